@@ -1,0 +1,50 @@
+#include <brep/core/frame.hpp>
+
+#include "core/math.hpp"
+#include "core/message.hpp"
+
+namespace brep {
+namespace {
+
+Vec3 unit_axis(const Vec3& axis, const char* name) {
+  const double length = axis.norm();
+  if (!(length > 0) || !std::isfinite(length)) {
+    detail::fail(ErrorCode::invalid_argument, "frame: the ", name, " axis ", axis, " has no direction");
+  }
+  return std::abs(length - 1) <= detail::rounding ? axis : Vec3(axis / length);
+}
+
+Vec3 squarest_world_axis(const Vec3& z) {
+  Eigen::Index least = 0;
+  z.cwiseAbs().minCoeff(&least);
+  return Vec3::Unit(least);
+}
+
+}  // namespace
+
+Frame::Frame(const Vec3& origin, const Vec3& z) : Frame(origin, z, squarest_world_axis(z)) {}
+
+Frame::Frame(const Vec3& origin, const Vec3& z, const Vec3& x)
+    : origin_(origin), x_(unit_axis(x, "x")), z_(unit_axis(z, "z")) {
+  detail::require_finite("frame", "origin", origin);
+  // A nearly parallel pair needs a second pass to come out square to rounding.
+  for (int pass = 0; pass < 2 && std::abs(x_.dot(z_)) > detail::rounding; ++pass) {
+    const Vec3 square = x_ - x_.dot(z_) * z_;
+    if (square.norm() <= detail::rounding) {
+      detail::fail(ErrorCode::invalid_argument, "frame: the x axis ", x, " is parallel to the z axis ", z);
+    }
+    x_ = square.normalized();
+  }
+  y_ = z_.cross(x_);
+}
+
+Transform Frame::to_world() const {
+  Transform map = Transform::Identity();
+  map.linear().col(0) = x_;
+  map.linear().col(1) = y_;
+  map.linear().col(2) = z_;
+  map.translation() = origin_;
+  return map;
+}
+
+}  // namespace brep

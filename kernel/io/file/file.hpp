@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+// Whole files in and out, for every format.
+namespace brep::detail {
+
+/// The bytes of a file. Throws Error{io} if it cannot be read and Error{limit} if it has more than `most_bytes`.
+std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);
+
+/// Writes a temporary file beside `path` and renames it, so that `path` is whole or as it was. Throws Error{io}.
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// The extension in lower case with its dot, such as ".step".
+std::string extension_of(const std::filesystem::path& path);
+
+}  // namespace brep::detail

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+namespace brep::test {
+
+/// The checkout.
+std::filesystem::path source_folder();
+
+/// A built program, such as "brep".
+std::filesystem::path program(std::string_view name);
+
+/// A path under the folder of cases and real files beside the checkout. Where that is absent, it says that the
+/// test is skipped and gives nothing.
+std::optional<std::filesystem::path> shared_path(std::string_view relative);
+
+/// A new empty folder that is removed with this object.
+class ScratchFolder {
+ public:
+  ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder();
+
+  const std::filesystem::path& path() const { return path_; }
+  std::filesystem::path operator/(std::string_view name) const { return path_ / name; }
+
+ private:
+  std::filesystem::path path_;
+};
+
+}  // namespace brep::test
