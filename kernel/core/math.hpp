@@ -1,11 +1,12 @@
 #pragma once
 
-#include <boost/container/small_vector.hpp>
 #include <brep/core/interval.hpp>
 #include <brep/core/vector.hpp>
 #include <cmath>
 #include <limits>
 #include <numbers>
+
+#include "core/small_vector.hpp"
 
 namespace brep::detail {
 
@@ -15,9 +16,6 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// The relative error that a short chain of arithmetic leaves. Decisions about shape use a Tolerance instead.
 inline constexpr double rounding = 16 * std::numeric_limits<double>::epsilon();
-
-template <class T, std::size_t InPlace = 8>
-using SmallVector = boost::container::small_vector<T, InPlace>;
 
 constexpr double square(double value) { return value * value; }
 

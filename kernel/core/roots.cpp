@@ -30,12 +30,29 @@ SignPattern sign_pattern(const Bernstein& p) {
   return pattern;
 }
 
+// `p` divided by t or 1 - t until it is zero at neither end. Its signs inside are unchanged.
+Bernstein without_end_roots(const Bernstein& p) {
+  Bernstein::Coefficients c = p.coefficients();
+  while (c.size() > 1 && (c.front() == 0 || c.back() == 0)) {
+    const std::size_t degree = c.size() - 1;
+    const bool at_start = c.front() == 0;
+    for (std::size_t i = 0; i < degree; ++i) {
+      const double quotient = at_start ? c[i + 1] / static_cast<double>(i + 1) : c[i] / static_cast<double>(degree - i);
+      c[i] = static_cast<double>(degree) * quotient;
+    }
+    c.pop_back();
+  }
+  return Bernstein(std::move(c));
+}
+
 // By Descartes' rule, one sign change in the coefficients means exactly one root. More mean halving.
 void isolate(const Bernstein& p, Interval range, Roots& roots) {
   const SignPattern pattern = sign_pattern(p);
   if (pattern.changes == 0) return;
   if (pattern.changes == 1) {
-    roots.push_back(range.at(newton_root([&](double t) { return p.slope(t); }, 0, 1, pattern.first, pattern.last)));
+    const Bernstein inner = without_end_roots(p);
+    const auto slope = [&](double t) { return inner.slope(t); };
+    roots.push_back(range.at(newton_root(slope, 0, 1, inner.coefficients().front(), inner.coefficients().back())));
     return;
   }
   if (range.length() <= rounding) {
