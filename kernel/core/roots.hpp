@@ -30,8 +30,10 @@ double newton_root(const Function& f, double a, double b, double fa, double fb) 
     if (here.value == 0) return t;
     ((here.value < 0) == (fa < 0) ? a : b) = t;
     double next = t - here.value / here.derivative;
-    if (std::abs(next - t) <= resolution) return t;
-    if (!between(a, b).contains(next) || std::abs(next - t) > 0.7 * previous_step) next = 0.5 * (a + b);
+    // A tiny step outward leads to another root, just beyond the bracket.
+    const bool inward = (here.derivative * (b - a) > 0) == (fa < 0);
+    if (inward && std::abs(next - t) <= resolution) return t;
+    if (!inward || !between(a, b).contains(next) || std::abs(next - t) > 0.7 * previous_step) next = 0.5 * (a + b);
     previous_step = std::abs(next - t);
     t = next;
     if (std::abs(b - a) <= resolution) break;
