@@ -1,0 +1,129 @@
+// Two parts of segments are clear of each other if their hulls are, or if they share a joint and both keep moving
+// along one direction, the one up to the joint and the other on from it. A part that shows neither is halved.
+// Nearly all pairs of a clean drawing pass at once. Cusps and contacts never do, and are left to the arrangement.
+#include "profile/clearance.hpp"
+
+#include "profile/hull.hpp"
+
+namespace brep::detail {
+namespace {
+
+// The halvings that one pair of segments may take before the arrangement is the quicker way to the answer.
+constexpr int most_halvings = 400;
+
+// Parts that turn further than this at a joint are not taken on trust: sharper corners stay close for long.
+constexpr double least_advance = 1e-3;
+
+struct SegmentPart {
+  const Segment* segment;
+  Interval range{0, 1};
+
+  SegmentPart front() const { return {segment, {range.low, range.middle()}}; }
+  SegmentPart back() const { return {segment, {range.middle(), range.high}}; }
+  bool has_hull() const { return !segment->is_conic() || span_of(*segment) * range.length() < 0.6 * pi; }
+  Hull hull() const { return hull_of(*segment, range); }
+};
+
+class ClearanceProof {
+ public:
+  explicit ClearanceProof(double distance) : distance_(distance) {}
+
+  const Vec2& doubt() const { return doubt_; }
+
+  bool of_segment(const Segment& segment) {
+    budget_ = most_halvings;
+    if (segment.kind() != SegmentKind::cubic) return true;
+    if (segment.start() != segment.end()) return alone({&segment});
+    const SegmentPart whole{&segment};
+    return alone(whole.front()) && alone(whole.back()) && in_ring(whole.front(), whole.back());
+  }
+
+  // `b` comes after `a` in a contour of `count` segments, `step` places on; `count` is 0 for two contours.
+  bool of_pair(const Segment& a, const Segment& b, std::size_t step, std::size_t count) {
+    budget_ = most_halvings;
+    if (count == 2) return in_ring({&a}, {&b});
+    if (count > 0 && step == 1) return joined({&a}, {&b});
+    if (count > 0 && step == count - 1) return joined({&b}, {&a});
+    return apart({&a}, {&b});
+  }
+
+ private:
+  bool may_halve(const SegmentPart& part) {
+    if (--budget_ >= 0) return true;
+    doubt_ = part.segment->point(part.range.middle());
+    return false;
+  }
+
+  bool alone(const SegmentPart& part) {
+    const Hull hull = part.hull();
+    if (hull.advances(hull.chord())) return hull.chord().squaredNorm() > square(distance_) || give_up(part);
+    return may_halve(part) && alone(part.front()) && alone(part.back()) && joined(part.front(), part.back());
+  }
+
+  bool give_up(const SegmentPart& part) {
+    budget_ = 0;
+    return may_halve(part);
+  }
+
+  // Each ends where the other starts.
+  bool in_ring(const SegmentPart& a, const SegmentPart& b) {
+    return joined(a.back(), b.front()) && joined(b.back(), a.front()) && apart(a.front(), b.front()) &&
+           apart(a.back(), b.back());
+  }
+
+  // `a` ends where `b` starts.
+  bool joined(const SegmentPart& a, const SegmentPart& b) {
+    if (a.has_hull() && b.has_hull()) {
+      const Hull before = a.hull();
+      const Hull after = b.hull();
+      const double before_length = before.chord().norm();
+      const double after_length = after.chord().norm();
+      const Vec2 ahead = before.chord() / before_length + after.chord() / after_length;
+      const double advance = ahead.norm() / 2;
+      if (advance > least_advance && advance * std::min(before_length, after_length) > distance_ &&
+          before.advances(ahead) && after.advances(ahead)) {
+        return true;
+      }
+    }
+    return may_halve(a) && joined(a.back(), b.front()) && apart(a.front(), b) && apart(a.back(), b.back());
+  }
+
+  bool apart(const SegmentPart& a, const SegmentPart& b) {
+    bool halve_a = !a.has_hull();
+    if (a.has_hull() && b.has_hull()) {
+      const Hull of_a = a.hull();
+      const Hull of_b = b.hull();
+      if (are_apart(of_a, of_b, distance_)) return true;
+      halve_a = of_a.box().sizes().sum() > of_b.box().sizes().sum();
+    }
+    const SegmentPart& halved = halve_a ? a : b;
+    const SegmentPart& other = halve_a ? b : a;
+    return may_halve(halved) && apart(halved.front(), other) && apart(halved.back(), other);
+  }
+
+  double distance_;
+  int budget_ = 0;
+  Vec2 doubt_{0, 0};
+};
+
+}  // namespace
+
+std::optional<Vec2> doubtful_point(std::span<const Path> contours, const ContourIndex& index, double distance) {
+  ClearanceProof proof(distance);
+  for (const Path& contour : contours) {
+    for (const Segment& segment : contour.segments()) {
+      if (!proof.of_segment(segment)) return proof.doubt();
+      const bool is_flat = segment.is_conic() && std::abs(cross(segment.a(), segment.b())) <=
+                                                     distance * (segment.a().norm() + segment.b().norm());
+      if (is_flat) return segment.start();
+    }
+  }
+  const bool clear = index.all_pairs([&](ContourIndex::Place a, ContourIndex::Place b) {
+    const std::vector<Segment>& segments = contours[a.contour].segments();
+    const std::size_t count = a.contour == b.contour ? segments.size() : 0;
+    return proof.of_pair(segments[a.segment], contours[b.contour].segments()[b.segment], b.segment - a.segment, count);
+  });
+  return clear ? std::nullopt : std::optional(proof.doubt());
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,43 @@
+#include "profile/contour_index.hpp"
+
+namespace brep::detail {
+
+ContourIndex::ContourIndex(std::span<const Path> contours, double margin) : contours_(contours) {
+  std::size_t count = 0;
+  roots_.reserve(contours.size());
+  for (const Path& contour : contours) {
+    roots_.push_back(static_cast<std::uint32_t>(count));
+    count += 2 * contour.segments().size() - 1;
+  }
+  boxes_.resize(count);
+  for (std::uint32_t contour = 0; contour < contours.size(); ++contour) build(root(contour), margin);
+  if (contours.size() < 2) return;
+  std::vector<Box2> whole;
+  whole.reserve(contours.size());
+  for (const std::uint32_t box : roots_) whole.push_back(boxes_[box]);
+  tree_ = BoxTree<2>(whole);
+}
+
+void ContourIndex::build(const Run& run, double margin) {
+  if (run.count == 1) {
+    boxes_[run.box] = grown(rough_bounds(contours_[run.contour].segments()[run.first]), margin);
+    return;
+  }
+  build(run.front(), margin);
+  build(run.back(), margin);
+  boxes_[run.box] = boxes_[run.front().box].merged(boxes_[run.back().box]);
+}
+
+int ContourIndex::crossings(const Run& run, const Vec2& point) const {
+  const Box2& box = boxes_[run.box];
+  if (point.y() < box.min().y() || point.y() > box.max().y() || point.x() > box.max().x()) return 0;
+  const std::vector<Segment>& segments = contours_[run.contour].segments();
+  if (point.x() < box.min().x()) {
+    const auto above = [&](const Vec2& end) { return end.y() > point.y() ? 1 : 0; };
+    return above(segments[run.first + run.count - 1].end()) - above(segments[run.first].start());
+  }
+  if (run.count == 1) return ray_crossings(segments[run.first], point);
+  return crossings(run.front(), point) + crossings(run.back(), point);
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <brep/profile/path.hpp>
+#include <optional>
+
+#include "core/roots.hpp"
+
+// Questions about one segment in the plane.
+namespace brep::detail {
+
+inline Vec3 lifted(const Vec2& point) { return {point.x(), point.y(), 0}; }
+
+/// The absolute rounding error of coordinates as large as those of `point`.
+inline double noise_in(const Vec2& point) { return rounding * point.cwiseAbs().maxCoeff(); }
+
+inline Vec2 unit_at(double angle) { return {std::cos(angle), std::sin(angle)}; }
+
+/// The angle from -pi to pi that turns `from` counter-clockwise into `to`.
+inline double turn_between(const Vec2& from, const Vec2& to) { return std::atan2(cross(from, to), from.dot(to)); }
+
+/// A conic's sweep in radians, without its sign.
+inline double span_of(const Segment& conic) { return std::abs(conic.sweep().radians()); }
+
+/// The arc from `start` to `end` that turns by `sweep` radians, which is under a whole turn; a line if it is flat.
+Segment arc_between(const Vec2& start, const Vec2& end, double sweep);
+
+/// The parameters strictly inside (0, 1), rising, at which the segment turns back along `direction`.
+Roots extremes_along(const Segment& segment, const Vec2& direction);
+
+/// A box that holds the segment: quicker than bounds(), and not the least.
+Box2 rough_bounds(const Segment& segment);
+
+/// The signed area of the fan from `origin` to the segment.
+double fan_area(const Segment& segment, const Vec2& origin);
+
+/// How often the segment crosses the ray from `point` along +x upward, less downward. An end on the ray counts as
+/// below it, so the sum over a closed path is its winding number.
+int ray_crossings(const Segment& segment, const Vec2& point);
+
+/// The parameter of the point of the segment that is nearest to `point`.
+double nearest_on(const Segment& segment, const Vec2& point);
+
+/// A segment of a simpler kind with the same ends and name that stays within `slack` of this one, if there is one.
+std::optional<Segment> simpler(const Segment& segment, double slack);
+
+}  // namespace brep::detail

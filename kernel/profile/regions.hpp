@@ -1,0 +1,33 @@
+#pragma once
+
+#include <brep/profile/profile.hpp>
+
+#include "profile/contour_index.hpp"
+
+// From closed paths to the regions of a profile.
+namespace brep::detail {
+
+struct ProfileAccess {
+  /// A profile of regions that are known to keep all of Profile's promises.
+  static Profile make(std::vector<Region> regions, const Frame& frame, const Tolerance& tolerance);
+};
+
+/// The closed `path` without segments that are within `tolerance` of a point, each of the simplest kind, and
+/// numbered on from `next_number`. Nothing may be left.
+Path tidied(const Path& path, double tolerance, std::uint32_t& next_number);
+
+/// How contours that are clear of each other lie in one another.
+struct Nesting {
+  Nesting(std::span<const Path> contours, const ContourIndex& index);
+
+  std::vector<double> areas;                ///< Signed.
+  std::vector<std::uint32_t> parents;       ///< The contour next around each; itself if there is none.
+  std::vector<std::uint32_t> from_outside;  ///< All of them, each after its parent.
+};
+
+/// The regions between nested contours, where `inside[c]` tells whether there is material just inside contour c.
+/// Contours with the same on both sides are dropped.
+std::vector<Region> regions_between(std::vector<Path> contours, const Nesting& nesting,
+                                    const std::vector<bool>& inside);
+
+}  // namespace brep::detail
