@@ -69,7 +69,10 @@ SmallVector<double> span_breaks(const Curve& curve, Interval range) {
     fail(ErrorCode::invalid_argument, "a curve's range must be finite and rising, not ", range.low, " to ", range.high);
   }
   if (const auto* nurbs = curve.get_if<NurbsCurve3>()) return breaks_within(nurbs->basis(), range);
-  if (curve.period() == 0) return {range.low, range.high};
+  return curve.period() == 0 ? SmallVector<double>{range.low, range.high} : quarter_turns(range);
+}
+
+SmallVector<double> quarter_turns(Interval range) {
   constexpr double most_turns = 1e4;
   if (range.length() > most_turns * two_pi) fail(ErrorCode::limit, "a conic's range is over ", most_turns, " turns");
   const int count = std::max(1, static_cast<int>(std::ceil(range.length() / (pi / 2) * (1 - 4 * rounding))));
@@ -78,20 +81,21 @@ SmallVector<double> span_breaks(const Curve& curve, Interval range) {
   return breaks;
 }
 
+BezierSpan bezier_span(const Curve& curve, Interval range) {
+  const auto line_span = [&](const Line&) {
+    return BezierSpan{{weighted(curve.point(range.low), 1), weighted(curve.point(range.high), 1)}, range};
+  };
+  return visit_shape(curve,
+                     Overloaded{line_span, [&](const Circle& circle) { return conic_span(as_ellipse(circle), range); },
+                                [&](const Ellipse& ellipse) { return conic_span(ellipse, range); },
+                                [&](const CubicBezier3& cubic) { return cubic_span(cubic, range); },
+                                [&](const NurbsCurve3& nurbs) { return nurbs_span(nurbs, range); }});
+}
+
 BezierSpans bezier_spans(const Curve& curve, Interval range) {
   const SmallVector<double> breaks = span_breaks(curve, range);
   BezierSpans spans;
-  for (std::size_t i = 1; i < breaks.size(); ++i) {
-    const Interval part{breaks[i - 1], breaks[i]};
-    const auto line_span = [&](const Line&) {
-      return BezierSpan{{weighted(curve.point(part.low), 1), weighted(curve.point(part.high), 1)}, part};
-    };
-    spans.push_back(
-        visit_shape(curve, Overloaded{line_span, [&](const Circle& c) { return conic_span(as_ellipse(c), part); },
-                                      [&](const Ellipse& ellipse) { return conic_span(ellipse, part); },
-                                      [&](const CubicBezier3& cubic) { return cubic_span(cubic, part); },
-                                      [&](const NurbsCurve3& nurbs) { return nurbs_span(nurbs, part); }}));
-  }
+  for (std::size_t i = 1; i < breaks.size(); ++i) spans.push_back(bezier_span(curve, {breaks[i - 1], breaks[i]}));
   return spans;
 }
 

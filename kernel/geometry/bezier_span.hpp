@@ -38,12 +38,18 @@ struct BezierSpan {
 
 using BezierSpans = SmallVector<BezierSpan, 4>;
 
+/// The span over `range`, which lies between two neighbouring breaks.
+BezierSpan bezier_span(const Curve& curve, Interval range);
+
 /// The spans over a finite `range`, in order. Those of a conic are at most a quarter turn.
 BezierSpans bezier_spans(const Curve& curve, Interval range);
 
 /// The ends of `range` and the places between them where the curve's formula changes, or a conic has made another
 /// quarter turn at most.
 SmallVector<double> span_breaks(const Curve& curve, Interval range);
+
+/// A range of angles in equal parts of a quarter turn at most, by their ends.
+SmallVector<double> quarter_turns(Interval range);
 
 /// The numerator of the derivative of f / w^power.
 Bernstein quotient_slope(const Bernstein& f, const Bernstein& w, int power);

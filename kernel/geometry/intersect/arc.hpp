@@ -1,0 +1,61 @@
+#pragma once
+
+#include "geometry/bezier_span.hpp"
+
+namespace brep::detail {
+
+/// A finite part of a curve.
+struct Arc {
+  Curve curve;
+  Interval range;
+
+  Vec3 start() const { return curve.point(range.low); }
+  Vec3 end() const { return curve.point(range.high); }
+  Vec3 middle() const { return curve.point(range.middle()); }
+  double nearest(const Vec3& point) const { return nearest_parameter(curve, range, point); }
+  double distance(const Vec3& point) const { return (curve.point(nearest(point)) - point).norm(); }
+
+  /// Whether the curve leaves the ball of `tolerance` between two parameters.
+  bool moves(double from, double to, double tolerance) const {
+    const Vec3 first = curve.point(from);
+    return (curve.point(to) - first).norm() > tolerance || (curve.point(0.5 * (from + to)) - first).norm() > tolerance;
+  }
+};
+
+/// A part of a curve within one span, enclosed by its control polygon.
+struct Stretch {
+  Interval range;
+  SmallVector<Vec3, 4> polygon;
+  Box3 box;
+
+  Stretch(const Curve& curve, Interval part) : range(part) {
+    for (const Weighted& point : bezier_span(curve, part).control) box.extend(polygon.emplace_back(unweighted(point)));
+  }
+
+  std::span<const Vec3> points() const { return {polygon.data(), polygon.size()}; }
+
+  std::array<Stretch, 2> halves(const Curve& curve) const {
+    return {Stretch(curve, {range.low, range.middle()}), Stretch(curve, {range.middle(), range.high})};
+  }
+
+  /// Whether no side of the polygon, and so no tangent, strays more than 25 degrees from the chord.
+  bool straightish() const {
+    constexpr double cosine = 0.9;
+    const Vec3 chord = polygon.back() - polygon.front();
+    for (std::size_t i = 1; i < polygon.size(); ++i) {
+      const Vec3 side = polygon[i] - polygon[i - 1];
+      if (side.dot(chord) < cosine * side.norm() * chord.norm() - 4 * noise_at(polygon[i]) * chord.norm()) return false;
+    }
+    return chord.squaredNorm() > 0;
+  }
+};
+
+/// The stretches between an arc's breaks.
+inline SmallVector<Stretch, 4> stretches_of(const Arc& arc) {
+  const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
+  SmallVector<Stretch, 4> stretches;
+  for (std::size_t i = 1; i < breaks.size(); ++i) stretches.emplace_back(arc.curve, Interval{breaks[i - 1], breaks[i]});
+  return stretches;
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,129 @@
+#include "geometry/intersect/curve_curve.hpp"
+
+#include "geometry/descent.hpp"
+
+// Both arcs are halved until the parts that may meet are nearly straight. For such a pair the squared distance from
+// a point moving along one to the other is smooth, and a scan finds its minima.
+namespace brep::detail {
+namespace {
+
+// Whether a plane along the chord of `a` keeps the polygons more than `margin` apart.
+bool beside_chord(const Stretch& a, const Stretch& b, double margin) {
+  const Vec3 along = (a.polygon.back() - a.polygon.front()).normalized();
+  const Vec3 toward = b.polygon.front() + b.polygon.back() - 2 * a.polygon.front();
+  const auto separates = [&](const Vec3& direction) {
+    double most = -infinity;
+    for (const Vec3& point : a.polygon) most = std::max(most, direction.dot(point));
+    return std::ranges::all_of(b.polygon, [&](const Vec3& point) { return direction.dot(point) > most + margin; });
+  };
+  const Vec3 skew = along.cross(b.polygon.back() - b.polygon.front()).normalized();
+  return separates((toward - toward.dot(along) * along).normalized()) ||
+         separates(skew.dot(toward) < 0 ? Vec3(-skew) : skew);
+}
+
+class CurvePair {
+ public:
+  CurvePair(const Arc& arc, const Arc& other, double tolerance) : arc_(arc), other_(other), tolerance_(tolerance) {}
+
+  Contacts run() {
+    if (arc_.curve.kind() == CurveKind::line && other_.curve.kind() == CurveKind::line) {
+      search_lines();
+    } else {
+      const SmallVector<Stretch, 4> theirs = stretches_of(other_);
+      for (const Stretch& a : stretches_of(arc_)) {
+        for (const Stretch& b : theirs) search(a, b, 0);
+      }
+    }
+    return gather(
+        std::move(found_), [&](double t) { return other_.distance(arc_.curve.point(t)) <= tolerance_; },
+        [&](double from, double to) { return arc_.moves(from, to, 2 * tolerance_); });
+  }
+
+ private:
+  void consider(double t, Sample::Role role) {
+    const double distance = other_.distance(arc_.curve.point(t));
+    if (distance <= tolerance_) found_.push_back({t, square(distance), role});
+  }
+
+  void search_lines() {
+    for (const double t : {arc_.range.low, arc_.range.high, arc_.nearest(other_.start()), arc_.nearest(other_.end())}) {
+      const Vec3 point = arc_.curve.point(t);
+      const bool own_end = t == arc_.range.low || t == arc_.range.high;
+      if (own_end || std::min((point - other_.start()).norm(), (point - other_.end()).norm()) <= tolerance_) {
+        consider(t, Sample::Role::end);
+      }
+    }
+    const Line& a = *arc_.curve.get_if<Line>();
+    const Line& b = *other_.curve.get_if<Line>();
+    const Vec3 across = b.direction.cross(a.direction.cross(b.direction));
+    const double t = (b.origin - a.origin).dot(across) / a.direction.dot(across);
+    if (arc_.range.contains(t)) consider(t, Sample::Role::extreme);
+  }
+
+  void search(const Stretch& a, const Stretch& b, int depth) {
+    constexpr int deepest = 24;
+    if (!grown(a.box, tolerance_).intersects(b.box)) return;
+    if (beside_chord(a, b, tolerance_) || beside_chord(b, a, tolerance_)) return;
+    const bool a_straight = a.straightish();
+    if (depth < deepest && (!a_straight || !b.straightish())) {
+      if (!a_straight && (b.straightish() || a.box.sizes().sum() > b.box.sizes().sum())) {
+        for (const Stretch& half : a.halves(arc_.curve)) search(half, b, depth + 1);
+      } else {
+        for (const Stretch& half : b.halves(other_.curve)) search(a, half, depth + 1);
+      }
+      return;
+    }
+    scan_pair(a, b);
+  }
+
+  void scan_pair(const Stretch& a, const Stretch& b) {
+    double on_b = b.range.middle();
+    const auto squared_distance = [&](double t) {
+      const CurveJet<3> jet = arc_.curve.jet(t);
+      on_b = descend(other_.curve, {b.range}, jet.point, on_b);
+      Vec3 offset = jet.point - other_.curve.point(on_b);
+      if (on_b > b.range.low && on_b < b.range.high) {
+        // What the descent left along the tangent would swamp the slope near a tangency.
+        const Vec3 tangent = other_.curve.tangent(on_b);
+        offset -= offset.dot(tangent) * tangent;
+      }
+      return Slope{offset.squaredNorm(), 2 * offset.dot(jet.first)};
+    };
+    // The distance has a kink in its curvature where the foot reaches an end of b, and an overlap may stop there.
+    Roots stops = {a.range.low, a.range.high};
+    for (const double s : {b.range.low, b.range.high}) {
+      const Vec3 end = other_.curve.point(s);
+      const double t = stops.emplace_back(descend(arc_.curve, {a.range}, end, a.range.middle()));
+      const double gap = (arc_.curve.point(t) - end).norm();
+      if (gap <= tolerance_) found_.push_back({t, square(gap), role_at_break(other_, s)});
+    }
+    std::ranges::sort(stops);
+    Samples samples;
+    for (std::size_t i = 1; i < stops.size(); ++i) {
+      if (stops[i] > stops[i - 1]) scan(squared_distance, {stops[i - 1], stops[i]}, square(tolerance_), samples);
+    }
+    for (Sample sample : samples) {
+      if (sample.role == Sample::Role::border) sample.role = role_at_break(arc_, sample.t);
+      if (sample.value <= square(tolerance_)) found_.push_back(sample);
+    }
+  }
+
+  // An overlap can stop only at an end of an arc, or at a knot of a spline.
+  static Sample::Role role_at_break(const Arc& arc, double t) {
+    if (t == arc.range.low || t == arc.range.high) return Sample::Role::end;
+    const auto* nurbs = arc.curve.get_if<NurbsCurve3>();
+    return nurbs && std::ranges::binary_search(nurbs->basis().knots(), t) ? Sample::Role::border
+                                                                          : Sample::Role::passing;
+  }
+
+  const Arc& arc_;
+  const Arc& other_;
+  double tolerance_;
+  Samples found_;
+};
+
+}  // namespace
+
+Contacts contacts(const Arc& arc, const Arc& other, double tolerance) { return CurvePair(arc, other, tolerance).run(); }
+
+}  // namespace brep::detail

@@ -1,0 +1,169 @@
+#include "geometry/intersect/curve_surface.hpp"
+
+#include "geometry/shapes.hpp"
+
+// The arc is cut into parts along which its height over the surface is monotone. A cut whose height is within the
+// tolerance is a contact, and a part whose ends are beyond it on opposite sides holds one crossing. For an algebraic
+// surface the cuts are the roots of a polynomial. For a free-form one they come from a scan over each nearly flat cell.
+namespace brep::detail {
+namespace {
+
+using Height = std::function<Slope(double)>;
+
+// The surface's implicit polynomial along a span, times a power of the span's denominator.
+struct Implicit {
+  Bernstein numerator;
+  int power = 2;
+};
+
+Implicit implicit_along(const Surface& surface, const RationalCoordinates& local) {
+  const auto& [x, y, z, w] = local;
+  const Bernstein radius_squared = x * x + y * y;
+  if (surface.kind() == SurfaceKind::cylinder) return {radius_squared};
+  if (surface.kind() == SurfaceKind::sphere) return {radius_squared + z * z};
+  if (const auto* cone = surface.get_if<Cone>()) {
+    const Bernstein radius = cone->radius * w + cone->slope * z;
+    return {radius_squared - radius * radius};
+  }
+  const Torus& torus = *surface.get_if<Torus>();
+  const Bernstein sum = radius_squared + z * z + (square(torus.radius) - square(torus.tube_radius)) * (w * w);
+  return {sum * sum - 4 * square(torus.radius) * (radius_squared * (w * w)), 4};
+}
+
+// Where a line's distance from a cylinder's axis or a sphere's centre is least, or a cone's implicit form turns.
+double line_extreme(const Line& line, const Surface& surface) {
+  const Frame& frame = *axis_of(surface);
+  Vec3 origin = frame.local(line.origin);
+  const Vec3 direction = frame.local_direction(line.direction);
+  double z_weight = surface.kind() == SurfaceKind::sphere ? 1 : 0;
+  if (const auto* cone = surface.get_if<Cone>()) {
+    origin.z() += cone->radius / cone->slope;
+    z_weight = -square(cone->slope);
+  }
+  const Vec3 scaled(direction.x(), direction.y(), z_weight * direction.z());
+  return -scaled.dot(origin) / scaled.dot(direction);
+}
+
+Samples algebraic_cuts(const Arc& arc, const Surface& surface) {
+  Samples cuts = {{arc.range.low, 0, Sample::Role::end}};
+  const auto* line = arc.curve.get_if<Line>();
+  if (const auto* plane = surface.get_if<Plane>()) {
+    for (const double t : turning_points(arc.curve, arc.range, plane->frame.z())) {
+      cuts.push_back({t, 0, Sample::Role::extreme});
+    }
+  } else if (line && surface.kind() != SurfaceKind::torus) {
+    const double t = line_extreme(*line, surface);
+    if (arc.range.contains(t)) cuts.push_back({t, 0, Sample::Role::extreme});
+  } else {
+    for (const BezierSpan& span : bezier_spans(arc.curve, arc.range)) {
+      if (span.range.low > arc.range.low) cuts.push_back({span.range.low, 0, Sample::Role::passing});
+      const RationalCoordinates local = span.coordinates(*axis_of(surface));
+      const Implicit implicit = implicit_along(surface, local);
+      for (const double s : quotient_slope(implicit.numerator, local.w, implicit.power).roots()) {
+        cuts.push_back({span.parameter(s), 0, Sample::Role::extreme});
+      }
+    }
+  }
+  cuts.push_back({arc.range.high, 0, Sample::Role::end});
+  return cuts;
+}
+
+// A cut that merely passes within the tolerance may stand for a crossing beside it, which is then found as well.
+Samples near_zero(const Samples& cuts, const Height& height, double tolerance) {
+  const auto settled = [&](const Sample& cut) {
+    return cut.role > Sample::Role::root && std::abs(cut.value) <= tolerance;
+  };
+  Samples found;
+  for (std::size_t i = 0; i < cuts.size(); ++i) {
+    const Sample& cut = cuts[i];
+    if (std::abs(cut.value) <= tolerance) found.push_back(cut);
+    if (i == 0 || settled(cut) || settled(cuts[i - 1]) || !(cut.value * cuts[i - 1].value < 0)) continue;
+    found.push_back({newton_root(height, cuts[i - 1].t, cut.t, cuts[i - 1].value, cut.value), 0, Sample::Role::root});
+  }
+  return found;
+}
+
+class CellSearch {
+ public:
+  CellSearch(const Arc& arc, const Chart& chart, double tolerance) : arc_(arc), chart_(chart), tolerance_(tolerance) {}
+
+  void search(const Stretch& stretch, const Cell& cell, int depth) {
+    constexpr int deepest = 40;
+    constexpr double flat = 0.4;
+    if (!grown(stretch.box, tolerance_).intersects(cell.box) || cell.slab_excludes(stretch.points(), tolerance_))
+      return;
+    const double stretch_size = stretch.box.sizes().norm();
+    const double cell_size = cell.box.sizes().norm();
+    if (depth < deepest && cell.spread > flat && cell_size > tolerance_) {
+      for (const Cell& half : cell.halves(chart_.surface(), cell.most_bent)) search(stretch, half, depth + 3);
+    } else if (depth < deepest && (stretch_size > 2 * cell_size || !stretch.straightish())) {
+      for (const Stretch& half : stretch.halves(arc_.curve)) search(half, cell, depth + 1);
+    } else {
+      scan_cell(stretch, cell);
+    }
+  }
+
+  Samples found;
+
+ private:
+  void scan_cell(const Stretch& stretch, const Cell& cell) {
+    Foot foot{.uv = cell.part.center()};
+    const Height height = [&](double t) {
+      const CurveJet<3> jet = arc_.curve.jet(t);
+      foot = chart_.foot_within(jet.point, cell.part, foot.uv);
+      return Slope{foot.height, foot.normal.dot(jet.first)};
+    };
+    Samples cuts;
+    scan(height, stretch.range, tolerance_, cuts);
+    for (Sample* cut : {&cuts.front(), &cuts.back()}) {
+      if (cut->t == arc_.range.low || cut->t == arc_.range.high) cut->role = Sample::Role::end;
+    }
+    for (const Sample& sample : near_zero(cuts, height, tolerance_)) {
+      height(sample.t);
+      if ((arc_.curve.point(sample.t) - foot.point).norm() <= tolerance_) found.push_back(sample);
+    }
+  }
+
+  const Arc& arc_;
+  const Chart& chart_;
+  double tolerance_;
+};
+
+Contacts gather_on_surface(Samples found, const Arc& arc, const Chart& chart, double tolerance) {
+  const auto touches = [&](double t) {
+    const Vec3 point = arc.curve.point(t);
+    return (chart.foot(point).point - point).norm() <= tolerance;
+  };
+  return gather(std::move(found), touches, [&](double from, double to) { return arc.moves(from, to, 2 * tolerance); });
+}
+
+}  // namespace
+
+Contacts contacts(const Arc& arc, const Chart& chart, double tolerance) {
+  const auto height = [&](double t) {
+    const CurveJet<3> jet = arc.curve.jet(t);
+    const Foot foot = chart.foot(jet.point);
+    return Slope{foot.height, foot.normal.dot(jet.first)};
+  };
+  Samples cuts = algebraic_cuts(arc, chart.surface());
+  bool all_within = true;
+  for (Sample& cut : cuts) {
+    cut.value = chart.foot(arc.curve.point(cut.t)).height;
+    all_within = all_within && std::abs(cut.value) <= tolerance;
+  }
+  if (all_within) return {{arc.range}};
+  Samples found = near_zero(cuts, height, tolerance);
+  if (found.empty()) return {};
+  return gather_on_surface(std::move(found), arc, chart, tolerance);
+}
+
+Contacts contacts(const Arc& arc, const Chart& chart, const Cells& cells, double tolerance) {
+  CellSearch search(arc, chart, tolerance);
+  for (const Stretch& stretch : stretches_of(arc)) {
+    cells.tree().overlapping(grown(stretch.box, tolerance),
+                             [&](std::uint32_t index) { search.search(stretch, cells.all()[index], 0); });
+  }
+  return gather_on_surface(std::move(search.found), arc, chart, tolerance);
+}
+
+}  // namespace brep::detail
