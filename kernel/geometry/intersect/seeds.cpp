@@ -1,0 +1,141 @@
+#include "geometry/intersect/seeds.hpp"
+
+// Pairs of cells are dropped only when their control nets are apart, so no part of the section is lost. The rest are
+// halved until one of two things holds.
+//
+// If no normal of one cell is parallel to a normal of the other, the gap has no level point there, so the section
+// holds no loop and runs right across: Newton's method lands on it.
+//
+// Otherwise both are halved until nearly flat, where the gap is nearly quadratic. A loop, however small, surrounds a
+// level point of the gap, and the gap's value and curvature there say where the loop is.
+namespace brep::detail {
+namespace {
+
+constexpr double flat_for_crossing = 0.6;  // Spreads, in radians.
+constexpr double flat_for_level = 0.12;
+constexpr double least_crossing_angle = 0.02;
+constexpr int most_cell_halvings = 36;
+constexpr long most_cell_pairs = 4'000'000;
+
+class SeedSearch {
+ public:
+  SeedSearch(const SurfacePair& pair, double tolerance) : pair_(pair), tolerance_(tolerance) {}
+
+  void search(const Cell& a, const Cell& b, int halvings) {
+    if (!grown(a.box, tolerance_).intersects(b.box)) return;
+    if (a.slab_excludes(b.points(), tolerance_) || b.slab_excludes(a.points(), tolerance_)) return;
+    if (++visited_ > most_cell_pairs) {
+      seeds.undecided = a.box.center();
+      return;
+    }
+    const double angle = std::acos(std::min(1.0, std::abs(a.normal.dot(b.normal))));
+    const double spread = std::max(a.spread, b.spread);
+    if (spread <= flat_for_crossing && angle > a.spread + b.spread + least_crossing_angle) {
+      add_crossing(start_between(a, b), reach_of(a, b));
+    } else if (spread <= flat_for_level || halvings == 0) {
+      search_level(start_between(a, b), reach_of(a, b));
+    } else if (a.spread >= b.spread) {
+      for (const Cell& half : a.halves(pair_.first().surface(), a.most_bent)) search(half, b, halvings - 1);
+    } else {
+      for (const Cell& half : b.halves(pair_.second().surface(), b.most_bent)) search(a, half, halvings - 1);
+    }
+  }
+
+  Seeds seeds;
+
+ private:
+  static double reach_of(const Cell& a, const Cell& b) { return std::min(a.box.sizes().norm(), b.box.sizes().norm()); }
+
+  Meeting start_between(const Cell& a, const Cell& b) const {
+    const Vec3 middle = 0.5 * (a.box.min().cwiseMax(b.box.min()) + a.box.max().cwiseMin(b.box.max()));
+    const Foot on_a = pair_.first().foot_within(middle, a.part, a.part.center());
+    return pair_.at(on_a.point, {on_a, pair_.second().foot_within(on_a.point, b.part, b.part.center())});
+  }
+
+  // Past a free-form surface's border the gap is measured from a tangent plane, and its zeros mean nothing.
+  bool on_both(const Meeting& meeting) const { return (meeting.point() - meeting.second.point).norm() <= tolerance_; }
+
+  void add_crossing(const Meeting& start, double reach) {
+    const std::optional<Meeting> crossing = pair_.settle(start, reach);
+    if (crossing && on_both(*crossing)) seeds.crossings.push_back(*crossing);
+  }
+
+  bool coincide_around(const Meeting& centre, double reach) const {
+    if (!on_both(centre)) return false;
+    const Vec3 x = centre.first.normal.unitOrthogonal();
+    const Vec3 y = centre.first.normal.cross(x);
+    for (int i = 0; i < 5; ++i) {
+      const Vec3 out = std::cos(two_pi * i / 5) * x + std::sin(two_pi * i / 5) * y;
+      const Meeting near = pair_.at(centre.point() + reach / 4 * out, centre);
+      if (!on_both(near) || (near.point() - centre.point()).norm() < reach / 16) return false;
+    }
+    return true;
+  }
+
+  void search_level(const Meeting& start, double reach) {
+    if (coincide_around(start, reach)) {
+      seeds.shared.push_back(start);
+      return;
+    }
+    add_crossing(start, reach);
+    const std::optional<Meeting> level = pair_.level(start, reach);
+    if (!level) return;
+    if (on_both(*level)) {
+      seeds.tangencies.push_back(*level);
+      return;
+    }
+    const GapCurvature bend = pair_.curvature(*level);
+    for (std::size_t k = 0; k < 2; ++k) {
+      const double distance = std::sqrt(std::max(0.0, -2 * level->gap() / bend.values[k]));
+      if (!(distance > 0 && distance <= 2 * reach)) continue;
+      for (const double side : {distance, -distance}) {
+        add_crossing(pair_.at(level->point() + side * bend.directions[k], *level), distance);
+      }
+      break;
+    }
+  }
+
+  const SurfacePair& pair_;
+  double tolerance_;
+  long visited_ = 0;
+};
+
+// Whether two cells of one surface share a point of their borders, across a closed side or at a pole too.
+bool adjoin(const Chart& chart, const Cell& a, const Cell& b) {
+  for (const Side side : all_sides) {
+    const auto reaches = [&](const Cell& cell) {
+      return side_of(cell.part, fixed_axis(side)).contains(chart.value_on(side));
+    };
+    if (chart.is_pole(side) && reaches(a) && reaches(b)) return true;
+  }
+  return std::ranges::all_of(both_axes, [&](Axis2 axis) {
+    const double gap = std::max(a.part.min()[axis] - b.part.max()[axis], b.part.min()[axis] - a.part.max()[axis]);
+    const double span = a.part.merged(b.part).sizes()[axis];
+    const bool closed = chart.extent(axis).repeats || chart.creased(axis);
+    return gap <= 0 || (closed && span >= chart.extent(axis).range.length());
+  });
+}
+
+}  // namespace
+
+Seeds find_seeds(const SurfacePair& pair, const Cells& first, const Cells& second, double tolerance) {
+  SeedSearch search(pair, tolerance);
+  for (const Cell& a : first.all()) {
+    second.tree().overlapping(grown(a.box, tolerance),
+                              [&](std::uint32_t b) { search.search(a, second.all()[b], most_cell_halvings); });
+  }
+  return std::move(search.seeds);
+}
+
+Seeds find_self_seeds(const Chart& chart, const Cells& cells, double tolerance) {
+  const SurfacePair pair(chart, chart);
+  SeedSearch search(pair, tolerance);
+  cells.tree().overlapping_pairs([&](std::uint32_t i, std::uint32_t j) {
+    // Flat cells that adjoin are together a graph over one plane, and cannot cross.
+    if (!adjoin(chart, cells.all()[i], cells.all()[j]))
+      search.search(cells.all()[i], cells.all()[j], most_cell_halvings);
+  });
+  return std::move(search.seeds);
+}
+
+}  // namespace brep::detail

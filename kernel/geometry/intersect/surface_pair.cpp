@@ -1,0 +1,81 @@
+#include "geometry/intersect/surface_pair.hpp"
+
+namespace brep::detail {
+
+Meeting SurfacePair::at(const Vec3& point) const {
+  const Foot on_first = first_.foot(point);
+  return {on_first, second_.foot(on_first.point)};
+}
+
+Meeting SurfacePair::at(const Vec3& point, const Meeting& earlier) const {
+  const Foot on_first = first_.foot(point, earlier.first);
+  return {on_first, second_.foot(on_first.point, earlier.second)};
+}
+
+GapCurvature SurfacePair::curvature(const Meeting& meeting) const {
+  const Vec3& normal = meeting.first.normal;
+  const Mat3 tensor =
+      second_.bending(meeting.second) - normal.dot(meeting.second.normal) * first_.bending(meeting.first);
+  const Vec3 x = normal.unitOrthogonal();
+  const Vec3 y = normal.cross(x);
+  const double xx = x.dot(tensor * x);
+  const double yy = y.dot(tensor * y);
+  const double xy = x.dot(tensor * y);
+  const double mean = 0.5 * (xx + yy);
+  const double half_difference = std::sqrt(square(0.5 * (xx - yy)) + square(xy));
+  const double angle = 0.5 * std::atan2(2 * xy, xx - yy);
+  const Vec3 greater = std::cos(angle) * x + std::sin(angle) * y;
+  const Vec3 lesser = normal.cross(greater);
+  if (mean >= 0) return {{greater, lesser}, {mean + half_difference, mean - half_difference}};
+  return {{lesser, greater}, {mean - half_difference, mean + half_difference}};
+}
+
+std::optional<Meeting> SurfacePair::settle(const Meeting& start, double reach) const {
+  constexpr int most_steps = 30;
+  const double noise = noise_at(start.point()) + rounding * reach;
+  Meeting here = start;
+  double last_gap = infinity;
+  for (int round = 0; round < most_steps; ++round) {
+    const double gap = std::abs(here.gap());
+    // The surfaces' own numbers may be larger than the point's, and then the gap stalls a little above its noise.
+    if (gap <= noise / 4 || (gap <= 1024 * noise && gap >= last_gap / 2)) return here;
+    const Vec3 uphill = here.uphill();
+    if (!(gap <= 2 * reach * uphill.norm())) return std::nullopt;
+    here = at(here.point() - here.gap() / uphill.squaredNorm() * uphill, here);
+    if ((here.point() - start.point()).norm() > reach) return std::nullopt;
+    last_gap = gap;
+  }
+  return std::nullopt;
+}
+
+std::optional<Meeting> SurfacePair::level(const Meeting& start, double reach) const {
+  constexpr int most_steps = 60;
+  const double noise = noise_at(start.point()) + rounding * reach;
+  const double slope_noise = 4 * noise / reach;
+  Meeting here = start;
+  for (int round = 0; round < most_steps; ++round) {
+    const Vec3 uphill = here.uphill();
+    if (uphill.norm() <= slope_noise) return here;
+    const GapCurvature bend = curvature(here);
+    const double steep = uphill.dot(bend.directions[0]);
+    const double gentle = uphill.dot(bend.directions[1]);
+    if (!(std::abs(steep) <= 2 * reach * std::abs(bend.values[0]))) return std::nullopt;
+    Vec3 step = -steep / bend.values[0] * bend.directions[0];
+    // The floor of a valley is reached first: from its side, the curvature along it is misjudged.
+    const bool on_floor = step.norm() <= 1e-3 * reach;
+    if (std::abs(gentle) > slope_noise && (on_floor || 8 * std::abs(bend.values[1]) > std::abs(bend.values[0]))) {
+      const bool in_reach = std::abs(gentle) <= 2 * reach * std::abs(bend.values[1]);
+      if (in_reach && std::abs(gentle) > std::abs(steep) * std::abs(steep)) {
+        step -= gentle / bend.values[1] * bend.directions[1];
+      } else if (std::abs(steep) <= std::abs(gentle)) {
+        return std::nullopt;
+      }
+    }
+    if (step.norm() <= noise) return here;
+    here = at(here.point() + step, here);
+    if ((here.point() - start.point()).norm() > reach) return std::nullopt;
+  }
+  return std::nullopt;
+}
+
+}  // namespace brep::detail
