@@ -1,0 +1,80 @@
+#include "topology/editor.hpp"
+
+#include "core/math.hpp"
+#include "core/message.hpp"
+
+namespace brep::detail {
+namespace {
+
+const Store& blank_store() {
+  static const Store blank;
+  return blank;
+}
+
+}  // namespace
+
+void require_fitting(std::string_view operation, const EdgeGeometry& geometry) {
+  const Interval range = geometry.range;
+  if (!geometry.curve) {
+    if (geometry == EdgeGeometry{}) return;
+    fail(ErrorCode::invalid_argument, operation, ": an edge without a curve runs forward from 0 to 1");
+  }
+  if (!(range.length() > 0) || !std::isfinite(range.length())) {
+    fail(ErrorCode::invalid_argument, operation, ": an edge's range must be finite with low < high, not ", range.low,
+         " to ", range.high);
+  }
+  // Ranges are often computed, so they may overshoot by what a few steps of arithmetic lose.
+  const double slack = 64 * rounding * (1 + std::abs(range.low) + std::abs(range.high));
+  const Interval whole = geometry.curve.range();
+  const bool fits = geometry.curve.period() > 0 ? range.length() <= geometry.curve.period() + slack
+                                                : whole.low - slack <= range.low && range.high <= whole.high + slack;
+  if (!fits) {
+    fail(ErrorCode::invalid_argument, operation, ": the range ", range.low, " to ", range.high, " exceeds that of the ",
+         geometry.curve.kind(), ", ", whole.low, " to ", whole.high);
+  }
+}
+
+void Editor::make_room_in_columns(const Room& room) {
+  const auto grow = [](const TableState& table, std::size_t more, auto&... columns) {
+    if (more > 0) ((columns.values.capacity() > 0 ? reserve(columns.values, table.size + more) : void()), ...);
+  };
+  Store& s = store_;
+  grow(s.vertices, room.vertices, s.vertex_tolerances, s.vertex_attributes);
+  grow(s.edges, room.edges, s.edge_geometry, s.edge_names, s.edge_tolerances, s.edge_attributes);
+  grow(s.faces, room.faces, s.face_geometry, s.face_names, s.face_attributes);
+}
+
+void Editor::copy_vertex_values(const Store& source, Index from, Index to) {
+  set(&Store::vertex_tolerances, to, source.vertex_tolerances[from]);
+  set(&Store::vertex_attributes, to, source.vertex_attributes[from]);
+}
+
+void Editor::copy_edge_values(const Store& source, Index from, Index to) {
+  set(&Store::edge_geometry, to, source.edge_geometry[from]);
+  set(&Store::edge_names, to, source.edge_names[from]);
+  set(&Store::edge_tolerances, to, source.edge_tolerances[from]);
+  set(&Store::edge_attributes, to, source.edge_attributes[from]);
+}
+
+void Editor::copy_face_values(const Store& source, Index from, Index to) {
+  set(&Store::face_geometry, to, source.face_geometry[from]);
+  set(&Store::face_names, to, source.face_names[from]);
+  set(&Store::face_attributes, to, source.face_attributes[from]);
+}
+
+void Editor::remove_vertex(Index index) {
+  copy_vertex_values(blank_store(), 0, index);
+  remove(&Store::vertices, index);
+}
+
+void Editor::remove_edge(Index index) {
+  copy_edge_values(blank_store(), 0, index);
+  remove(&Store::edges, index);
+}
+
+void Editor::remove_face(Index index) {
+  copy_face_values(blank_store(), 0, index);
+  remove(&Store::faces, index);
+}
+
+}  // namespace brep::detail
