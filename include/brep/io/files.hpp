@@ -1,0 +1,56 @@
+#pragma once
+
+#include <brep/mesh/convert.hpp>
+#include <filesystem>
+
+// Solids from and to files of any format, chosen by the extension in either case. These are in brep::io.
+namespace brep {
+
+/// Later releases may add members.
+struct NamedSolid {
+  std::string name;
+  Solid solid;
+};
+
+/// What a file holds. Later releases may add members.
+struct Model {
+  std::vector<NamedSolid> parts;
+  /// What was repaired or skipped.
+  std::vector<std::string> warnings;
+};
+
+struct ReadOptions {
+  /// For meshes, as in RepairOptions.
+  std::optional<double> weld;
+  bool merge_coplanar = false;
+  ProgressCallback progress;
+};
+
+/// Reads .euler; the meshes .stl, .obj, .off and .ply; and closed sets of Bezier patches, .bpt and .txt.
+/// Throws Error{io}, Error{bad_file} with the line or the byte, Error{limit}, Error{not_manifold} for a surface that
+/// bounds no solid, and Error{invalid_argument} for another extension.
+Model read(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// All parts of a model as one solid, without a union.
+Solid combined(Model model);
+
+enum class Encoding : unsigned char {
+  usual,  ///< Binary for STL and PLY, and text for OFF.
+  text,
+  binary,
+};
+
+struct WriteOptions {
+  /// For meshes: how far facets may lie from curved faces. By default, 1e-4 of the diagonal of the solid's bounds.
+  std::optional<double> chord;
+  Angle angle = radians(0.5);
+  /// For the formats that have both forms.
+  Encoding encoding = Encoding::usual;
+  ProgressCallback progress;
+};
+
+/// Writes the exact formats .euler, .step and .stp, or the meshes .stl, .obj, .off, .ply, .3mf and .glb. The file
+/// appears whole or not at all. Throws Error{io}, and Error{invalid_argument} for another extension.
+void write(const Solid& solid, const std::filesystem::path& path, const WriteOptions& options = {});
+
+}  // namespace brep
