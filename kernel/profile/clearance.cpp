@@ -28,11 +28,12 @@ class ClearanceProof {
  public:
   explicit ClearanceProof(double distance) : distance_(distance) {}
 
-  const Vec2& doubt() const { return doubt_; }
-
   bool of_segment(const Segment& segment) {
     budget_ = most_halvings;
-    if (segment.kind() != SegmentKind::cubic) return true;
+    if (segment.kind() == SegmentKind::line) return segment.start() != segment.end();
+    if (segment.is_conic()) {
+      return std::abs(cross(segment.a(), segment.b())) > 2 * distance_ * (segment.a().norm() + segment.b().norm());
+    }
     if (segment.start() != segment.end()) return alone({&segment});
     const SegmentPart whole{&segment};
     return alone(whole.front()) && alone(whole.back()) && in_ring(whole.front(), whole.back());
@@ -48,21 +49,12 @@ class ClearanceProof {
   }
 
  private:
-  bool may_halve(const SegmentPart& part) {
-    if (--budget_ >= 0) return true;
-    doubt_ = part.segment->point(part.range.middle());
-    return false;
-  }
+  bool may_halve() { return --budget_ >= 0; }
 
   bool alone(const SegmentPart& part) {
     const Hull hull = part.hull();
-    if (hull.advances(hull.chord())) return hull.chord().squaredNorm() > square(distance_) || give_up(part);
-    return may_halve(part) && alone(part.front()) && alone(part.back()) && joined(part.front(), part.back());
-  }
-
-  bool give_up(const SegmentPart& part) {
-    budget_ = 0;
-    return may_halve(part);
+    if (hull.advances(hull.chord())) return hull.chord().squaredNorm() > square(distance_);
+    return may_halve() && alone(part.front()) && alone(part.back()) && joined(part.front(), part.back());
   }
 
   // Each ends where the other starts.
@@ -85,7 +77,7 @@ class ClearanceProof {
         return true;
       }
     }
-    return may_halve(a) && joined(a.back(), b.front()) && apart(a.front(), b) && apart(a.back(), b.back());
+    return may_halve() && joined(a.back(), b.front()) && apart(a.front(), b) && apart(a.back(), b.back());
   }
 
   bool apart(const SegmentPart& a, const SegmentPart& b) {
@@ -98,32 +90,25 @@ class ClearanceProof {
     }
     const SegmentPart& halved = halve_a ? a : b;
     const SegmentPart& other = halve_a ? b : a;
-    return may_halve(halved) && apart(halved.front(), other) && apart(halved.back(), other);
+    return may_halve() && apart(halved.front(), other) && apart(halved.back(), other);
   }
 
   double distance_;
   int budget_ = 0;
-  Vec2 doubt_{0, 0};
 };
 
 }  // namespace
 
-std::optional<Vec2> doubtful_point(std::span<const Path> contours, const ContourIndex& index, double distance) {
+bool are_clear(std::span<const Path> contours, const ContourIndex& index, double distance) {
   ClearanceProof proof(distance);
   for (const Path& contour : contours) {
-    for (const Segment& segment : contour.segments()) {
-      if (!proof.of_segment(segment)) return proof.doubt();
-      const bool is_flat = segment.is_conic() && std::abs(cross(segment.a(), segment.b())) <=
-                                                     distance * (segment.a().norm() + segment.b().norm());
-      if (is_flat) return segment.start();
-    }
+    if (!std::ranges::all_of(contour.segments(), [&](const Segment& s) { return proof.of_segment(s); })) return false;
   }
-  const bool clear = index.all_pairs([&](ContourIndex::Place a, ContourIndex::Place b) {
+  return index.all_pairs([&](ContourIndex::Place a, ContourIndex::Place b) {
     const std::vector<Segment>& segments = contours[a.contour].segments();
     const std::size_t count = a.contour == b.contour ? segments.size() : 0;
     return proof.of_pair(segments[a.segment], contours[b.contour].segments()[b.segment], b.segment - a.segment, count);
   });
-  return clear ? std::nullopt : std::optional(proof.doubt());
 }
 
 }  // namespace brep::detail

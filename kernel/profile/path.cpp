@@ -1,4 +1,5 @@
 #include <brep/core/tolerance.hpp>
+#include <brep/geometry/spline.hpp>
 #include <brep/profile/path.hpp>
 
 #include "core/message.hpp"
@@ -51,6 +52,15 @@ Path& Path::cubic_to(const Vec2& first_control, const Vec2& second_control, cons
 
 Path& Path::hermite_to(const Vec2& start_derivative, const Vec2& end, const Vec2& end_derivative) {
   return cubic_to(this->end() + start_derivative / 3, end - end_derivative / 3, end);
+}
+
+Path& Path::spline_through(const std::vector<Vec2>& points) {
+  std::vector<Vec2> all{end()};
+  all.insert(all.end(), points.begin(), points.end());
+  const Closure closure = all.size() > 1 && all.back() == all.front() ? Closure::closed : Closure::open;
+  const std::vector<CubicBezier2> pieces = cubic_pieces(interpolating_spline(all, {.closure = closure}));
+  for (std::size_t i = 0; i < pieces.size(); ++i) cubic_to(pieces[i].points[1], pieces[i].points[2], all[i + 1]);
+  return *this;
 }
 
 Path& Path::arc_through(const Vec2& via, const Vec2& end) {

@@ -4,6 +4,7 @@
 #include "core/quadrature.hpp"
 #include "profile/clearance.hpp"
 #include "profile/regions.hpp"
+#include "profile/touching.hpp"
 
 namespace brep {
 using namespace detail;
@@ -20,24 +21,27 @@ void for_each_segment(const Profile& profile, const Visit& visit) {
   }
 }
 
-std::vector<Region> checked_regions(std::vector<Path> contours, double tolerance) {
+std::vector<Region> checked_regions(std::vector<Path> contours, const Tolerance& tolerance) {
   std::uint32_t next_number = 0;
   for (std::size_t i = 0; i < contours.size(); ++i) {
     Path& contour = contours[i];
     const double gap = (contour.end() - contour.start()).norm();
-    if (gap > tolerance) {
+    if (gap > tolerance.linear) {
       fail_at(ErrorCode::open_contour, lifted(contour.end()), "profile: contour ", i, " is open: it ends at ",
               contour.end(), ", ", gap, " from its start; close() it");
     }
-    contour = tidied(contour, tolerance, next_number);
+    const auto count = static_cast<std::uint32_t>(contour.segments().size());
+    contour = tidied(contour, tolerance.linear, next_number);
+    next_number += count;
     if (contour.segments().empty()) {
       fail_at(ErrorCode::degenerate, lifted(contour.start()), "profile: contour ", i, " is only the point ",
               contour.start());
     }
   }
-  const ContourIndex index(contours, tolerance);
-  if (const std::optional<Vec2> doubt = doubtful_point(contours, index, tolerance)) {
-    fail_at(ErrorCode::self_intersection, lifted(*doubt), "profile: the outline crosses itself near ", *doubt);
+  const ContourIndex index(contours, tolerance.linear);
+  if (!are_clear(contours, index, tolerance.linear)) {
+    if (std::optional<std::vector<Region>> regions = regions_if_touching(contours, tolerance))
+      return std::move(*regions);
   }
   const Nesting nesting(contours, index);
   std::vector<bool> inside(contours.size());
@@ -54,7 +58,7 @@ Profile::Profile() {
 
 Profile::Profile(std::vector<Path> contours, const Tolerance& tolerance) : tolerance_(tolerance) {
   require_positive("profile", "the tolerance", tolerance.linear);
-  regions_ = std::make_shared<const std::vector<Region>>(checked_regions(std::move(contours), tolerance.linear));
+  regions_ = std::make_shared<const std::vector<Region>>(checked_regions(std::move(contours), tolerance));
 }
 
 Profile::Profile(Path outline, std::vector<Path> holes) {

@@ -10,7 +10,7 @@ Profile ProfileAccess::make(std::vector<Region> regions, const Frame& frame, con
   return profile;
 }
 
-Path tidied(const Path& path, double tolerance, std::uint32_t& next_number) {
+Path tidied(const Path& path, double tolerance, std::optional<std::uint32_t> first_number) {
   // A change of kind must stay well inside the tolerance.
   const double slack = tolerance / 100;
   const auto is_point = [&](const Segment& segment, const Vec2& at) {
@@ -28,13 +28,12 @@ Path tidied(const Path& path, double tolerance, std::uint32_t& next_number) {
   for (std::uint32_t i = 0; i < count; ++i) {
     const bool is_last = i + 1 == count;
     if (!is_last && is_point(segments[i], result.end())) continue;
-    Segment segment = segments[i].numbered(next_number + i);
+    Segment segment = segments[i].numbered(first_number ? *first_number + i : segments[i].number());
     const Vec2& end = is_last ? path.start() : segments[i].end();
     if (segment.start() != result.end() || segment.end() != end) segment = segment.with_ends(result.end(), end);
     if (std::optional<Segment> plain = simpler(segment, slack)) segment = std::move(*plain);
     result.append(std::move(segment));
   }
-  next_number += static_cast<std::uint32_t>(segments.size());
   return result;
 }
 

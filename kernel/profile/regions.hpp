@@ -13,8 +13,8 @@ struct ProfileAccess {
 };
 
 /// The closed `path` without segments that are within `tolerance` of a point, each of the simplest kind, and
-/// numbered on from `next_number`. Nothing may be left.
-Path tidied(const Path& path, double tolerance, std::uint32_t& next_number);
+/// numbered on from `first_number` if that is given. Nothing may be left.
+Path tidied(const Path& path, double tolerance, std::optional<std::uint32_t> first_number = std::nullopt);
 
 /// How contours that are clear of each other lie in one another.
 struct Nesting {

@@ -166,6 +166,10 @@ Segment Segment::with_ends(const Vec2& start, const Vec2& end) const {
     result.data_[2] = end == data_[3] ? data_[2] : Vec2(end + (data_[2] - data_[3]));
   }
   if (!is_conic()) return result;
+  if (span_ > 1.5 * pi && start == end) {
+    result.span_ = two_pi;
+    return result;
+  }
   const Vec2 chord = conic_step(data_[1], data_[2], span_);
   if ((start + chord - end).norm() <= noise_in(start) + noise_in(chord)) return result;
   if (span_ > 1.5 * pi) {
@@ -174,7 +178,6 @@ Segment Segment::with_ends(const Vec2& start, const Vec2& end) const {
     const Vec2 step(cross(end - start, data_[2]) / orientation, cross(data_[1], end - start) / orientation);
     const double half_gap = std::asin(std::min(1.0, step.norm() / 2));
     result.span_ = two_pi - 2 * half_gap;
-    if (start == end) return result;
     const double turn = std::atan2(step.x(), -step.y()) + half_gap;
     result.data_[1] = std::cos(turn) * data_[1] + std::sin(turn) * data_[2];
     result.data_[2] = std::cos(turn) * data_[2] - std::sin(turn) * data_[1];

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+
+#include "profile/plane.hpp"
+
+namespace brep::detail {
+
+/// A point of a curve with its unit tangent.
+struct Heading {
+  Vec2 point;
+  Vec2 tangent;
+};
+
+/// Cubics that follow the smooth `curve` over `range` to within `accuracy`, and share their tangents where they meet.
+std::vector<Segment> fitted_cubics(const std::function<Heading(double)>& curve, Interval range, double accuracy);
+
+}  // namespace brep::detail

@@ -1,0 +1,231 @@
+// Each contour is traced at the distance to its right. Around an outer corner the trace takes the join, and at an inner
+// corner it goes in to the corner and out again. Its winding number is then that of the contour, plus one for each
+// strip or join that covers a point, so the offset is where the sum is positive. A stretch that bends more tightly than
+// the distance would turn its strip inside out; as it adds nothing to the result's boundary, its tangents stand in for
+// it.
+#include <brep/profile/offset.hpp>
+
+#include "core/message.hpp"
+#include "profile/arrangement/contacts.hpp"
+#include "profile/fitting.hpp"
+#include "profile/overlay.hpp"
+#include "profile/regions.hpp"
+
+namespace brep {
+using namespace detail;
+
+namespace {
+
+constexpr double default_accuracy_share = 1e-5;
+
+// Samples of a gentle curve in search of tight stretches, and tangents that stand in for one.
+constexpr int tightness_samples = 24;
+constexpr int stand_in_tangents = 4;
+
+// The trace at a signed distance to the right of one closed contour.
+class OffsetTrace {
+ public:
+  OffsetTrace(double distance, const OffsetOptions& options, double reach)
+      : distance_(distance),
+        options_(options),
+        reach_(reach),
+        accuracy_(options.accuracy.value_or(std::max(reach, default_accuracy_share * std::abs(distance)))) {}
+
+  // Follows `path`, and goes on from the last one by way of `cap` if there is one.
+  void follow(const Path& path, std::optional<Cap> cap = std::nullopt) {
+    for (const Segment& segment : path.segments()) {
+      if (!first_) first_ = segment;
+      if (last_) cap ? add_cap(*cap) : add_join(segment);
+      cap.reset();
+      last_ = segment;
+      add_beside(segment);
+    }
+  }
+
+  Path close(std::optional<Cap> cap = std::nullopt) {
+    cap ? add_cap(*cap) : add_join(*first_);
+    line_to(trace_->start());
+    return std::move(*trace_);
+  }
+
+ private:
+  Vec2 beside(const Segment& segment, double t) const {
+    return segment.point(t) - distance_ * left_of(segment.tangent(t));
+  }
+
+  void add(const Segment& segment) {
+    if (!trace_) trace_.emplace(segment.start());
+    if ((segment.start() - trace_->end()).norm() > reach_) line_to(segment.start());
+    trace_->append(segment.with_ends(trace_->end(), segment.end()).named_as(*last_));
+  }
+
+  void line_to(const Vec2& point) {
+    if (!trace_) trace_.emplace(point);
+    if (point != trace_->end()) trace_->append(Segment::line(trace_->end(), point).named_as(*last_));
+  }
+
+  void add_cap(Cap cap) {
+    const Vec2 from = beside(*last_, 1);
+    const Vec2 to = 2 * last_->end() - from;
+    if (cap == Cap::round) add(arc_between(from, to, pi));
+    if (cap == Cap::square)
+      add(Segment::line(from + distance_ * last_->tangent(1), to + distance_ * last_->tangent(1)));
+    line_to(to);
+  }
+
+  void add_join(const Segment& next) { add_corner(next.start(), last_->tangent(1), next.tangent(0), options_.join); }
+
+  void add_corner(const Vec2& corner, const Vec2& in, const Vec2& out, Join join) {
+    const Vec2 from = corner - distance_ * left_of(in);
+    const Vec2 to = corner - distance_ * left_of(out);
+    if ((to - from).norm() <= reach_) return;
+    double turn = turn_between(in, out);
+    // At a cusp the join is added: if the cusp is an inner one, the strips cover it anyway.
+    if ((in + out).norm() * std::abs(distance_) <= reach_) turn = std::copysign(pi, distance_);
+    if (turn * distance_ < 0) {
+      line_to(corner);
+    } else if (join == Join::round) {
+      add(arc_between(from, to, turn));
+    } else if (join == Join::sharp && std::cos(turn / 2) * options_.miter_limit >= 1) {
+      line_to(from + distance_ * std::tan(turn / 2) * in);
+    }
+    line_to(to);
+  }
+
+  void add_beside(const Segment& segment) {
+    const Vec2 start = beside(segment, 0);
+    const Vec2 end = beside(segment, 1);
+    if (segment.kind() == SegmentKind::line) {
+      add(Segment::line(start, end));
+    } else if (segment.kind() != SegmentKind::arc) {
+      add_curve(segment);
+    } else if (segment.radius() + std::copysign(1.0, segment.sweep().radians()) * distance_ > reach_) {
+      add(Segment::arc(start, segment.centre(), segment.sweep()));
+    } else {
+      add(Segment::line(start, segment.centre()));
+      line_to(end);
+    }
+  }
+
+  void add_curve(const Segment& curve) {
+    if (rough_bounds(curve).sizes().maxCoeff() <= reach_) {
+      add_corner(curve.start(), curve.tangent(0), curve.tangent(1), Join::round);
+      return;
+    }
+    if (!is_gentle(curve)) {
+      const Segment front = curve.part({0, 0.5});
+      const Segment back = curve.part({0.5, 1});
+      add_curve(front);
+      add_corner(back.start(), front.tangent(1), back.tangent(0), Join::round);
+      add_curve(back);
+      return;
+    }
+    // The speed of the offset, times a positive factor; it is sampled inside, since a cubic may start from rest.
+    const auto speed = [&](double t) {
+      const CurveJet<2> jet = curve.jet(Interval{1e-6, 1 - 1e-6}.clamp(t));
+      return jet.first.norm() + distance_ * cross(jet.first, jet.second) / jet.first.squaredNorm();
+    };
+    double low = 0;
+    double before = speed(0);
+    for (int i = 1; i <= tightness_samples; ++i) {
+      const Interval step{(i - 1.0) / tightness_samples, 1.0 * i / tightness_samples};
+      const double after = speed(step.high);
+      if ((before < 0) != (after < 0)) {
+        const double high = bracketed_root(speed, step.low, step.high, before, after);
+        before < 0 ? add_tight(curve, {low, high}) : add_fitted(curve, {low, high});
+        low = high;
+      }
+      before = after;
+    }
+    before < 0 ? add_tight(curve, {low, 1}) : add_fitted(curve, {low, 1});
+  }
+
+  void add_fitted(const Segment& curve, Interval range) {
+    const auto heading = [&](double t) { return Heading{beside(curve, t), curve.tangent(t)}; };
+    for (const Segment& cubic : fitted_cubics(heading, range, accuracy_)) add(cubic);
+  }
+
+  void add_tight(const Segment& curve, Interval range) {
+    line_to(beside(curve, range.low));
+    for (int i = 0; i < stand_in_tangents; ++i) {
+      const double low = range.at(1.0 * i / stand_in_tangents);
+      const double high = range.at((i + 1.0) / stand_in_tangents);
+      const Vec2 in = curve.tangent(low);
+      const Vec2 out = curve.tangent(high);
+      const Vec2 chord = curve.point(high) - curve.point(low);
+      const double lead = cross(chord, out) / cross(in, out);
+      if (!(lead >= 0 && lead <= 2 * chord.norm())) continue;
+      const Vec2 corner = curve.point(low) + lead * in;
+      line_to(corner - distance_ * left_of(in));
+      add_corner(corner, in, out, Join::round);
+    }
+    line_to(beside(curve, range.high));
+  }
+
+  double distance_;
+  OffsetOptions options_;
+  double reach_;
+  double accuracy_;
+  std::optional<Path> trace_;
+  std::optional<Segment> first_;
+  std::optional<Segment> last_;
+};
+
+void require_sensible(std::string_view operation, const OffsetOptions& options) {
+  if (options.accuracy) require_positive(operation, "the accuracy", *options.accuracy);
+  if (options.miter_limit >= 1) return;
+  fail(ErrorCode::invalid_argument, operation, ": the miter limit must be at least 1, not ", options.miter_limit);
+}
+
+Path traced(const Path& contour, double distance, const OffsetOptions& options, double reach) {
+  OffsetTrace trace(distance, options, reach);
+  trace.follow(contour);
+  return trace.close();
+}
+
+std::vector<Region> where_positive(std::span<const Path> traces, double reach) {
+  std::vector<WeightedSegment> segments;
+  add_weighted(traces, {1, 0}, segments);
+  return Arrangement(segments, reach)
+      .regions([](const Winding& winding) { return winding[0] > 0; }, Joining::any_number);
+}
+
+}  // namespace
+
+Profile offset(const Profile& profile, double distance, const OffsetOptions& options) {
+  require_finite("offset", "the distance", distance);
+  require_sensible("offset", options);
+  const double reach = reach_for(profile.tolerance());
+  if (std::abs(distance) <= profile.tolerance().linear) return profile;
+  std::vector<Path> traces = contours(profile);
+  for (Path& contour : traces) contour = traced(contour, distance, options, reach);
+  return ProfileAccess::make(where_positive(traces, reach), profile.frame(), profile.tolerance());
+}
+
+Profile stroke(const Path& path, double width, const StrokeOptions& options) {
+  require_positive("stroke", "the width", width);
+  const OffsetOptions sides{options.join, options.miter_limit, options.accuracy};
+  require_sensible("stroke", sides);
+  const double reach = reach_for({});
+  Path spine(path.start());
+  for (std::uint32_t i = 0; i < path.segments().size(); ++i) {
+    const Segment& segment = path.segments()[i];
+    if (rough_bounds(segment).extend(spine.end()).sizes().maxCoeff() <= reach) continue;
+    spine.append(segment.with_ends(spine.end(), segment.end()).numbered(i));
+  }
+  if (spine.segments().empty()) {
+    fail_at(ErrorCode::degenerate, lifted(path.start()), "stroke: the path is only the point ", path.start());
+  }
+  std::vector<Path> traces;
+  if (path.is_closed()) {
+    traces = {traced(spine, width / 2, sides, reach), traced(reversed(spine), width / 2, sides, reach)};
+  } else {
+    OffsetTrace trace(width / 2, sides, reach);
+    trace.follow(spine);
+    trace.follow(reversed(spine), options.cap);
+    traces = {trace.close(options.cap)};
+  }
+  return ProfileAccess::make(where_positive(traces, reach), {}, {});
+}
+
+}  // namespace brep
