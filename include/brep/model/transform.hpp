@@ -1,0 +1,38 @@
+#pragma once
+
+#include <brep/topology/solid.hpp>
+#include <concepts>
+
+// All of these keep every handle, name and attribute. Pass a solid with std::move to save the copy.
+namespace brep {
+
+/// The exact image under any invertible affine map. Curves and surfaces take the simplest kind that fits, so a
+/// stretched cylinder is elliptic. The solid's tolerance stays, and a gap that grows beyond it becomes the tolerance of
+/// its edge. Throws Error{invalid_argument} unless the map is finite and invertible, and Error{degenerate} if an edge
+/// would shrink to within the tolerance.
+Solid transformed(Solid solid, const Transform& map);
+
+/// By a homogeneous matrix, whose last row must be (0, 0, 0, w).
+Solid transformed(Solid solid, const Mat4& matrix);
+
+/// By any other of Eigen's transforms, such as a Translation3d, an AngleAxisd or a Quaterniond.
+template <class Map>
+  requires(std::constructible_from<Transform, Map> && !std::convertible_to<Map, Transform> &&
+           !std::convertible_to<Map, Mat4>)
+Solid transformed(Solid solid, const Map& map) {
+  return transformed(std::move(solid), Transform(map));
+}
+
+Solid translated(Solid solid, const Vec3& by);
+
+/// Counter-clockwise about `axis` through `centre`. Quarter turns about the world's axes are exact.
+Solid rotated(Solid solid, const Vec3& axis, Angle angle, const Vec3& centre = Vec3::Zero());
+
+/// In the plane through `point` with the given normal.
+Solid mirrored(Solid solid, const Vec3& normal, const Vec3& point = Vec3::Zero());
+
+/// By one factor, or by one for each axis.
+Solid scaled(Solid solid, double factor, const Vec3& centre = Vec3::Zero());
+Solid scaled(Solid solid, const Vec3& factors, const Vec3& centre = Vec3::Zero());
+
+}  // namespace brep

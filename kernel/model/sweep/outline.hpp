@@ -1,0 +1,76 @@
+#pragma once
+
+#include <brep/profile/profile.hpp>
+#include <brep/topology/name.hpp>
+#include <brep/topology/shapes.hpp>
+#include <span>
+
+namespace brep::detail {
+
+/// A profile as a sweep wants it: all segments in one list, on a frame whose z is the way that the sweep goes.
+struct Outline {
+  /// A run of `segments`. The outer contour of a region comes before its holes.
+  struct Contour {
+    std::size_t first = 0;
+    std::size_t count = 0;
+    std::uint32_t region = 0;
+    bool is_hole = false;
+
+    std::size_t end() const { return first + count; }
+    std::size_t before(std::size_t i) const { return i == first ? end() - 1 : i - 1; }
+    std::size_t after(std::size_t i) const { return i + 1 == end() ? first : i + 1; }
+  };
+
+  Frame frame;
+  Tolerance tolerance;
+  std::vector<Segment> segments;
+  std::vector<Contour> contours;
+
+  std::span<const Segment> of(const Contour& contour) const {
+    return std::span(segments).subspan(contour.first, contour.count);
+  }
+
+  /// The same contours, each with the segments that `replace(index)` gives for it.
+  template <class Replace>
+  Outline with_contours(const Replace& replace) const {
+    Outline result{frame, tolerance, {}, contours};
+    for (std::size_t c = 0; c < contours.size(); ++c) {
+      const std::vector<Segment> replaced = replace(c);
+      result.contours[c].first = result.segments.size();
+      result.contours[c].count = replaced.size();
+      result.segments.insert(result.segments.end(), replaced.begin(), replaced.end());
+    }
+    return result;
+  }
+};
+
+/// The profile redrawn on `frame`, which lies in its plane and may face either way. Each contour keeps its start.
+/// Throws Error{invalid_argument} if the profile is empty.
+Outline outline_on(std::string_view operation, const Profile& profile, const Frame& frame);
+
+/// On the profile's own frame, turned over if it faces against `direction`.
+Outline outline_facing(std::string_view operation, const Profile& profile, const Vec3& direction);
+
+/// The image under a map of its plane that does not mirror.
+Outline mapped(Outline outline, const Transform2& map);
+
+Box2 bounds(const Outline& outline);
+
+/// The point of the outline that is furthest along `direction`.
+Vec2 furthest_point(const Outline& outline, const Vec2& direction);
+
+/// A segment in space, by its start and its edge. A straight edge has no curve.
+struct Station {
+  Vec3 start;
+  EdgeGeometry edge;
+};
+
+/// One station for each segment of an outline.
+using Section = std::vector<Station>;
+
+Station station_of(const Segment& segment, const Frame& frame);
+Section section_of(const Outline& outline, const Frame& frame);
+
+inline Name name_of(Role role, const Segment& segment) { return {role, segment.number(), segment.tag()}; }
+
+}  // namespace brep::detail

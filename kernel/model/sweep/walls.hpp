@@ -1,0 +1,44 @@
+#pragma once
+
+#include "model/sweep/plan.hpp"
+
+// The exact surfaces that a segment sweeps, each of the simplest kind. The outside of a wall is along the segment's
+// tangent crossed with its motion.
+namespace brep::detail {
+
+/// The wall of the edge from `from` to `end`, moved along `by`.
+FaceGeometry extruded_wall(const Station& from, const Vec3& end, const Vec3& by);
+
+/// The outline, drawn on `frame`, moved by `by`.
+Stage extruded_stage(const Outline& outline, const Section& start, const Frame& frame, const Vec3& by);
+
+/// A revolution is drawn on a frame whose x is the radius and whose z is the way that it starts to move. This is the
+/// frame about its axis, which is the drawing's -y.
+inline Frame axis_frame(const Frame& drawing) { return {drawing.origin(), -drawing.y(), drawing.x()}; }
+
+/// The wall of a segment that is not on the axis.
+FaceGeometry revolved_wall(const Segment& segment, const Frame& drawing, const Tolerance& tolerance);
+
+/// The circle on which a point off the axis moves.
+Circle revolved_rail(const Vec2& point, const Frame& drawing);
+
+/// The outline turned by `angle`, short of a whole turn, about the axis of its frame. What has x = 0 stays.
+Stage revolved_stage(const Outline& outline, Angle angle);
+
+/// The frame of the outline after that.
+Frame revolved_frame(const Frame& drawing, Angle angle);
+
+/// The wall from a circle to the coaxial one that is `rise` along its own z and has `end_radius`.
+FaceGeometry tapered_wall(const Circle& circle, double rise, double end_radius, const Tolerance& tolerance);
+
+/// The surface as a wall, or a plane if it is flat.
+FaceGeometry simplest_wall(NurbsSurface surface, const Tolerance& tolerance);
+
+/// The curve as an edge, without a curve if it is straight.
+EdgeGeometry simplest_rail(NurbsCurve3 curve, const Tolerance& tolerance);
+
+/// How far a shape may be from a simpler one that takes its place: a small part of the tolerance, so that little of
+/// that is used up.
+inline double snap_distance(const Tolerance& tolerance) { return tolerance.linear / 64; }
+
+}  // namespace brep::detail

@@ -1,0 +1,176 @@
+#include <Eigen/Eigenvalues>
+#include <brep/model/transform.hpp>
+#include <brep/topology/adjacency.hpp>
+#include <unordered_map>
+
+#include "core/message.hpp"
+#include "geometry/bezier_span.hpp"
+#include "geometry/shapes.hpp"
+#include "model/transform/turn.hpp"
+#include "topology/assemble.hpp"
+
+namespace brep {
+using namespace detail;
+
+namespace {
+
+// The least and the most by which the map changes a length.
+Interval stretch_of(const Mat3& linear) {
+  Eigen::SelfAdjointEigenSolver<Mat3> squares;
+  squares.computeDirect(linear.transpose() * linear, Eigen::EigenvaluesOnly);
+  return {std::sqrt(std::max(squares.eigenvalues()[0], 0.0)), std::sqrt(squares.eigenvalues()[2])};
+}
+
+// Keeps shapes shared: what was one curve or surface is mapped once.
+template <class Shared>
+class Images {
+ public:
+  template <class Map>
+  const Shared& of(const Shared& shape, const Map& map) {
+    const void* key = visit_shape(shape, [](const auto& held) -> const void* { return &held; });
+    const auto [entry, is_new] = known_.try_emplace(key);
+    if (is_new) entry->second = {shape, map()};
+    return entry->second.second;
+  }
+
+ private:
+  std::unordered_map<const void*, std::pair<Shared, Shared>> known_;  // The original keeps its address taken.
+};
+
+// The part of a cone that holds a face, with room to spare for later cuts to cross its edges.
+Box2 cone_part(const Solid& solid, Face face, const Cone& cone) {
+  const Vec3& axis = cone.frame.z();
+  Box<1> heights;
+  for (const Vertex vertex : vertices(solid, face)) heights.extend(Vec<1>(axis.dot(solid.point(vertex))));
+  for (const Edge edge : edges(solid, face)) {
+    const EdgeGeometry& geometry = solid.geometry(edge);
+    if (!geometry.curve) continue;
+    const Interval reach = extent(geometry.curve, geometry.range, axis);
+    heights.extend(Vec<1>(reach.low)).extend(Vec<1>(reach.high));
+  }
+  const Box<1> part = grown(heights, heights.sizes()[0] / 8).translate(Vec<1>(-axis.dot(cone.frame.origin())));
+  return {Vec2(0, part.min()[0]), Vec2(two_pi, part.max()[0])};
+}
+
+void map_geometry(Solid& solid, const Transform& map) {
+  Images<Surface> surfaces;
+  for (const Face face : faces(solid)) {
+    const FaceGeometry& old = solid.geometry(face);
+    if (!old.surface) continue;
+    const auto* cone = old.surface.get_if<Cone>();
+    const auto image = [&] { return transformed(old.surface, map, cone ? cone_part(solid, face, *cone) : Box2()); };
+    solid.set_geometry(face, {cone ? image() : surfaces.of(old.surface, image), old.sense});
+  }
+  Images<Curve> curves;
+  for (const Edge edge : edges(solid)) {
+    const EdgeGeometry& old = solid.geometry(edge);
+    if (!old.curve) continue;
+    solid.set_geometry(edge, {curves.of(old.curve, [&] { return transformed(old.curve, map); }), old.range, old.sense});
+  }
+  for (const Vertex vertex : vertices(solid)) solid.set_point(vertex, map * solid.point(vertex));
+}
+
+void require_edges_survive(const Solid& solid, const Transform& map) {
+  for (const Edge edge : edges(solid)) {
+    const Interval range = solid.geometry(edge).range;
+    const Vec3 start = solid.point(edge, range.low);
+    const auto near_start = [&](double fraction) {
+      return (map.linear() * (solid.point(edge, range.at(fraction)) - start)).norm() <= solid.tolerance().linear;
+    };
+    if (!near_start(1) || !near_start(0.5)) continue;
+    throw Error(ErrorCode::degenerate,
+                message("transformed: edge ", edge, " at ", start, " would shrink to within the tolerance ",
+                        solid.tolerance().linear, "; give the solid a smaller one first"),
+                start, {edge});
+  }
+}
+
+// Gaps grow with the solid. Most are mere rounding, so they are measured and not just scaled with their tolerances.
+void cover_grown_gaps(Solid& solid, double stretch) {
+  constexpr double margin = 2;  // For what lies between the samples.
+  const double linear = solid.tolerance().linear;
+  const auto cover = [&](auto entity, double gap) {
+    if (margin * gap > solid.tolerance(entity)) solid.set_tolerance(entity, margin * gap);
+  };
+  for (const Vertex vertex : vertices(solid)) {
+    if (solid.tolerance(vertex) > linear) solid.set_tolerance(vertex, stretch * solid.tolerance(vertex));
+  }
+  for (const Edge edge : edges(solid)) {
+    const EdgeGeometry geometry = solid.geometry(edge);
+    if (solid.tolerance(edge) > linear) solid.set_tolerance(edge, stretch * solid.tolerance(edge));
+    for (const double fraction : {0.0, 0.13, 0.41, 0.72, 1.0}) {
+      const Vec3 point = solid.point(edge, geometry.range.at(fraction));
+      for (const Face face : faces(solid, edge)) {
+        const Surface& surface = solid.geometry(face).surface;
+        if (surface) cover(edge, (surface.point(nearest_parameters(surface, point)) - point).norm());
+      }
+      if (fraction != 0 && fraction != 1) continue;
+      const Vertex vertex = (fraction == 0) == (geometry.sense == Sense::forward) ? solid.start(edge) : solid.end(edge);
+      cover(vertex, (solid.point(vertex) - point).norm());
+    }
+  }
+}
+
+Vec3 unit_argument(std::string_view operation, std::string_view name, const Vec3& direction) {
+  require_positive(operation, message("the length of the ", name), direction.norm());
+  return direction.normalized();
+}
+
+Transform fixing(const Vec3& point, const Mat3& linear) {
+  Transform map = Transform::Identity();
+  map.linear() = linear;
+  map.translation() = point - linear * point;
+  return map;
+}
+
+}  // namespace
+
+Solid transformed(Solid solid, const Transform& map) {
+  const Mat3 linear = map.linear();
+  const double determinant = linear.determinant();
+  if (!map.affine().allFinite() || !(std::abs(determinant) > rounding * linear.colwise().norm().prod())) {
+    fail(ErrorCode::invalid_argument, "transformed: the map must be finite and invertible");
+  }
+  constexpr double rigid_slack = 1e-6;  // A turn given in single precision changes no length that matters here.
+  const Interval stretch = stretch_of(linear);
+  if (stretch.low < 1 - rigid_slack) require_edges_survive(solid, map);
+  map_geometry(solid, map);
+  if (determinant < 0) reverse_loops(solid);
+  if (stretch.high > 1 + rigid_slack) cover_grown_gaps(solid, stretch.high);
+  return solid;
+}
+
+Solid transformed(Solid solid, const Mat4& matrix) {
+  if (!matrix.bottomLeftCorner<1, 3>().isZero(0) || matrix(3, 3) == 0) {
+    fail(ErrorCode::invalid_argument,
+         "transformed: the last row of the matrix must be (0, 0, 0, w); a perspective is not affine");
+  }
+  return transformed(std::move(solid), Transform(Mat4(matrix / matrix(3, 3))));
+}
+
+Solid translated(Solid solid, const Vec3& by) {
+  require_finite("translated", "the vector", by);
+  return transformed(std::move(solid), Transform(Eigen::Translation3d(by)));
+}
+
+Solid rotated(Solid solid, const Vec3& axis, Angle angle, const Vec3& centre) {
+  require_finite("rotated", "the angle", angle.radians());
+  return transformed(std::move(solid), turn_about(centre, unit_argument("rotated", "axis", axis), angle));
+}
+
+Solid mirrored(Solid solid, const Vec3& normal, const Vec3& point) {
+  unit_argument("mirrored", "normal", normal);
+  return transformed(std::move(solid),
+                     fixing(point, Mat3::Identity() - 2 * normal * normal.transpose() / normal.squaredNorm()));
+}
+
+Solid scaled(Solid solid, double factor, const Vec3& centre) {
+  return scaled(std::move(solid), Vec3::Constant(factor), centre);
+}
+
+Solid scaled(Solid solid, const Vec3& factors, const Vec3& centre) {
+  for (const double factor : factors) require_positive("scaled", "the size of a factor", std::abs(factor));
+  return transformed(std::move(solid), fixing(centre, factors.asDiagonal()));
+}
+
+}  // namespace brep

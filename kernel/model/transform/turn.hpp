@@ -1,0 +1,30 @@
+#pragma once
+
+#include <brep/core/angle.hpp>
+
+#include "core/math.hpp"
+
+namespace brep::detail {
+
+/// The cosine and the sine. They are exact at quarter turns, so that faces which should coincide do.
+inline Vec2 cosine_and_sine(Angle angle) {
+  const double quarters = std::nearbyint(angle.radians() / (pi / 2));
+  const double rest = angle.radians() - quarters * (pi / 2);
+  Vec2 unit = std::abs(rest) <= rounding * std::abs(quarters) ? Vec2(1, 0) : Vec2(std::cos(rest), std::sin(rest));
+  for (int turns = static_cast<int>(wrapped(quarters, 0, 4)); turns > 0; --turns) unit = left_of(unit);
+  return unit;
+}
+
+/// The counter-clockwise turn about the unit vector `axis` through `centre`.
+inline Transform turn_about(const Vec3& centre, const Vec3& axis, Angle angle) {
+  const Vec2 unit = cosine_and_sine(angle);
+  Transform map = Transform::Identity();
+  for (Eigen::Index i = 0; i < 3; ++i) {
+    const Vec3 along = axis[i] * axis;
+    map.linear().col(i) = along + unit.x() * (Vec3::Unit(i) - along) + unit.y() * axis.cross(Vec3::Unit(i));
+  }
+  map.translation() = centre - map.linear() * centre;
+  return map;
+}
+
+}  // namespace brep::detail
