@@ -91,6 +91,31 @@ Vec3 Chart::pole_point(Side side) const {
   return surface_.point(uv);
 }
 
+Vec2 Chart::rate(const Vec2& uv, const Vec3& velocity) const {
+  const SurfaceJet at = jet(uv);
+  const Vec3 area = at.du.cross(at.dv);
+  if (area.squaredNorm() == 0) return Vec2::Zero();
+  return Vec2(velocity.dot(at.dv.cross(area)), velocity.dot(area.cross(at.du))) / area.squaredNorm();
+}
+
+SmallVector<double> Chart::breaks(Axis2 axis, Interval range) const {
+  const Extent& extent = extents_[axis];
+  if (!free_form() || !extent.repeats) return surface_breaks(surface_, axis, range);
+  const SmallVector<double> one_turn = surface_breaks(surface_, axis, extent.range);
+  const double period = extent.period();
+  SmallVector<double> found = {range.low};
+  for (double shift = range.low - wrapped(range.low, extent.range.low, period); extent.range.low + shift < range.high;
+       shift += period) {
+    for (const double knot : one_turn) {
+      if (knot + shift > found.back() + rounding * period && knot + shift < range.high - rounding * period) {
+        found.push_back(knot + shift);
+      }
+    }
+  }
+  found.push_back(range.high);
+  return found;
+}
+
 Vec2 Chart::closed_form_parameters(const Vec3& point) const {
   if (const auto* plane = surface_.get_if<Plane>()) return plane->frame.local(point).head<2>();
   const Vec3 local = axis_of(surface_)->local(point);

@@ -52,6 +52,12 @@ class Chart {
   SurfaceJet jet(const Vec2& uv) const { return surface_.jet(canonical(uv)); }
   Vec3 normal(const Vec2& uv) const { return surface_.normal(canonical(uv)); }
 
+  /// The rate of the parameters for a point at `uv` that moves with `velocity`. Zero where they are singular.
+  Vec2 rate(const Vec2& uv, const Vec3& velocity) const;
+
+  /// surface_breaks(), for a range that may run past the end of one that repeats.
+  SmallVector<double> breaks(Axis2 axis, Interval range) const;
+
   /// The parameters of the nearest point of all.
   Vec2 parameters(const Vec3& point) const;
 

@@ -5,11 +5,14 @@ namespace {
 
 // How many times the measured error of the cubic a conclusion must survive.
 constexpr double scan_margin = 4;
+constexpr int most_scan_halvings = 24;
 
 class Scanner {
  public:
-  Scanner(const std::function<Slope(double)>& f, double zero, Samples& samples)
-      : f_(f), zero_(zero), samples_(samples) {}
+  enum class Goal { zeros, turns };
+
+  Scanner(const std::function<Slope(double)>& f, Goal goal, double zero, Samples& samples)
+      : f_(f), goal_(goal), zero_(zero), samples_(samples) {}
 
   // Appends the samples strictly inside `range`.
   void run(Interval range, const Slope& low, const Slope& high, int halvings) {
@@ -23,10 +26,10 @@ class Scanner {
     const double error = scan_margin * (std::abs(value_error) + std::abs(rise_error));
     const auto [least, most] = std::ranges::minmax(cubic);
     const auto [least_rise, most_rise] = std::ranges::minmax(rises);
-    if (least - error > zero_ || most + error < -zero_) return;
+    if (goal_ == Goal::zeros ? least - error > zero_ || most + error < -zero_ : most - least + error <= zero_) return;
     if (least_rise > error || most_rise < -error) return;
     const auto [least_bend, most_bend] = std::ranges::minmax({rises[1] - rises[0], rises[2] - rises[1]});
-    const bool flat = std::max(most, -least) + error <= zero_;
+    const bool flat = goal_ == Goal::zeros && std::max(most, -least) + error <= zero_;
     if (flat || least_bend > 2 * error || most_bend < -2 * error || halvings == 0 || --budget_ < 0) {
       add_extreme(range, low, high);
       return;
@@ -46,6 +49,7 @@ class Scanner {
   }
 
   const std::function<Slope(double)>& f_;
+  Goal goal_;
   double zero_;
   Samples& samples_;
   int budget_ = 2000;  // Rounding noise at the level of `zero` would otherwise be halved without end.
@@ -54,12 +58,22 @@ class Scanner {
 }  // namespace
 
 void scan(const std::function<Slope(double)>& f, Interval range, double zero, Samples& samples) {
-  constexpr int most_halvings = 24;
   const Slope low = f(range.low);
   const Slope high = f(range.high);
   samples.push_back({range.low, low.value, Sample::Role::border});
-  Scanner(f, zero, samples).run(range, low, high, most_halvings);
+  Scanner(f, Scanner::Goal::zeros, zero, samples).run(range, low, high, most_scan_halvings);
   samples.push_back({range.high, high.value, Sample::Role::border});
+}
+
+Roots turning_points(const std::function<Slope(double)>& f, Interval range, double slack) {
+  Samples samples;
+  Scanner(f, Scanner::Goal::turns, slack, samples).run(range, f(range.low), f(range.high), most_scan_halvings);
+  Roots turns;
+  for (const Sample& sample : samples) {
+    if (sample.role == Sample::Role::extreme && sample.t > range.low && sample.t < range.high)
+      turns.push_back(sample.t);
+  }
+  return turns;
 }
 
 Contacts gather(Samples samples, const std::function<bool(double)>& touches,

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <brep/topology/solid.hpp>
+
+// Integrals over the true curves and surfaces, good to 1e-10 of their size. Each function throws Error{degenerate} or
+// Error{invalid_solid} for a face whose loops bound no region.
+namespace brep {
+
+struct MassOptions {
+  double density = 1;  ///< Mass for each unit of volume.
+};
+
+/// Later releases may add members. All are zero for an empty solid, but for the axes.
+struct MassProperties {
+  double volume = 0;
+  double area = 0;
+  double mass = 0;
+  Vec3 centroid{0, 0, 0};
+  Mat3 inertia = Mat3::Zero();             ///< The tensor about the centroid, in the world's axes.
+  Vec3 principal_moments{0, 0, 0};         ///< Its eigenvalues, in rising order.
+  Mat3 principal_axes = Mat3::Identity();  ///< Their unit axes, as the columns of a rotation.
+};
+
+/// Throws Error{invalid_argument} unless the density is positive and finite.
+MassProperties mass_properties(const Solid& solid, const MassOptions& options = {});
+
+double volume(const Solid& solid);
+
+/// The volume that a shell encloses: negative for a cavity.
+double volume(const Solid& solid, Shell shell);
+
+double area(const Solid& solid);
+double area(const Solid& solid, Face face);
+
+}  // namespace brep

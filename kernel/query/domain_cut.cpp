@@ -1,0 +1,135 @@
+#include "query/tracking.hpp"
+
+namespace brep::detail {
+namespace {
+
+/// A place along the parameter, modulo its period, where a track starts or ends.
+struct CutEvent {
+  double at = 0;
+  int crossings = 0;  ///< The change there in the number of tracks that a cut would cross.
+  double width = 0;   ///< The change in the length of a cut that lies in the face.
+};
+
+// A cut goes midway between two events, so it crosses tracks cleanly. Best is one that crosses fewest, and of those
+// that cross none, one outside the face.
+double choose_cut(const Chains& chains, const Extent& extent, Axis2 axis) {
+  const double period = extent.period();
+  SmallVector<CutEvent, 32> events;
+  int crossings = 0;
+  for (const Chain& chain : chains.chains) {
+    for (const Track& track : chains.of(chain)) {
+      const Interval span = between(track.from[axis], track.to[axis]);
+      const double low = wrapped(span.low, extent.range.low, period);
+      const double high = wrapped(span.high, extent.range.low, period);
+      crossings += static_cast<int>(std::nearbyint((low + span.length() - high) / period));
+      const double sideways = track.to[other(axis)] - track.from[other(axis)];
+      events.push_back({low, 1, axis == u_axis ? -sideways : sideways});
+      events.push_back({high, -1, 0});
+    }
+  }
+  if (events.empty()) return extent.range.low;
+  std::ranges::sort(events, {}, &CutEvent::at);
+  const double least_room = period / static_cast<double>(events.size()) / 256;
+  const double width_slack =
+      1e-6 * std::ranges::max(events, {}, [](const CutEvent& e) { return std::abs(e.width); }).width;
+  struct {
+    Interval room;
+    int crossings = std::numeric_limits<int>::max();
+    double width = 0;
+  } best;
+  double width = 0;
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    crossings += events[i].crossings;
+    width += events[i].width;
+    const Interval room{events[i].at, i + 1 < events.size() ? events[i + 1].at : events[0].at + period};
+    if (room.length() < least_room || crossings > best.crossings) continue;
+    const bool differs = crossings == 0 && std::abs(width - best.width) > std::abs(width_slack);
+    if (crossings < best.crossings || (differs ? width < best.width : room.length() > best.room.length())) {
+      best = {room, crossings, width};
+    }
+  }
+  return best.room.middle() - period;
+}
+
+class Cutter {
+ public:
+  Cutter(const Chart& chart, std::span<const Border> borders, Axis2 axis, Interval range)
+      : chart_(chart), borders_(borders), axis_(axis), range_(range) {}
+
+  void add(const Chain& chain, std::span<const Track> tracks) {
+    const std::size_t first_chain = result.chains.size();
+    start_chain(chain.entry);
+    for (const Track& track : tracks) add_track(track);
+    result.chains.back().exit = chain.exit;
+    if (chain.entry) return;
+    const Chain first = result.chains[first_chain];
+    result.tracks.back().to[axis_] = result.tracks[first.first].from[axis_];
+    if (first_chain + 1 == result.chains.size()) return;
+    for (Index i = first.first; i < first.last; ++i) push(Track(result.tracks[i]));
+    result.chains.back().exit = first.exit;
+    result.chains.erase(result.chains.begin() + static_cast<std::ptrdiff_t>(first_chain));
+  }
+
+  Chains result;
+
+ private:
+  Side side(bool low) const {
+    return axis_ == u_axis ? (low ? Side::u_low : Side::u_high) : (low ? Side::v_low : Side::v_high);
+  }
+
+  void start_chain(std::optional<Side> entry) {
+    const auto count = static_cast<Index>(result.tracks.size());
+    result.chains.push_back({count, count, entry});
+  }
+
+  void push(const Track& track) {
+    result.tracks.push_back(track);
+    ++result.chains.back().last;
+  }
+
+  void add_track(Track track) {
+    const double start = wrapped(track.from[axis_], range_.low, range_.length());
+    track.to[axis_] = start + (track.to[axis_] - track.from[axis_]);
+    track.from[axis_] = start;
+    if (const Chain& chain = result.chains.back(); chain.last > chain.first) {
+      if (track.to[axis_] == start) track.to[axis_] = result.tracks.back().to[axis_];
+      track.from[axis_] = result.tracks.back().to[axis_];
+    }
+    while (!range_.contains(track.to[axis_]) && std::isfinite(track.to[axis_])) {
+      const bool falls = track.to[axis_] < range_.low;
+      const double cut = falls ? range_.low : range_.high;
+      const Curve& curve = borders_[track.border].arc.curve;
+      Track before = track;
+      before.t_to = track_crossing(chart_, curve, track, axis_, cut);
+      before.to = track_point(chart_, curve, track, before.t_to).uv;
+      before.to[axis_] = cut;
+      push(before);
+      result.chains.back().exit = side(falls);
+      start_chain(side(!falls));
+      track.t_from = before.t_to;
+      track.from = before.to;
+      track.from[axis_] = falls ? range_.high : range_.low;
+      track.to[axis_] += falls ? range_.length() : -range_.length();
+    }
+    push(track);
+  }
+
+  const Chart& chart_;
+  std::span<const Border> borders_;
+  Axis2 axis_;
+  Interval range_;
+};
+
+}  // namespace
+
+Interval cut_open(const Chart& chart, std::span<const Border> borders, Axis2 axis, Chains& chains) {
+  const double cut = choose_cut(chains, chart.extent(axis), axis);
+  const Interval range{cut, cut + chart.extent(axis).period()};
+  Cutter cutter(chart, borders, axis, range);
+  cutter.result.tracks.reserve(chains.tracks.size() + 8);
+  for (const Chain& chain : chains.chains) cutter.add(chain, chains.of(chain));
+  chains = std::move(cutter.result);
+  return range;
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,342 @@
+#include "geometry/intersect/scan.hpp"
+#include "query/tracking.hpp"
+
+namespace brep::detail {
+namespace {
+
+// A track counts as straight if it is so to this part of the solid's tolerance.
+constexpr double straightness = 1e-4;
+
+// The angle around a pole means little nearer to it than this many tolerances. From there a track goes straight in.
+constexpr double pole_clearance = 1e3;
+
+/// A part of a border that meets a pole at its ends or nowhere, as tracks in the order of its curve.
+struct Run {
+  SmallVector<Track> tracks;
+  std::optional<Side> low_pole;
+  std::optional<Side> high_pole;
+};
+
+class Follower {
+ public:
+  Follower(const Chart& chart, std::span<const Border> borders, Sense sense, double tolerance)
+      : chart_(chart), borders_(borders), sense_(sense), tolerance_(tolerance) {
+    for (const Side side : all_sides) {
+      if (chart.is_pole(side)) poles_.emplace_back(side, chart.pole_point(side));
+    }
+  }
+
+  Chains run() {
+    result_.tracks.reserve(borders_.size() + 4);
+    SmallVector<char, 32> done(borders_.size());
+    for (Index i = 0; i < borders_.size(); ++i) done[i] = bounds_nothing(borders_[i]) ? 1 : 0;
+    const SmallVector<char, 32> dropped = done;
+    SmallVector<Index, 32> cycle;
+    for (Index start = 0; start < borders_.size(); ++start) {
+      cycle.clear();
+      for (Index at = start; !done[at];) {
+        done[at] = 1;
+        cycle.push_back(at);
+        for (at = borders_[at].next; dropped[at];) at = borders_[borders_[at].twin].next;
+      }
+      if (sense_ == Sense::reversed) std::ranges::reverse(cycle);
+      if (!cycle.empty()) follow_cycle({cycle.data(), cycle.size()});
+    }
+    return std::move(result_);
+  }
+
+ private:
+  bool bounds_nothing(const Border& border) const {
+    return border.twin != no_index && !crease_axis(border, chart_.parameters(border.arc.middle()));
+  }
+
+  // The parameter whose two ends meet in a crease, if the border lies in that.
+  std::optional<Axis2> crease_axis(const Border& border, const Vec2& middle) const {
+    for (const Axis2 axis : both_axes) {
+      if (!chart_.creased(axis)) continue;
+      Vec2 on_crease = middle;
+      on_crease[axis] = chart_.extent(axis).range.low;
+      if ((chart_.point(on_crease) - border.arc.middle()).norm() <= border.tolerance) return axis;
+    }
+    return std::nullopt;
+  }
+
+  Sense travel(const Border& border) const { return sense_ == border.travel ? Sense::forward : Sense::reversed; }
+
+  void follow_cycle(std::span<const Index> cycle) {
+    const std::size_t first_chain = result_.chains.size();
+    for (const Index index : cycle) {
+      Roots stops = stops_of(borders_[index]);
+      const bool forward = travel(borders_[index]) == Sense::forward;
+      if (!forward) std::ranges::reverse(stops);
+      for (std::size_t i = 1; i < stops.size(); ++i) {
+        Run run = follow(index, between(stops[i - 1], stops[i]));
+        if (!forward) reverse(run);
+        append(run, result_.chains.size() == first_chain);
+      }
+    }
+    close_cycle(first_chain);
+  }
+
+  static void reverse(Run& run) {
+    std::ranges::reverse(run.tracks);
+    std::swap(run.low_pole, run.high_pole);
+    for (Track& track : run.tracks) {
+      std::swap(track.from, track.to);
+      std::swap(track.t_from, track.t_to);
+    }
+  }
+
+  // The whole periods from `from` to the nearest copy of `to`.
+  Vec2 periods_between(const Vec2& from, const Vec2& to) const {
+    Vec2 shift = Vec2::Zero();
+    for (const Axis2 axis : both_axes) {
+      const double period = chart_.extent(axis).period();
+      if (period > 0) shift[axis] = period * std::nearbyint((to[axis] - from[axis]) / period);
+    }
+    return shift;
+  }
+
+  void append(const Run& run, bool starts_cycle) {
+    std::vector<Track>& tracks = result_.tracks;
+    const auto count = static_cast<Index>(tracks.size());
+    const bool fresh = starts_cycle || result_.chains.back().exit;
+    if (fresh) result_.chains.push_back({count, count, run.low_pole});
+    const Vec2 shift = fresh ? Vec2::Zero() : periods_between(run.tracks[0].from, tracks.back().to);
+    for (Track track : run.tracks) {
+      track.from += shift;
+      track.to += shift;
+      tracks.push_back(track);
+    }
+    if (!fresh) join(tracks[count - 1], tracks[count]);
+    result_.chains.back().last = static_cast<Index>(tracks.size());
+    result_.chains.back().exit = run.high_pole;
+    hint_ = tracks.back().to;
+  }
+
+  // Makes two ends one. A straight track is defined by its ends, so it keeps them, its fixed parameter above all.
+  void join(Track& before, Track& after) const {
+    const Vec2 shift = periods_between(after.from, before.to);
+    for (const Axis2 axis : both_axes) {
+      const bool after_fixed = after.straight && after.from[axis] == after.to[axis];
+      if (after_fixed || (after.straight && !before.straight)) {
+        before.to[axis] = after.from[axis] + shift[axis];
+      } else {
+        after.from[axis] = before.to[axis] - shift[axis];
+      }
+    }
+  }
+
+  // The cycle's last chain goes on into its first, unless a pole lies between them.
+  void close_cycle(std::size_t first_chain) {
+    std::vector<Track>& tracks = result_.tracks;
+    const Chain first = result_.chains[first_chain];
+    const Chain last = result_.chains.back();
+    if (last.exit) {
+      result_.chains[first_chain].entry = last.exit;
+      return;
+    }
+    join(tracks.back(), tracks[first.first]);
+    if (first_chain + 1 == result_.chains.size()) {
+      result_.chains.back().entry.reset();
+      return;
+    }
+    const Vec2 shift = periods_between(tracks[first.first].from, tracks.back().to);
+    for (Index i = first.first; i < first.last; ++i) {
+      tracks.push_back(tracks[i]);
+      tracks.back().from += shift;
+      tracks.back().to += shift;
+    }
+    result_.chains.back() = {last.first, static_cast<Index>(tracks.size()), last.entry, first.exit};
+    result_.chains.erase(result_.chains.begin() + static_cast<std::ptrdiff_t>(first_chain));
+  }
+
+  // The border's ends, and the places between them where it passes through a pole.
+  Roots stops_of(const Border& border) const {
+    const Arc& arc = border.arc;
+    Roots stops = {arc.range.low, arc.range.high};
+    for (const auto& [side, pole] : poles_) {
+      if (std::min((arc.start() - pole).norm(), (arc.end() - pole).norm()) <= border.tolerance) continue;
+      const double t = arc.nearest(pole);
+      if ((arc.curve.point(t) - pole).norm() <= border.tolerance) stops.push_back(t);
+    }
+    std::ranges::sort(stops);
+    return stops;
+  }
+
+  std::optional<Side> pole_at(const Border& border, double t) const {
+    for (const auto& [side, pole] : poles_) {
+      if ((border.arc.curve.point(t) - pole).norm() <= border.tolerance) return side;
+    }
+    return std::nullopt;
+  }
+
+  Run follow(Index index, Interval range) {
+    const Border& border = borders_[index];
+    Run run{{}, pole_at(border, range.low), pole_at(border, range.high)};
+    if (const auto* plane = chart_.surface().get_if<Plane>()) {
+      follow_flat(index, plane->frame, run);
+      return run;
+    }
+    const CurveJet<3> middle = border.arc.curve.jet(range.middle());
+    Vec2 uv = locate(border, middle.point, range.middle());
+    if (const std::optional<Axis2> axis = crease_axis(border, uv)) {
+      // The face is on the left, which says which end of the range is meant.
+      const Vec2 heading = sign(travel(border)) * chart_.rate(uv, middle.first);
+      const Interval& ends = chart_.extent(*axis).range;
+      uv[*axis] = left_of(heading)[*axis] > 0 ? ends.low : ends.high;
+    }
+    if (const std::optional<Track> track = straight_track(index, range, uv, chart_.rate(uv, middle.first))) {
+      run.tracks.push_back(*track);
+    } else {
+      follow_half(index, range.middle(), range.low, uv, run.low_pole, run);
+      reverse(run);
+      std::swap(run.low_pole, run.high_pole);
+      follow_half(index, range.middle(), range.high, uv, run.high_pole, run);
+    }
+    if (run.low_pole) run.tracks.front().from[fixed_axis(*run.low_pole)] = chart_.value_on(*run.low_pole);
+    if (run.high_pole) run.tracks.back().to[fixed_axis(*run.high_pole)] = chart_.value_on(*run.high_pole);
+    return run;
+  }
+
+  void follow_flat(Index index, const Frame& frame, Run& run) const {
+    const Arc& arc = borders_[index].arc;
+    Roots stops = turning_points(arc.curve, arc.range, frame.x());
+    for (const double t : turning_points(arc.curve, arc.range, frame.y())) stops.push_back(t);
+    std::ranges::sort(stops);
+    stops.push_back(arc.range.high);
+    Track track{.to = frame.local(arc.start()).head<2>(), .t_to = arc.range.low};
+    for (const double t : stops) {
+      if (t == track.t_to) continue;
+      track = {track.to, frame.local(arc.curve.point(t)).head<2>(), track.t_to, t, index};
+      track.straight = arc.curve.kind() == CurveKind::line;
+      run.tracks.push_back(track);
+    }
+  }
+
+  // A swept wall's edges have the wall's own parameter or start where the last one ended, which saves a search.
+  Vec2 locate(const Border& border, const Vec3& point, double t) const {
+    if (chart_.free_form()) {
+      const bool alike =
+          border.arc.curve.kind() != CurveKind::line && chart_.surface().kind() == SurfaceKind::extrusion;
+      const std::optional<Vec2> guess = alike ? Vec2(t, 0) : hint_;
+      if (guess) {
+        Vec2 uv = chart_.parameters(point, *guess);
+        if ((chart_.point(uv) - point).norm() <= tolerance_) return uv;
+      }
+    }
+    return chart_.parameters(point);
+  }
+
+  std::optional<Track> straight_track(Index index, Interval range, const Vec2& middle, Vec2 rate) const {
+    const Curve& curve = borders_[index].arc.curve;
+    const SurfaceJet jet = chart_.jet(middle);
+    const double slack = straightness * tolerance_ + 8 * noise_at(jet.point);
+    const Vec2 spans = range.length() * rate.cwiseAbs().cwiseProduct(Vec2(jet.du.norm(), jet.dv.norm()));
+    rate[spans.x() < spans.y() ? u_axis : v_axis] = 0;
+    const Track track{middle - 0.5 * range.length() * rate, middle + 0.5 * range.length() * rate, range.low, range.high,
+                      index};
+    // An edge that lies off the surface by a constant still runs straight over it.
+    const double lift = (curve.point(range.middle()) - jet.point).norm();
+    const auto fits = [&](double t) {
+      return (chart_.point(track.chord_point(t)) - curve.point(t)).norm() <= 2 * lift + slack;
+    };
+    if (lift > tolerance_ || !fits(range.low) || !fits(range.high)) return std::nullopt;
+    if (curve.kind() != CurveKind::nurbs)
+      return fits(range.at(0.19)) && fits(range.at(0.72)) ? std::optional(track) : std::nullopt;
+    const SmallVector<double> breaks = span_breaks(curve, range);
+    for (std::size_t i = 1; i < breaks.size(); ++i) {
+      const Interval span{breaks[i - 1], breaks[i]};
+      if (!fits(span.at(0.19)) || !fits(span.at(0.72))) return std::nullopt;
+    }
+    return track;
+  }
+
+  // Appends the tracks from parameter `from`, which is at `uv`, to `to`.
+  void follow_half(Index index, double from, double to, const Vec2& uv, std::optional<Side> pole, Run& run) const {
+    const Border& border = borders_[index];
+    double stop = to;
+    if (pole) {
+      const Vec3 end = border.arc.curve.point(to);
+      const auto excess = [&](double t) {
+        return (border.arc.curve.point(t) - end).norm() - pole_clearance * border.tolerance;
+      };
+      const double farthest = to + (from - to) / 4;
+      stop = excess(farthest) > 0 ? bracketed_root(excess, to, farthest, excess(to), excess(farthest)) : farthest;
+    }
+    SmallVector<double> breaks = span_breaks(border.arc.curve, between(from, stop));
+    if (stop < from) std::ranges::reverse(breaks);
+    Vec2 reached = uv;
+    for (std::size_t i = 1; i < breaks.size(); ++i) reached = advance(index, breaks[i - 1], breaks[i], reached, 0, run);
+    if (pole) {
+      Vec2 at_pole = reached;
+      at_pole[fixed_axis(*pole)] = chart_.value_on(*pole);
+      run.tracks.push_back({reached, at_pole, stop, to, index});
+    }
+  }
+
+  // Takes steps short enough that each point is a sound guess for those near it, and gives the point reached.
+  Vec2 advance(Index index, double from, double to, const Vec2& uv, int depth, Run& run) const {
+    constexpr int deepest = 30;
+    const Border& border = borders_[index];
+    const Vec3 point = border.arc.curve.point(to);
+    Vec2 reached = chart_.parameters(point, uv);
+    bool sound = std::ranges::all_of(both_axes, [&](Axis2 axis) {
+      const Extent& extent = chart_.extent(axis);
+      return (!extent.repeats && !chart_.free_form()) ||
+             std::abs(reached[axis] - uv[axis]) <= extent.range.length() / 4;
+    });
+    if (sound && chart_.free_form()) {
+      // A point that is off the surface altogether is the validator's to report. Halving would not help.
+      const double miss = (chart_.point(reached) - point).norm();
+      sound = miss <= border.tolerance || miss <= 2 * (chart_.foot(point).point - point).norm() || depth > deepest / 3;
+    }
+    if (!sound && depth < deepest) {
+      const double middle = 0.5 * (from + to);
+      return advance(index, middle, to, advance(index, from, middle, uv, depth + 1, run), depth + 1, run);
+    }
+    split_at_turns({uv, reached, from, to, index, Side::v_low, false}, run);
+    return reached;
+  }
+
+  void split_at_turns(const Track& whole, Run& run) const {
+    const Curve& curve = borders_[whole.border].arc.curve;
+    const SurfaceJet jet = chart_.jet(0.5 * (whole.from + whole.to));
+    const double slack = 0.1 * tolerance_ + 16 * noise_at(jet.point);
+    Roots stops;
+    for (const Axis2 axis : both_axes) {
+      const auto coordinate = [&](double t) {
+        const TrackPoint at = track_point(chart_, curve, whole, t);
+        return Slope{at.uv[axis], at.rate[axis]};
+      };
+      const double speed = (axis == u_axis ? jet.du : jet.dv).norm();
+      for (const double t : turning_points(coordinate, between(whole.t_from, whole.t_to), slack / speed))
+        stops.push_back(t);
+    }
+    std::ranges::sort(stops, {}, [&](double t) { return std::abs(t - whole.t_from); });
+    Track rest = whole;
+    for (const double t : stops) {
+      if (t == rest.t_from) continue;
+      Track& part = run.tracks.emplace_back(rest);
+      rest.t_from = part.t_to = t;
+      rest.from = part.to = track_point(chart_, curve, whole, t).uv;
+    }
+    run.tracks.push_back(rest);
+  }
+
+  const Chart& chart_;
+  std::span<const Border> borders_;
+  Sense sense_;
+  double tolerance_;
+  SmallVector<std::pair<Side, Vec3>, 2> poles_;
+  std::optional<Vec2> hint_;
+  Chains result_;
+};
+
+}  // namespace
+
+Chains follow_borders(const Chart& chart, std::span<const Border> borders, Sense sense, double tolerance) {
+  return Follower(chart, borders, sense, tolerance).run();
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,298 @@
+#include "query/face_shape.hpp"
+
+#include <brep/topology/adjacency.hpp>
+
+#include "core/message.hpp"
+#include "core/quadrature.hpp"
+#include "geometry/intersect/curve_surface.hpp"
+#include "geometry/shapes.hpp"
+
+namespace brep::detail {
+namespace {
+
+// Twice the vector area of the triangle fan from `anchor` along a half-edge.
+Vec3 fan_area(const Solid& solid, HalfEdge half, const Vec3& anchor) {
+  const EdgeGeometry& geometry = solid.geometry(solid.edge(half));
+  if (!geometry.curve)
+    return (solid.point(solid.origin(half)) - anchor).cross(solid.point(solid.target(half)) - anchor);
+  const auto swept = [&](double t) {
+    const CurveJet<3> jet = geometry.curve.jet(t);
+    return Vec3((jet.point - anchor).cross(jet.first));
+  };
+  const SmallVector<double> breaks = span_breaks(geometry.curve, geometry.range);
+  Vec3 sum = Vec3::Zero();
+  for (std::size_t i = 1; i < breaks.size(); ++i) sum += integrate_gauss(swept, {breaks[i - 1], breaks[i]}, 8);
+  return sign(travel_of(solid, half)) * sum;
+}
+
+Frame implied_plane(const Solid& solid, Face face) {
+  const Vec3 anchor = solid.point(*vertices(solid, face).begin());
+  Vec3 area = Vec3::Zero();
+  Vec3 offsets = Vec3::Zero();
+  double count = 0;
+  for (const HalfEdge half : half_edges(solid, face)) {
+    area += fan_area(solid, half, anchor);
+    offsets += solid.point(solid.origin(half)) - anchor;
+    ++count;
+  }
+  if (!(area.norm() > square(solid.tolerance().linear))) {
+    throw Error(ErrorCode::degenerate, message("face ", face, " at ", anchor, " has no surface and no area"), anchor,
+                {face});
+  }
+  Frame frame(anchor + offsets / count, area);
+  for (const HalfEdge half : half_edges(solid, face)) {
+    const Edge edge = solid.edge(half);
+    const Vec3 start = solid.point(solid.origin(half));
+    double off = std::abs(frame.local(start).z()) - solid.tolerance(solid.origin(half));
+    if (const EdgeGeometry& geometry = solid.geometry(edge); geometry.curve) {
+      const Interval heights = extent(geometry.curve, geometry.range, frame.z());
+      const double level = frame.z().dot(frame.origin());
+      off = std::max(off, std::max(heights.high - level, level - heights.low) - solid.tolerance(edge));
+    }
+    if (off > 0) {
+      throw Error(ErrorCode::degenerate, message("face ", face, " has no surface and is warped near ", start), start,
+                  {face});
+    }
+  }
+  return frame;
+}
+
+std::vector<Border> borders_of(const Solid& solid, Face face) {
+  std::vector<Border> borders;
+  borders.reserve(4);
+  SmallVector<std::pair<Index, Index>> seam_sides;
+  for (const Loop loop : loops(solid, face)) {
+    const auto first = static_cast<Index>(borders.size());
+    for (const HalfEdge half : half_edges(solid, loop)) {
+      const auto place = static_cast<Index>(borders.size());
+      const double tolerance = std::max(solid.tolerance(solid.origin(half)), solid.tolerance(solid.target(half)));
+      borders.push_back(
+          {arc_of(solid, solid.edge(half)), travel_of(solid, half), tolerance, place + 1, no_index, half});
+      if (solid.face(solid.twin(half)) == face) seam_sides.emplace_back(half.index(), place);
+    }
+    if (borders.size() > first) borders.back().next = first;
+  }
+  std::ranges::sort(seam_sides);
+  for (std::size_t i = 0; i < seam_sides.size(); ++i) borders[seam_sides[i].second].twin = seam_sides[i ^ 1].second;
+  return borders;
+}
+
+Domain domain_of(const Solid& solid, Face face) {
+  const FaceGeometry& stored = solid.geometry(face);
+  const FaceGeometry geometry = stored.surface ? stored : FaceGeometry{Plane{implied_plane(solid, face)}};
+  std::vector<Border> borders = borders_of(solid, face);
+  const Vec3 place = solid.point(*vertices(solid, face).begin());
+  try {
+    Domain domain(geometry, std::move(borders), solid.tolerance().linear);
+    if (!domain.bounded()) {
+      fail_at(ErrorCode::invalid_solid, place, "its loops bound no finite region near ", place,
+              ": they run the wrong way for its normal, or one is missing");
+    }
+    return domain;
+  } catch (const Error& error) {
+    throw Error(error.code(), message("face ", face, ": ", error.what()), error.point().value_or(place), {face});
+  }
+}
+
+// The parameters where `direction . point` is level within a cell, by Newton's method damped along ridges.
+std::optional<Vec2> level_point(const Surface& surface, const Cell& cell, const Vec3& direction) {
+  const Vec2 scale = cell.part.sizes();
+  Vec2 uv = cell.part.center();
+  for (int round = 0; round < 12; ++round) {
+    const SurfaceJet jet = surface.jet(uv);
+    Eigen::Matrix2d bend;
+    bend << direction.dot(jet.duu), direction.dot(jet.duv), direction.dot(jet.duv), direction.dot(jet.dvv);
+    bend = scale.asDiagonal() * bend * scale.asDiagonal();
+    if (bend.squaredNorm() == 0) break;
+    const Vec2 slope = scale.cwiseProduct(Vec2(direction.dot(jet.du), direction.dot(jet.dv)));
+    const Eigen::Matrix2d damped = bend * bend + 1e-12 * bend.squaredNorm() * Eigen::Matrix2d::Identity();
+    uv = (uv - scale.cwiseProduct(damped.inverse() * (bend * slope)))
+             .cwiseMax(cell.part.min())
+             .cwiseMin(cell.part.max());
+  }
+  return uv.allFinite() ? std::optional(uv) : std::nullopt;
+}
+
+// The parts of the surface's own range that a range of a repeating parameter covers.
+SmallVector<Interval, 2> own_ranges(const Chart& chart, Axis2 axis, Interval range) {
+  const Extent& extent = chart.extent(axis);
+  if (!chart.free_form()) return {range};
+  if (!extent.repeats) return {{extent.range.clamp(range.low), extent.range.clamp(range.high)}};
+  if (range.length() >= 0.99 * extent.period()) return {extent.range};
+  const double low = wrapped(range.low, extent.range.low, extent.period());
+  const double high = low + range.length();
+  if (high <= extent.range.high) return {{low, high}};
+  return {{low, extent.range.high}, {extent.range.low, high - extent.period()}};
+}
+
+}  // namespace
+
+Arc arc_of(const Solid& solid, Edge edge) {
+  const EdgeGeometry& geometry = solid.geometry(edge);
+  if (geometry.curve) return {geometry.curve, geometry.range};
+  const Vec3 start = solid.point(solid.start(edge));
+  const Vec3 along = solid.point(solid.end(edge)) - start;
+  if (!(along.squaredNorm() > 0)) {
+    throw Error(ErrorCode::degenerate, message("edge ", edge, " at ", start, " has no length"), start, {edge});
+  }
+  return {Line{start, along}, {0, 1}};
+}
+
+Sense travel_of(const Solid& solid, HalfEdge half_edge) {
+  const EdgeGeometry& geometry = solid.geometry(solid.edge(half_edge));
+  const bool against = geometry.curve && geometry.sense == Sense::reversed;
+  return against ? opposite(solid.direction(half_edge)) : solid.direction(half_edge);
+}
+
+std::optional<Frame> plane_of(const Solid& solid, Face face) {
+  const FaceGeometry& geometry = solid.geometry(face);
+  if (!geometry.surface) return implied_plane(solid, face);
+  const auto* plane = geometry.surface.get_if<Plane>();
+  if (!plane) return std::nullopt;
+  const Frame& frame = plane->frame;
+  return geometry.sense == Sense::forward ? frame : Frame(frame.origin(), -frame.z(), frame.x());
+}
+
+Box3 rough_bounds(const Solid& solid, Edge edge) {
+  const EdgeGeometry& geometry = solid.geometry(edge);
+  if (geometry.curve) return rough_bounds(geometry.curve, geometry.range);
+  return Box3(solid.point(solid.start(edge))).extend(solid.point(solid.end(edge)));
+}
+
+FaceShape::FaceShape(const Solid& solid, Face face) : domain_(domain_of(solid, face)) {}
+
+const Box3& FaceShape::bounds() const {
+  return bounds_.get([&] {
+    Box3 box;
+    for (const Border& border : domain_.borders()) box.extend(brep::bounds(border.arc.curve, border.arc.range));
+    for (int axis = 0; axis < 3; ++axis) {
+      Interval values{box.min()[axis], box.max()[axis]};
+      extend_by_interior(Vec3::Unit(axis), values);
+      box.min()[axis] = values.low;
+      box.max()[axis] = values.high;
+    }
+    return box;
+  });
+}
+
+Interval FaceShape::extent(const Vec3& direction) const {
+  Interval values{infinity, -infinity};
+  for (const Border& border : domain_.borders()) {
+    const Interval own = detail::extent(border.arc.curve, border.arc.range, direction);
+    values = {std::min(values.low, own.low), std::max(values.high, own.high)};
+  }
+  extend_by_interior(direction, values);
+  return values;
+}
+
+// Away from the edges, an extreme is at a pole or where the normal is along the direction. A surface made of straight
+// lines with a fixed normal along each has no extreme that its edges lack.
+void FaceShape::extend_by_interior(const Vec3& direction, Interval& values) const {
+  const Surface& surface = chart().surface();
+  const auto include = [&](const Vec3& point) {
+    values = {std::min(values.low, direction.dot(point)), std::max(values.high, direction.dot(point))};
+  };
+  const auto include_if_inside = [&](const Vec2& uv) {
+    const Vec3 point = surface.point(uv);
+    if (!values.contains(direction.dot(point)) && domain_.contains(uv)) include(point);
+  };
+  if (surface.kind() == SurfaceKind::plane || surface.kind() == SurfaceKind::extrusion) return;
+  for (const Track& track : domain_.tracks()) {
+    if (track.on_side() && chart().is_pole(track.side)) include(chart().pole_point(track.side));
+  }
+  if (surface.kind() == SurfaceKind::nurbs) {
+    for (const Cell& cell : cells().all()) {
+      if (cell.spread < 1 && std::abs(cell.normal.dot(direction)) < std::cos(1.1 * cell.spread)) continue;
+      if (const std::optional<Vec2> uv = level_point(surface, cell, direction)) include_if_inside(*uv);
+    }
+  } else if (surface.kind() != SurfaceKind::cylinder && surface.kind() != SurfaceKind::cone) {
+    const Vec3 local = axis_of(surface)->local_direction(direction);
+    const Extent& v = chart().extent(v_axis);
+    for (const double u : {std::atan2(local.y(), local.x()), std::atan2(-local.y(), -local.x())}) {
+      for (const double t : turning_points(curve_along_v(surface, u), v.range, direction)) include_if_inside({u, t});
+      if (v.repeats) include_if_inside({u, v.range.low});
+    }
+  }
+}
+
+const Cells& FaceShape::cells() const {
+  return cells_.get([&] {
+    // A little more than the domain, so that a contact at an edge is never at the end of the cells.
+    const Vec2 margin = 1e-3 * domain_.box().sizes();
+    std::array<SmallVector<Interval, 2>, 2> ranges;
+    for (const Axis2 axis : both_axes) {
+      const Extent& extent = chart().extent(axis);
+      Interval range{extent.limited(domain_.box().min()[axis] - margin[axis]),
+                     extent.limited(domain_.box().max()[axis] + margin[axis])};
+      if (extent.repeats && range.length() > extent.period()) range = side_of(domain_.box(), axis);
+      ranges[axis] = own_ranges(chart(), axis, range);
+    }
+    std::vector<Box2> parts;
+    for (const Interval& u : ranges[u_axis]) {
+      for (const Interval& v : ranges[v_axis]) parts.emplace_back(Vec2(u.low, v.low), Vec2(u.high, v.high));
+    }
+    constexpr double nearly_flat = 0.4;
+    return Cells(chart().surface(), parts, chart().free_form() ? nearly_flat : pi);
+  });
+}
+
+std::vector<Arc> FaceShape::cuts() const {
+  std::vector<Arc> arcs;
+  for (const Track& track : domain_.tracks()) {
+    if (!domain_.on_cut(track) || !is_low(track.side)) continue;
+    const Axis2 along = other(fixed_axis(track.side));
+    const Vec2 uv = chart().canonical(track.from);
+    const Curve curve =
+        along == u_axis ? curve_along_u(chart().surface(), uv.y()) : curve_along_v(chart().surface(), uv.x());
+    for (const Interval& range : own_ranges(chart(), along, between(track.from[along], track.to[along]))) {
+      if (curve && range.length() > 0) arcs.push_back({curve, range});
+    }
+  }
+  return arcs;
+}
+
+const BoxTree<3>& FaceShape::border_tree() const {
+  return border_tree_.get([&] {
+    std::vector<Box3> boxes;
+    boxes.reserve(domain_.borders().size());
+    for (const Border& border : domain_.borders()) {
+      boxes.push_back(grown(rough_bounds(border.arc.curve, border.arc.range), border.tolerance));
+    }
+    return BoxTree<3>(boxes);
+  });
+}
+
+std::optional<Vec3> FaceShape::nearest_on_border(const Vec3& point, double reach) const {
+  std::optional<Vec3> nearest;
+  const auto distance = [&](Index index) {
+    const Arc& arc = domain_.borders()[index].arc;
+    const Vec3 candidate = arc.curve.point(arc.nearest(point));
+    if ((candidate - point).norm() <= reach)
+      std::tie(nearest, reach) = std::pair(candidate, (candidate - point).norm());
+    return reach;
+  };
+  border_tree().nearest(point, distance, reach);
+  return nearest;
+}
+
+std::optional<Index> FaceShape::border_at(const Vec3& point, double tolerance) const {
+  std::optional<Index> found;
+  borders_near(grown(Box3(point), tolerance), [&](Index index) {
+    const Border& border = domain_.borders()[index];
+    const bool seam = border.twin != no_index && !chart().creased(u_axis) && !chart().creased(v_axis);
+    if (!found && !seam && border.arc.distance(point) <= std::max(tolerance, border.tolerance)) found = index;
+  });
+  return found;
+}
+
+Place FaceShape::place(const Vec3& point, double tolerance) const {
+  if (border_at(point, tolerance)) return Place::border;
+  const Vec2 uv = parameters(point);
+  return (chart().point(uv) - point).norm() <= tolerance && domain_.contains(uv) ? Place::inside : Place::outside;
+}
+
+Contacts FaceShape::surface_contacts(const Arc& arc, double tolerance) const {
+  return chart().free_form() ? contacts(arc, chart(), cells(), tolerance) : contacts(arc, chart(), tolerance);
+}
+
+}  // namespace brep::detail

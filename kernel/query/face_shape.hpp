@@ -1,0 +1,81 @@
+#pragma once
+
+#include "geometry/intersect/scan.hpp"
+#include "query/domain.hpp"
+
+namespace brep::detail {
+
+/// An edge's curve and range; a line for an edge without a curve. Throws Error{degenerate} if that has no length.
+Arc arc_of(const Solid& solid, Edge edge);
+
+/// Whether the half-edge runs with the parameter of arc_of() its edge.
+Sense travel_of(const Solid& solid, HalfEdge half_edge);
+
+/// The plane of a planar face, with its z outward. For a face without a surface that is the plane of its loops'
+/// vector area: it throws Error{degenerate} if they have none or are warped.
+std::optional<Frame> plane_of(const Solid& solid, Face face);
+
+/// A box that holds the edge.
+Box3 rough_bounds(const Solid& solid, Edge edge);
+
+/// Where a point of a face's surface is.
+enum class Place : unsigned char { outside, border, inside };
+
+/// A face in space: its domain, with what makes questions about it quick. It does not refer to a solid.
+class FaceShape {
+ public:
+  explicit FaceShape(Domain domain) : domain_(std::move(domain)) {}
+
+  /// Throws Error{invalid_solid} or Error{degenerate}, naming the face, unless its loops bound a finite region.
+  FaceShape(const Solid& solid, Face face);
+
+  const Domain& domain() const { return domain_; }
+  const Chart& chart() const { return domain_.chart(); }
+
+  /// The face's normal at a foot on its surface.
+  Vec3 outward(const Foot& foot) const { return sign(domain_.sense()) * foot.normal; }
+
+  /// The least box that holds the face.
+  const Box3& bounds() const;
+
+  /// The range of `direction . point` over the face, for a unit direction.
+  Interval extent(const Vec3& direction) const;
+
+  /// Cells that cover the face.
+  const Cells& cells() const;
+
+  /// The lines along which the domain is cut open. With the edges they meet every curve that winds around the face.
+  std::vector<Arc> cuts() const;
+
+  /// Calls `visit(index)` for each border whose box, with its tolerance, meets `box`.
+  template <class Visit>
+  void borders_near(const Box3& box, const Visit& visit) const {
+    border_tree().overlapping(box, visit);
+  }
+
+  /// The point of the borders that is nearest to `point`, if one is within `reach`.
+  std::optional<Vec3> nearest_on_border(const Vec3& point, double reach) const;
+
+  /// A border, not a seam, that passes within its own tolerance or `tolerance` of the point.
+  std::optional<Index> border_at(const Vec3& point, double tolerance) const;
+
+  /// The parameters of a point that is on or near the face.
+  Vec2 parameters(const Vec3& point) const { return chart().parameters(point); }
+
+  /// Where a point is. One that is further than `tolerance` from the surface is outside.
+  Place place(const Vec3& point, double tolerance) const;
+
+  /// Where an arc comes within `tolerance` of the face's surface, at least in and near the face.
+  Contacts surface_contacts(const Arc& arc, double tolerance) const;
+
+ private:
+  const BoxTree<3>& border_tree() const;
+  void extend_by_interior(const Vec3& direction, Interval& values) const;
+
+  Domain domain_;
+  Lazy<Box3> bounds_;
+  Lazy<BoxTree<3>> border_tree_;
+  Lazy<Cells> cells_;
+};
+
+}  // namespace brep::detail

@@ -1,0 +1,52 @@
+#include <Eigen/Eigenvalues>
+#include <brep/query/mass.hpp>
+#include <brep/topology/adjacency.hpp>
+
+#include "core/message.hpp"
+#include "query/moments.hpp"
+
+namespace brep {
+namespace {
+
+Vec3 corner_of(const Solid& solid, Face face) { return solid.point(*vertices(solid, face).begin()); }
+
+// Each shell is integrated about a point of its own, so nothing is lost to distance from the origin or other shells.
+detail::Moments shell_moments(const Solid& solid, Shell shell, const Vec3& about) {
+  const Vec3 near = corner_of(solid, *faces(solid, shell).begin());
+  detail::Moments sum;
+  for (const Face face : faces(solid, shell)) sum += detail::moments_of(solid, face, near);
+  return sum.shifted(near - about);
+}
+
+}  // namespace
+
+MassProperties mass_properties(const Solid& solid, const MassOptions& options) {
+  detail::require_positive("mass_properties", "density", options.density);
+  MassProperties result;
+  if (solid.empty()) return result;
+  const Vec3 near = corner_of(solid, *faces(solid).begin());
+  detail::Moments sum;
+  for (const Shell shell : shells(solid)) sum += shell_moments(solid, shell, near);
+  const Vec3 offset = sum.volume == 0 ? Vec3::Zero() : Vec3(sum.first / sum.volume);
+  const Mat3 second = sum.shifted(-offset).second;
+  result.volume = sum.volume;
+  result.area = sum.area;
+  result.mass = options.density * sum.volume;
+  result.centroid = near + offset;
+  result.inertia = options.density * (second.trace() * Mat3::Identity() - second);
+  const Eigen::SelfAdjointEigenSolver<Mat3> principal(result.inertia);
+  result.principal_moments = principal.eigenvalues();
+  result.principal_axes = principal.eigenvectors();
+  if (result.principal_axes.determinant() < 0) result.principal_axes.col(2) *= -1;
+  return result;
+}
+
+double volume(const Solid& solid) { return mass_properties(solid).volume; }
+
+double volume(const Solid& solid, Shell shell) { return shell_moments(solid, shell, Vec3::Zero()).volume; }
+
+double area(const Solid& solid) { return mass_properties(solid).area; }
+
+double area(const Solid& solid, Face face) { return detail::moments_of(solid, face, corner_of(solid, face)).area; }
+
+}  // namespace brep

@@ -1,0 +1,204 @@
+#include "query/moments.hpp"
+
+#include <brep/topology/adjacency.hpp>
+
+#include "core/quadrature.hpp"
+#include "query/solid_index.hpp"
+
+namespace brep::detail {
+namespace {
+
+// The two rules of a quadrature may differ by this part of the face's size. The finer one is then good to rounding.
+constexpr double rule_difference = 1e-9;
+
+// An area, a weight, and the weight times x, y, z, xx, yy, zz, xy, yz and zx.
+using Terms = Eigen::Matrix<double, 11, 1>;
+
+Terms terms_at(const Vec3& r, double area, double weight) {
+  const Vec3 w = weight * r;
+  Terms terms;
+  terms << area, weight, w.x(), w.y(), w.z(), w.x() * r.x(), w.y() * r.y(), w.z() * r.z(), w.x() * r.y(), w.y() * r.z(),
+      w.z() * r.x();
+  return terms;
+}
+
+// Scaling a patch of dimension d - 1 toward a point sweeps out 1/d of its weight, 1/(d + 1) of its first moment and
+// 1/(d + 2) of its second.
+Moments cone_moments(const Terms& t, double dimension) {
+  Mat3 second;
+  second << t[5], t[8], t[10], t[8], t[6], t[9], t[10], t[9], t[7];
+  return {t[0], t[1] / dimension, t.segment<3>(2) / (dimension + 1), second / (dimension + 2)};
+}
+
+/// Judges the difference between two rules against a face of a given area, at a given distance from the origin.
+class Accuracy {
+ public:
+  Accuracy(double area, double reach, double noise) {
+    const double allowed = std::max(rule_difference * area, 16 * noise * std::sqrt(area));
+    limits_ << 1, reach, Vec3::Constant(square(reach)), Eigen::Matrix<double, 6, 1>::Constant(reach * square(reach));
+    limits_ *= allowed;
+  }
+
+  Accuracy per(double length) const {
+    Accuracy scaled = *this;
+    scaled.limits_ /= length;
+    return scaled;
+  }
+
+  double operator()(const Terms& difference, const Terms& /*estimate*/) const {
+    return difference.cwiseAbs().cwiseQuotient(limits_).maxCoeff();
+  }
+
+ private:
+  Terms limits_;
+};
+
+// The terms of the fan from `anchor` to a curve, weighted by twice its area along `normal`.
+Terms fan_terms(const Curve& curve, Interval range, const Vec3& anchor, const Vec3& normal) {
+  const auto terms = [&](double t) {
+    const CurveJet<3> jet = curve.jet(t);
+    const Vec3 r = jet.point - anchor;
+    return terms_at(r, 0, r.cross(jet.first).dot(normal));
+  };
+  if (curve.kind() == CurveKind::line) return integrate_gauss(terms, range, 2);
+  if (curve.kind() == CurveKind::cubic) return integrate_gauss(terms, range, 6);
+  const auto* nurbs = curve.get_if<NurbsCurve3>();
+  const SmallVector<double> breaks = span_breaks(curve, range);
+  Terms sum = Terms::Zero();
+  for (std::size_t i = 1; i < breaks.size(); ++i) {
+    const Interval span{breaks[i - 1], breaks[i]};
+    if (!nurbs || nurbs->weights().empty()) {
+      sum += integrate_gauss(terms, span, nurbs ? 2 * nurbs->basis().degree() : 9);
+    } else {
+      const double reach = (curve.point(span.low) - anchor).norm() + (curve.point(span.middle()) - anchor).norm();
+      sum += integrate_adaptive(terms, span, Accuracy(square(reach), std::min(reach, 1.0), noise_at(anchor)), 10);
+    }
+  }
+  return sum;
+}
+
+Moments planar_moments(const Solid& solid, Face face, const Frame& plane, const Vec3& about) {
+  const Vec3 corner = solid.point(*vertices(solid, face).begin());
+  const Vec3 anchor = corner - plane.local(corner).z() * plane.z();
+  Terms sum = Terms::Zero();
+  for (const HalfEdge half : half_edges(solid, face)) {
+    if (const EdgeGeometry& geometry = solid.geometry(solid.edge(half)); geometry.curve) {
+      sum += sign(travel_of(solid, half)) * fan_terms(geometry.curve, geometry.range, anchor, plane.z());
+      continue;
+    }
+    const Vec3 start = solid.point(solid.origin(half)) - anchor;
+    const Vec3 along = solid.point(solid.target(half)) - anchor - start;
+    const double weight = start.cross(along).dot(plane.z());
+    sum += integrate_gauss([&](double t) { return terms_at(start + t * along, 0, weight); }, {0, 1}, 2);
+  }
+  const Moments sheet = cone_moments(sum, 2).shifted(anchor - about);
+  const double height = plane.z().dot(anchor - about);
+  return {sheet.volume, height * sheet.volume / 3, height * sheet.first / 4, height * sheet.second / 5};
+}
+
+/// The integral over a domain, as that of -F du around it, where F is the integral along v from the domain's bottom.
+class DomainIntegral {
+ public:
+  DomainIntegral(const Domain& domain, const Vec3& about)
+      : domain_(domain),
+        chart_(domain.chart()),
+        about_(about),
+        bottom_(domain.box().min().y()),
+        accuracy_(accuracy()) {}
+
+  Terms total() const {
+    Terms sum = Terms::Zero();
+    for (const Track& track : domain_.tracks()) {
+      const bool on_bottom = track.from.y() == bottom_ && track.to.y() == bottom_;
+      if (track.from.x() != track.to.x() && !on_bottom) sum -= along_track(track);
+    }
+    return sum;
+  }
+
+ private:
+  Accuracy accuracy() const {
+    const Box2& box = domain_.box();
+    const SurfaceJet jet = chart_.jet(box.min() + Vec2(0.43, 0.61).cwiseProduct(box.sizes()));
+    const Vec2 sizes = box.sizes().cwiseProduct(Vec2(jet.du.norm(), jet.dv.norm()));
+    return {sizes.prod(), (jet.point - about_).norm() + sizes.maxCoeff(), noise_at(jet.point)};
+  }
+
+  Terms density(const Vec3& point, const Vec3& du, const Vec3& dv) const {
+    const Vec3 area = du.cross(dv);
+    return terms_at(point - about_, area.norm(), (point - about_).dot(area));
+  }
+
+  Terms column(const Vec2& top) const {
+    const SurfaceKind kind = chart_.surface().kind();
+    if (kind <= SurfaceKind::cone || kind == SurfaceKind::extrusion) {
+      // Along a straight generator the terms are cubics, and one jet gives all of it.
+      const SurfaceJet jet = chart_.jet({top.x(), bottom_});
+      const auto terms = [&](double v) { return density(jet.point + v * jet.dv, jet.du + v * jet.duv, jet.dv); };
+      return integrate_gauss(terms, {0, top.y() - bottom_}, 2);
+    }
+    const auto terms = [&](double v) {
+      const SurfaceJet jet = chart_.jet({top.x(), v});
+      return density(jet.point, jet.du, jet.dv);
+    };
+    const SmallVector<double> breaks = chart_.breaks(v_axis, {bottom_, std::max(bottom_, top.y())});
+    Terms sum = Terms::Zero();
+    for (std::size_t i = 1; i < breaks.size(); ++i) {
+      const Interval span{breaks[i - 1], breaks[i]};
+      sum += chart_.free_form() ? integrate_adaptive(terms, span, accuracy_.per(domain_.box().sizes().x()), 7)
+                                : integrate_gauss(terms, span, 10);
+    }
+    return sum;
+  }
+
+  Terms along_track(const Track& track) const {
+    const auto terms = [&](double t) {
+      const TrackPoint at = domain_.at(track, t);
+      return Terms(at.rate.x() * column(at.uv));
+    };
+    SmallVector<double> breaks = chart_.breaks(u_axis, between(track.from.x(), track.to.x()));
+    if (track.to.x() < track.from.x()) std::ranges::reverse(breaks);
+    Terms sum = Terms::Zero();
+    double t = track.t_from;
+    for (std::size_t i = 1; i < breaks.size(); ++i) {
+      const double next = i + 1 == breaks.size() ? track.t_to : domain_.crossing(track, u_axis, breaks[i]);
+      sum += integrate_adaptive(terms, {t, next}, accuracy_, 12);
+      t = next;
+    }
+    return sum;
+  }
+
+  const Domain& domain_;
+  const Chart& chart_;
+  Vec3 about_;
+  double bottom_;
+  Accuracy accuracy_;
+};
+
+}  // namespace
+
+Moments& Moments::operator+=(const Moments& other) {
+  area += other.area;
+  volume += other.volume;
+  first += other.first;
+  second += other.second;
+  return *this;
+}
+
+Moments Moments::shifted(const Vec3& offset) const {
+  const Mat3 mixed = first * offset.transpose();
+  return {area, volume, first + volume * offset,
+          second + mixed + mixed.transpose() + volume * offset * offset.transpose()};
+}
+
+Moments moments_of(const Domain& domain, const Vec3& about) {
+  Terms terms = DomainIntegral(domain, about).total();
+  terms.tail<10>() *= sign(domain.sense());
+  return cone_moments(terms, 3);
+}
+
+Moments moments_of(const Solid& solid, Face face, const Vec3& about) {
+  if (const std::optional<Frame> plane = plane_of(solid, face)) return planar_moments(solid, face, *plane, about);
+  return moments_of(shape_of(solid, face).domain(), about);
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,46 @@
+#include "query/solid_index.hpp"
+
+#include <brep/query/measure.hpp>
+#include <brep/topology/adjacency.hpp>
+
+#include "topology/cache.hpp"
+
+namespace brep::detail {
+namespace {
+
+struct SolidIndex : Cache {
+  std::vector<Lazy<FaceShape>> shapes;
+  Lazy<FaceBoxes> boxes;
+};
+
+const SolidIndex& index_of(const Solid& solid) {
+  return CacheSlot::get<SolidIndex>(solid, [&] {
+    auto index = std::make_unique<SolidIndex>();
+    index->shapes.resize(solid.index_bound<Face>());
+    return index;
+  });
+}
+
+}  // namespace
+
+const FaceShape& shape_of(const Solid& solid, Face face) {
+  const Index checked = Access::checked(Access::store(solid), face);
+  return index_of(solid).shapes[checked].get([&] { return FaceShape(solid, face); });
+}
+
+double tolerance_of(const Solid& solid, Face face) {
+  double tolerance = 0;
+  for (const Vertex vertex : vertices(solid, face)) tolerance = std::max(tolerance, solid.tolerance(vertex));
+  return tolerance;
+}
+
+const FaceBoxes& face_boxes(const Solid& solid) {
+  return index_of(solid).boxes.get([&] {
+    std::vector<Box3> boxes(solid.index_bound<Face>());
+    for (const Face face : faces(solid)) boxes[face.index()] = grown(bounds(solid, face), tolerance_of(solid, face));
+    BoxTree<3> tree(boxes);
+    return FaceBoxes{std::move(boxes), std::move(tree)};
+  });
+}
+
+}  // namespace brep::detail

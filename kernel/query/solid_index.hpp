@@ -1,0 +1,21 @@
+#pragma once
+
+#include "query/face_shape.hpp"
+
+// What is worked out about a solid is kept with it until it changes. The references here last as long.
+namespace brep::detail {
+
+const FaceShape& shape_of(const Solid& solid, Face face);
+
+/// The faces' boxes by index, each with its tolerances, and a tree over them.
+struct FaceBoxes {
+  std::vector<Box3> boxes;
+  BoxTree<3> tree;
+};
+
+const FaceBoxes& face_boxes(const Solid& solid);
+
+/// The largest tolerance of the face's edges and vertices.
+double tolerance_of(const Solid& solid, Face face);
+
+}  // namespace brep::detail
