@@ -1,0 +1,23 @@
+#pragma once
+
+#include <brep/topology/script.hpp>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+// The native .euler file: a script of Euler operators, then geometry, tolerances and names. It is exact, and a solid
+// that was read from it gives the same bytes again. docs/files.md has the grammar. These are in brep::kernel.
+namespace brep {
+
+/// The text of the file.
+std::string to_native(const Solid& solid);
+std::string to_string(const EulerScript& script);
+
+/// Builds the solid, telling the observer of each operator. Throws Error{bad_file} with the line and the cause.
+Solid from_native(std::string_view text, const EulerObserver& observer = {});
+
+/// The same with files. They also throw Error{io}, and Error{limit} for a file over 4 GB.
+void write_native(const Solid& solid, const std::filesystem::path& path);
+Solid read_native(const std::filesystem::path& path);
+
+}  // namespace brep

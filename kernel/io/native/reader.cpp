@@ -1,0 +1,287 @@
+#include <brep/io/native.hpp>
+#include <charconv>
+
+#include "io/file/file.hpp"
+#include "io/file/lines.hpp"
+#include "io/file/text.hpp"
+#include "io/native/layout.hpp"
+#include "topology/player.hpp"
+
+namespace brep::detail::native {
+namespace {
+
+constexpr std::size_t most_bytes = std::size_t{4} << 30U;
+
+// Definitions refer to earlier ones, so a short file could describe a tree too large to walk or too deep to free.
+constexpr std::size_t most_nested_definitions = 4096;
+
+template <class Value>
+using As = std::type_identity<Value>;
+
+class Reader {
+ public:
+  Reader(std::string_view text, std::string_view source, const EulerObserver& observer)
+      : lines_(text, source), player_(observer) {}
+
+  Solid read() && {
+    read_signature();
+    while (lines_.next_line() && lines_.peek() != "end") {
+      try {
+        read_line();
+      } catch (const Error& error) {
+        if (error.code() == ErrorCode::bad_file) throw;
+        const ErrorCode code = error.code() == ErrorCode::limit ? error.code() : ErrorCode::bad_file;
+        throw Error(code, lines_.place() + error.what(), error.point());
+      }
+    }
+    if (lines_.word() != "end") lines_.fail("the file is cut off: its last line must be \"end\"");
+    if (!lines_.at_line_end() || lines_.next_line()) lines_.fail("there is more after \"end\"");
+    end_steps();
+    return std::move(player_).take();
+  }
+
+ private:
+  template <class Value>
+  struct Definition {
+    Value value;
+    std::size_t nested;
+  };
+  template <class Value>
+  using Defined = std::unordered_map<ScriptId, Definition<Value>>;
+
+  void read_signature() {
+    if (!lines_.next_line() || lines_.word() != signature) {
+      lines_.fail("this is no native file, which starts with \"", signature, ' ', version, '"');
+    }
+    const std::int64_t found = lines_.integer("the version");
+    if (found < 1 || found > version) lines_.fail("this release reads versions up to ", version, ", not ", found);
+  }
+
+  void end_steps() {
+    if (!std::exchange(steps_ended_, true)) player_.renumber();
+  }
+
+  void read_line() {
+    const std::string_view keyword = lines_.word();
+    nested_ = 1;
+    const auto layout = std::ranges::find(step_layouts, keyword, &StepLayout::keyword);
+    if (layout != step_layouts.end()) {
+      if (steps_ended_) lines_.fail("operators must come before geometry, tolerances and names");
+      player_.apply(take_step(static_cast<EulerOperator>(layout - step_layouts.begin()), layout->arguments));
+    } else {
+      end_steps();
+      read_details(keyword);
+    }
+    if (!lines_.at_line_end()) lines_.fail_expected("the end of the line", lines_.word());
+  }
+
+  EulerStep take_step(EulerOperator which, std::string_view arguments) {
+    EulerStep step{.which = which};
+    for (const char argument : arguments) {
+      if (argument == 'a') step.from = take_corner();
+      if (argument == 'b' || (argument == 'B' && !lines_.at_line_end())) step.to = take_corner();
+      if (argument == 'h') step.from.half_edge = take_half_edge();
+      if (argument == 'e') step.edge = take_half_edge();
+      if (argument == 'v') step.vertex = take_id('v');
+      if (argument == 'f') step.face = take_id('f');
+      if (argument == 'i') step.inner_face = take_id('f');
+      if (argument == 'p') step.point = lines_.point();
+      if (argument == 't') step.fraction = lines_.number("a fraction");
+      while (argument == 'r' && !lines_.at_line_end()) step.rings.push_back(take_corner());
+    }
+    return step;
+  }
+
+  void read_details(std::string_view keyword) {
+    if (keyword == "curve") {
+      const ScriptId id = take_id('c');
+      define(curves_, 'c', id, take_shape<Curve>(curve_layouts));
+    } else if (keyword == "surface") {
+      const ScriptId id = take_id('s');
+      define(surfaces_, 's', id, take_shape<Surface>(surface_layouts));
+    } else if (keyword == "name") {
+      const ScriptId id = take_id('n');
+      define(names_, 'n', id, take_name());
+    } else if (keyword == "tolerance") {
+      player_.attach(Tolerance{take<double>(), radians(take<double>())});
+    } else if (keyword == "vertex") {
+      EulerScript::VertexDetails details{take_id('v')};
+      if (accept("tolerance")) details.tolerance = take<double>();
+      player_.attach(details);
+    } else if (keyword == "edge") {
+      EulerScript::EdgeDetails details{take_id('e')};
+      if (accept("curve")) details.geometry = {take<Curve>(), take<Interval>(), take<Sense>()};
+      if (accept("name")) details.name = take<Name>();
+      if (accept("tolerance")) details.tolerance = take<double>();
+      player_.attach(details);
+    } else if (keyword == "face") {
+      EulerScript::FaceDetails details{take_id('f')};
+      if (accept("surface")) details.geometry = {take<Surface>(), take<Sense>()};
+      if (accept("name")) details.name = take<Name>();
+      player_.attach(details);
+    } else {
+      lines_.fail_expected("an operator or a keyword", keyword);
+    }
+  }
+
+  bool accept(std::string_view keyword) { return lines_.peek() == keyword && !lines_.word().empty(); }
+
+  std::uint32_t whole_number(std::string_view digits, std::string_view what, std::string_view word) const {
+    std::uint32_t value = 0;
+    const char* end = digits.data() + digits.size();
+    const std::from_chars_result result = std::from_chars(std::to_address(digits.begin()), end, value);
+    if (result.ec != std::errc() || result.ptr != end) lines_.fail_expected(what, word);
+    return value;
+  }
+
+  std::uint32_t take_whole_number(std::string_view what) {
+    const std::string_view word = lines_.word();
+    return whole_number(word, what, word);
+  }
+
+  ScriptId id_in(std::string_view word, char letter) const {
+    const std::string what = std::string("an id like ") + letter + '3';
+    if (!word.starts_with(letter)) lines_.fail_expected(what, word);
+    return whole_number(word.substr(1), what, word);
+  }
+
+  ScriptId take_id(char letter) { return id_in(lines_.word(), letter); }
+
+  ScriptHalfEdge take_half_edge() {
+    std::string_view word = lines_.word();
+    const bool reversed = word.ends_with('\'');
+    word.remove_suffix(reversed ? 1 : 0);
+    return {id_in(word, 'e'), reversed ? Sense::reversed : Sense::forward};
+  }
+
+  ScriptCorner take_corner() {
+    if (lines_.peek().starts_with('e')) return {take_half_edge()};
+    const std::string_view word = lines_.word();
+    if (word.starts_with('v')) return {.vertex = id_in(word, 'v')};
+    const std::size_t colon = word.find(':');
+    if (colon == std::string_view::npos) lines_.fail_expected("a corner like v3, f1:v3 or e2", word);
+    return {.vertex = id_in(word.substr(colon + 1), 'v'), .face = id_in(word.substr(0, colon), 'f')};
+  }
+
+  std::string take_tag() {
+    const std::string_view text = lines_.rest_of_line();
+    const std::size_t end = text.find('"', 1);
+    if (end == std::string_view::npos) lines_.fail("a tag has no closing quote");
+    std::string tag;
+    for (std::size_t at = 1; at < end; ++at) {
+      auto byte = static_cast<unsigned char>(text[at]);
+      if (byte == '\\') {
+        const char* digits = &text[at + 1];
+        if (at + 2 >= end || std::from_chars(digits, digits + 2, byte, 16).ptr != digits + 2) {
+          lines_.fail("a backslash in a tag needs two hexadecimal digits");
+        }
+        at += 2;
+      }
+      tag += static_cast<char>(byte);
+    }
+    lines_.skip(end + 1);
+    return tag;
+  }
+
+  Name take_name() {
+    const std::string_view word = lines_.word();
+    auto role = Role::none;
+    while (!to_string(role).empty() && to_string(role) != word) role = static_cast<Role>(static_cast<int>(role) + 1);
+    if (to_string(role).empty()) lines_.fail_expected("a role", word);
+    const std::uint32_t number = take_whole_number("the name's number");
+    const std::string tag = lines_.rest_of_line().starts_with('"') ? take_tag() : "";
+    std::vector<Name> parents;
+    while (!lines_.at_line_end()) parents.push_back(take<Name>());
+    return {role, number, tag, std::move(parents)};
+  }
+
+  template <class Value, class Layouts>
+  Value take_shape(const Layouts& layouts) {
+    const std::string_view kind = lines_.word();
+    Value value;
+    any_layout(layouts, [&]<class Shape, class... Fields>(const ShapeLayout<Shape, Fields...>& layout) {
+      if (layout.keyword != kind) return false;
+      value = Shape{take<std::decay_t<std::invoke_result_t<Fields, const Shape&>>>()...};
+      return true;
+    });
+    if (!value) lines_.fail_expected("a kind of shape", kind);
+    return value;
+  }
+
+  template <class Value>
+  void define(Defined<Value>& defined, char letter, ScriptId id, Value value) {
+    if (nested_ > most_nested_definitions) {
+      fail(ErrorCode::limit, letter, id, " is made of more than ", most_nested_definitions, " definitions");
+    }
+    if (!defined.try_emplace(id, Definition<Value>{std::move(value), nested_}).second) {
+      lines_.fail(letter, id, " is defined twice");
+    }
+  }
+
+  template <class Value>
+  Value take_defined(const Defined<Value>& defined, char letter) {
+    const ScriptId id = take_id(letter);
+    const auto found = defined.find(id);
+    if (found == defined.end()) lines_.fail(letter, id, " has not been defined");
+    nested_ += found->second.nested;
+    return found->second.value;
+  }
+
+  // Braces evaluate their items in order, which the arguments of a call do not.
+  template <class Value>
+  Value take() {
+    return take(As<Value>());
+  }
+  double take(As<double>) { return lines_.number("a finite number"); }
+  Vec2 take(As<Vec2>) { return {take<double>(), take<double>()}; }
+  Vec3 take(As<Vec3>) { return lines_.point(); }
+  Interval take(As<Interval>) { return {take<double>(), take<double>()}; }
+  Frame take(As<Frame>) { return {take<Vec3>(), take<Vec3>(), take<Vec3>()}; }
+  SplineBasis take(As<SplineBasis>) {
+    return {static_cast<int>(take_whole_number("a degree")), take<std::vector<double>>()};
+  }
+  Curve take(As<Curve>) { return take_defined(curves_, 'c'); }
+  Surface take(As<Surface>) { return take_defined(surfaces_, 's'); }
+  Name take(As<Name>) { return take_defined(names_, 'n'); }
+  Sense take(As<Sense>) {
+    if (accept("forward")) return Sense::forward;
+    if (accept("reversed")) return Sense::reversed;
+    lines_.fail_expected("forward or reversed", lines_.word());
+  }
+  template <class Item, std::size_t Count>
+  std::array<Item, Count> take(As<std::array<Item, Count>>) {
+    std::array<Item, Count> items;
+    for (Item& item : items) item = take<Item>();
+    return items;
+  }
+  template <class Item>
+  std::vector<Item> take(As<std::vector<Item>>) {
+    std::vector<Item> items;
+    for (std::uint32_t left = take_whole_number("a count"); left > 0; --left) items.push_back(take<Item>());
+    return items;
+  }
+
+  Lines lines_;
+  Player player_;
+  bool steps_ended_ = false;
+  Defined<Curve> curves_;
+  Defined<Surface> surfaces_;
+  Defined<Name> names_;
+  std::size_t nested_ = 0;  // The size of the tree of definitions on this line.
+};
+
+}  // namespace
+}  // namespace brep::detail::native
+
+namespace brep {
+
+Solid from_native(std::string_view text, const EulerObserver& observer) {
+  return detail::native::Reader(detail::decode_text(std::string(text)), "", observer).read();
+}
+
+Solid read_native(const std::filesystem::path& path) {
+  const std::string text = detail::decode_text(detail::read_file(path, detail::native::most_bytes));
+  return detail::native::Reader(text, path.string(), {}).read();
+}
+
+}  // namespace brep
