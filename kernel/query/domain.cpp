@@ -37,12 +37,6 @@ Surface with_clear_poles(const Surface& surface, std::span<const Border> borders
   return best.second == frame.z() ? surface : Surface(Sphere{Frame(frame.origin(), best.second), sphere->radius});
 }
 
-Box2 box_of(std::span<const Track> tracks) {
-  Box2 box;
-  for (const Track& track : tracks) box.extend(track.from).extend(track.to);
-  return box;
-}
-
 // The range of a parameter that does not repeat: to its poles, and clear of the tracks where it is open.
 Interval range_around(const Chart& chart, const Box2& tracks, Axis2 axis) {
   const Interval used = tracks.isEmpty() ? Interval{0, 0} : side_of(tracks, axis);
@@ -66,6 +60,12 @@ int passage(const Track& track, Axis2 axis, double value) {
 }
 
 }  // namespace
+
+Box2 box_of(std::span<const Track> tracks) {
+  Box2 box;
+  for (const Track& track : tracks) box.extend(track.from).extend(track.to);
+  return box;
+}
 
 TrackPoint track_point(const Chart& chart, const Curve& curve, const Track& track, double t) {
   if (track.straight) return {track.chord_point(t), (track.to - track.from) / (track.t_to - track.t_from)};
@@ -138,15 +138,17 @@ Vec2 Domain::inside_rectangle(const Vec2& uv) const {
   return inside;
 }
 
-int Domain::winding(const Vec2& anywhere) const {
-  const Vec2 uv = inside_rectangle(anywhere);
+int Domain::winding(const Vec2& uv, std::span<const Track> except) const {
+  const Vec2 inside = inside_rectangle(uv);
+  const double u = inside.x();
+  const double v = inside.y();
   int turns = 0;
-  tracks_near(line_box(u_axis, uv.x(), {uv.y(), infinity}), [&](const Track& track) {
-    const int direction = passage(track, u_axis, uv.x());
-    if (direction == 0 || std::max(track.from.y(), track.to.y()) <= uv.y()) return;
-    if (std::min(track.from.y(), track.to.y()) > uv.y() || at(track, crossing(track, u_axis, uv.x())).uv.y() > uv.y()) {
+  tracks_near(line_box(u_axis, u, {v, infinity}), [&](const Track& track) {
+    const int direction = passage(track, u_axis, u);
+    if (direction == 0 || std::max(track.from.y(), track.to.y()) <= v) return;
+    if (!except.empty() && &track >= &except.front() && &track <= &except.back()) return;
+    if (std::min(track.from.y(), track.to.y()) > v || at(track, crossing(track, u_axis, u)).uv.y() > v)
       turns -= direction;
-    }
   });
   return turns;
 }

@@ -51,6 +51,11 @@ TrackPoint track_point(const Chart& chart, const Curve& curve, const Track& trac
 /// The t at which a track that spans `value` along `axis` reaches it.
 double track_crossing(const Chart& chart, const Curve& curve, const Track& track, Axis2 axis, double value);
 
+Box2 box_of(std::span<const Track> tracks);
+
+/// The area that a circuit encloses in the parameter plane: within a quarter of it, and so with the right sign.
+double rough_area(const Chart& chart, std::span<const Border> borders, std::span<const Track> circuit);
+
 class Domain {
  public:
   /// Edges with this face on both sides bound nothing and get no tracks, unless they are the crease of a closed
@@ -86,7 +91,8 @@ class Domain {
   Vec2 inside_rectangle(const Vec2& uv) const;
 
   /// How many times the circuits wind around a point: 1 in the face and 0 outside it, if the face is valid.
-  int winding(const Vec2& uv) const;
+  /// Tracks in `except`, which is a circuit or nothing, are left out.
+  int winding(const Vec2& uv, std::span<const Track> except = {}) const;
   bool contains(const Vec2& uv) const { return winding(uv) > 0; }
 
   /// The stretches of the face along the line where the parameter `fixed` has `value`, in rising order.

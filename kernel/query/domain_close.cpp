@@ -27,33 +27,6 @@ Vec2 end_of_side(const Box2& rectangle, Side side) {
   return rectangle.corner(corners[static_cast<std::size_t>(side)]);
 }
 
-// Twice the area that the closed chains enclose. The chords' share is exact, so that of a sliver keeps its sign.
-double enclosed_area(const Chart& chart, std::span<const Border> borders, const Chains& chains) {
-  double chords = 0;
-  double doubt = 0;
-  for (const Chain& chain : chains.chains) {
-    const Vec2 anchor = chains.tracks[chain.first].from;
-    for (const Track& track : chains.of(chain)) {
-      chords += cross(track.from - anchor, track.to - anchor);
-      if (!track.straight) doubt += track.box().volume();
-    }
-  }
-  if (std::abs(chords) > doubt) return chords;
-  const double allowed = 1e-10 * doubt;
-  for (const Chain& chain : chains.chains) {
-    for (const Track& track : chains.of(chain)) {
-      if (track.straight) continue;
-      const auto bulge = [&](double t) {
-        const TrackPoint at = track_point(chart, borders[track.border].arc.curve, track, t);
-        return cross(at.uv - track.from, at.rate);
-      };
-      const auto excess = [&](double difference, double) { return std::abs(difference) / allowed; };
-      chords += integrate_adaptive(bulge, {track.t_from, track.t_to}, excess, 5);
-    }
-  }
-  return chords;
-}
-
 class Closer {
  public:
   Closer(const Chart& chart, const Box2& rectangle, const Chains& open)
@@ -123,10 +96,34 @@ class Closer {
 
 }  // namespace
 
+// The chords' share is exact, so that the area of a sliver keeps its sign.
+double rough_area(const Chart& chart, std::span<const Border> borders, std::span<const Track> circuit) {
+  double twice = 0;
+  double doubt = 0;
+  for (const Track& track : circuit) {
+    twice += cross(track.from - circuit[0].from, track.to - circuit[0].from);
+    if (!track.straight) doubt += track.box().volume();
+  }
+  if (std::abs(twice) > 4 * doubt) return twice / 2;
+  const auto excess = [&](double difference, double) { return std::abs(difference) / (1e-7 * doubt); };
+  for (const Track& track : circuit) {
+    if (track.straight) continue;
+    const auto bulge = [&](double t) {
+      const TrackPoint at = track_point(chart, borders[track.border].arc.curve, track, t);
+      return cross(at.uv - track.from, at.rate);
+    };
+    twice += integrate_adaptive(bulge, {track.t_from, track.t_to}, excess, 5);
+  }
+  return twice / 2;
+}
+
 Chains close_along_sides(const Chart& chart, std::span<const Border> borders, const Box2& rectangle, Chains open) {
   const bool meets_sides = std::ranges::any_of(open.chains, [](const Chain& chain) { return chain.entry.has_value(); });
-  // Closed chains that enclose less than nothing are holes in the whole rectangle.
-  const bool only_holes = !meets_sides && (open.chains.empty() || enclosed_area(chart, borders, open) < 0);
+  // If the widest closed chain runs clockwise, they are all holes in the whole rectangle.
+  const auto width = [&](const Chain& chain) { return box_of(open.of(chain)).volume(); };
+  const bool only_holes =
+      !meets_sides &&
+      (open.chains.empty() || rough_area(chart, borders, open.of(std::ranges::max(open.chains, {}, width))) < 0);
   const auto packed = [&] { return open.chains.front().first == 0 && open.chains.size() == 1; };
   if (!meets_sides && !only_holes && packed()) return open;
   Closer closer(chart, rectangle, open);

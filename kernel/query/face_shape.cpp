@@ -291,6 +291,16 @@ Place FaceShape::place(const Vec3& point, double tolerance) const {
   return (chart().point(uv) - point).norm() <= tolerance && domain_.contains(uv) ? Place::inside : Place::outside;
 }
 
+Place FaceShape::place(const Foot& foot, double tolerance) const {
+  if (border_at(foot.point, tolerance)) return Place::border;
+  return domain_.contains(chart().free_form() ? foot.uv : parameters(foot.point)) ? Place::inside : Place::outside;
+}
+
+Foot FaceShape::inner_foot(unsigned attempt) const {
+  const Vec2 uv = domain_.inner_point(attempt);
+  return {chart().point(uv), chart().normal(uv), 0, uv};
+}
+
 Contacts FaceShape::surface_contacts(const Arc& arc, double tolerance) const {
   return chart().free_form() ? contacts(arc, chart(), cells(), tolerance) : contacts(arc, chart(), tolerance);
 }

@@ -65,6 +65,12 @@ class FaceShape {
   /// Where a point is. One that is further than `tolerance` from the surface is outside.
   Place place(const Vec3& point, double tolerance) const;
 
+  /// The same for a foot, on its own sheet of the surface.
+  Place place(const Foot& foot, double tolerance) const;
+
+  /// A foot well inside the face. Different values of `attempt` give different ones.
+  Foot inner_foot(unsigned attempt = 0) const;
+
   /// Where an arc comes within `tolerance` of the face's surface, at least in and near the face.
   Contacts surface_contacts(const Arc& arc, double tolerance) const;
 

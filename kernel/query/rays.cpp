@@ -1,0 +1,107 @@
+#include "query/rays.hpp"
+
+#include "geometry/intersect/curve_curve.hpp"
+#include "query/solid_index.hpp"
+
+namespace brep::detail {
+namespace {
+
+// A ray that meets a face at a smaller sine than this may only be touching it.
+constexpr double least_clean_cosine = 0.02;
+constexpr unsigned most_ray_attempts = 24;
+
+bool all_clean(const RayHits& hits, double tolerance) {
+  return std::ranges::all_of(hits, [&](const RayHit& hit) { return hit.clean && hit.distance > tolerance; });
+}
+
+}  // namespace
+
+std::optional<Interval> clip_ray(const Vec3& origin, const Vec3& direction, const Box3& box) {
+  Interval inside{0, infinity};
+  for (int axis = 0; axis < 3; ++axis) {
+    const Interval slab{box.min()[axis] - origin[axis], box.max()[axis] - origin[axis]};
+    if (direction[axis] == 0) {
+      if (!slab.contains(0)) return std::nullopt;
+      continue;
+    }
+    const Interval crossing = between(slab.low / direction[axis], slab.high / direction[axis]);
+    inside = {std::max(inside.low, crossing.low), std::min(inside.high, crossing.high)};
+  }
+  return inside.low <= inside.high ? std::optional(inside) : std::nullopt;
+}
+
+void add_ray_hits(const FaceShape& shape, Face face, const Box3& box, const Vec3& origin, const Vec3& direction,
+                  RayHits& hits) {
+  const double tolerance = shape.domain().tolerance();
+  const std::optional<Interval> range = clip_ray(origin, direction, grown(box, 0.01 * box.sizes().maxCoeff()));
+  if (!range) return;
+  const Arc ray{Line{origin, direction}, *range};
+  const auto add = [&](double t, bool passes) {
+    const Vec3 point = ray.curve.point(t);
+    const Foot foot = shape.chart().foot(point);
+    const Place place = shape.place(foot, tolerance);
+    if (place == Place::outside) return;
+    const double cosine = shape.outward(foot).dot(direction);
+    const bool at_pole = std::ranges::any_of(all_sides, [&](Side side) {
+      return shape.chart().is_pole(side) && (shape.chart().pole_point(side) - point).norm() <= 4 * tolerance;
+    });
+    hits.push_back(
+        {face, t, cosine, passes && place == Place::inside && !at_pole && std::abs(cosine) > least_clean_cosine});
+  };
+  for (const Contact& contact : shape.surface_contacts(ray, tolerance)) {
+    add(contact.range.low, contact.is_point());
+    if (contact.is_point()) continue;
+    // A ray that runs along the surface enters the face at an edge.
+    shape.borders_near(bounds(ray.curve, contact.range), [&](Index index) {
+      for (const Contact& meeting : contacts(ray, shape.domain().borders()[index].arc, tolerance))
+        add(meeting.range.low, false);
+    });
+  }
+}
+
+RayHits ray_hits(const Solid& solid, const Vec3& origin, const Vec3& direction) {
+  const FaceBoxes& index = face_boxes(solid);
+  RayHits hits;
+  index.tree.search([&](const Box3& box) { return clip_ray(origin, direction, box).has_value(); },
+                    [&](Index at) {
+                      const Face face = solid.at<Face>(at);
+                      add_ray_hits(shape_of(solid, face), face, index.boxes[at], origin, direction, hits);
+                    });
+  return hits;
+}
+
+Vec3 trial_direction(unsigned attempt) {
+  // Multiples of two unrelated irrationals cover the sphere evenly.
+  const double height = 2 * std::fmod(0.8613 + 0.7548776662466927 * attempt, 1.0) - 1;
+  const double angle = two_pi * std::fmod(0.0931 + 0.5698402909980532 * attempt, 1.0);
+  const double radius = std::sqrt(1 - square(height));
+  return {radius * std::cos(angle), radius * std::sin(angle), height};
+}
+
+std::optional<RayHits> clean_hits(const Solid& solid, const Vec3& point) {
+  for (unsigned attempt = 0; attempt < most_ray_attempts; ++attempt) {
+    RayHits hits = ray_hits(solid, point, trial_direction(attempt));
+    if (all_clean(hits, 0)) return hits;
+  }
+  return std::nullopt;
+}
+
+std::optional<RayHits> clean_hits(const Solid& solid, Face face, const Vec3& point, const Vec3& side) {
+  const double tolerance = solid.tolerance().linear;
+  for (unsigned attempt = 0; attempt < most_ray_attempts / 4; ++attempt) {
+    RayHits hits = ray_hits(solid, point, (side + 0.7 * trial_direction(attempt)).normalized());
+    const auto own =
+        std::ranges::find_if(hits, [&](const RayHit& hit) { return hit.face == face && hit.distance <= tolerance; });
+    if (own != hits.end()) hits.erase(own);
+    if (all_clean(hits, tolerance)) return hits;
+  }
+  return std::nullopt;
+}
+
+int depth_of(const RayHits& hits) {
+  int depth = 0;
+  for (const RayHit& hit : hits) depth += hit.cosine > 0 ? 1 : -1;
+  return depth;
+}
+
+}  // namespace brep::detail

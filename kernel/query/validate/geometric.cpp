@@ -1,0 +1,222 @@
+#include <brep/topology/adjacency.hpp>
+#include <map>
+
+#include "core/disjoint_sets.hpp"
+#include "geometry/intersect/curve_surface.hpp"
+#include "query/moments.hpp"
+#include "query/rays.hpp"
+#include "query/solid_index.hpp"
+#include "query/validate/checks.hpp"
+
+namespace brep::detail {
+namespace {
+
+void add_off_surface(Face face, Edge edge, const Vec3& point, double gap, Problems& problems) {
+  add_problem(problems, ErrorCode::invalid_solid, {edge, face}, point, "edge ", edge, " is ", gap,
+              " off the surface of face ", face);
+}
+
+void check_on_plane(const Solid& solid, Face face, const Frame& plane, Problems& problems) {
+  for (const HalfEdge half : half_edges(solid, face)) {
+    const Edge edge = solid.edge(half);
+    const EdgeGeometry& geometry = solid.geometry(edge);
+    Roots places = geometry.curve ? turning_points(geometry.curve, geometry.range, plane.z()) : Roots();
+    places.push_back(geometry.range.low);
+    places.push_back(geometry.range.high);
+    const double tolerance = geometry.curve
+                                 ? solid.tolerance(edge)
+                                 : std::max(solid.tolerance(solid.start(edge)), solid.tolerance(solid.end(edge)));
+    for (const double t : places) {
+      const Vec3 point = solid.point(edge, t);
+      const double gap = std::abs(plane.z().dot(point - plane.origin()));
+      if (gap <= tolerance) continue;
+      add_off_surface(face, edge, point, gap, problems);
+      break;
+    }
+  }
+}
+
+// The point of an arc that is furthest from a surface, among a few in each span.
+std::pair<Vec3, double> furthest_sample(const Arc& arc, const Chart& chart) {
+  const int per_span = arc.curve.kind() == CurveKind::line && chart.surface().kind() == SurfaceKind::extrusion ? 1 : 7;
+  const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
+  std::pair<Vec3, double> furthest = {arc.start(), 0};
+  Foot foot = chart.foot(arc.start());
+  for (std::size_t i = 1; i < breaks.size(); ++i) {
+    for (int k = i == 1 ? 0 : 1; k <= per_span; ++k) {
+      const Vec3 point = arc.curve.point(Interval{breaks[i - 1], breaks[i]}.at(static_cast<double>(k) / per_span));
+      foot = chart.foot(point, foot);
+      if ((foot.point - point).norm() > 2 * furthest.second + 16 * noise_at(point)) foot = chart.foot(point);
+      if ((foot.point - point).norm() > furthest.second) furthest = {point, (foot.point - point).norm()};
+    }
+  }
+  return furthest;
+}
+
+void check_on_surface(const Solid& solid, Face face, const FaceShape& shape, Problems& problems) {
+  for (const Border& border : shape.domain().borders()) {
+    const Edge edge = solid.edge(border.half_edge);
+    const double tolerance = solid.tolerance(edge);
+    if (!shape.chart().free_form()) {
+      const Contacts found = contacts(border.arc, shape.chart(), tolerance);
+      if (found.size() == 1 && found[0].range == border.arc.range) continue;
+    }
+    const auto [point, gap] = furthest_sample(border.arc, shape.chart());
+    if (gap > tolerance || !shape.chart().free_form()) add_off_surface(face, edge, point, gap, problems);
+  }
+}
+
+// Lone vertices and seams bound nothing, so they must lie in what the other edges bound.
+void check_inner_entities(const Solid& solid, Face face, const FaceShape& shape, Problems& problems) {
+  for (const Loop loop : loops(solid, face)) {
+    const Vertex vertex = solid.lone_vertex(loop);
+    if (vertex && shape.place(solid.point(vertex), solid.tolerance(vertex)) == Place::outside) {
+      add_problem(problems, ErrorCode::invalid_solid, {vertex, face}, solid.point(vertex), "vertex ", vertex,
+                  " is not in its face ", face);
+    }
+  }
+  const std::vector<Border>& borders = shape.domain().borders();
+  for (Index i = 0; i < borders.size(); ++i) {
+    if (borders[i].twin > i || shape.place(borders[i].arc.middle(), borders[i].tolerance) != Place::outside) continue;
+    const Edge edge = solid.edge(borders[i].half_edge);
+    add_problem(problems, ErrorCode::invalid_solid, {edge, face}, borders[i].arc.middle(), "edge ", edge,
+                " is not in its face ", face);
+  }
+}
+
+// Circuits are parts of one region if they share a loop or face each other across a cut.
+DisjointSets connected_circuits(const Solid& solid, const Domain& domain) {
+  DisjointSets connected(domain.circuit_count());
+  std::map<Loop, Index> by_loop;
+  std::map<std::pair<Axis2, double>, Index> by_cut;
+  for (Index i = 0; i < domain.circuit_count(); ++i) {
+    for (const Track& track : domain.circuit(i)) {
+      if (!track.on_side()) {
+        connected.unite(i, by_loop.emplace(solid.loop(domain.borders()[track.border].half_edge), i).first->second);
+      } else if (domain.on_cut(track)) {
+        const Axis2 fixed = fixed_axis(track.side);
+        connected.unite(i, by_cut.emplace(std::pair(fixed, track.box().min()[other(fixed)]), i).first->second);
+      }
+    }
+  }
+  return connected;
+}
+
+void check_nesting(const Solid& solid, Face face, const Domain& domain, Problems& problems) {
+  if (domain.circuit_count() < 2) return;
+  DisjointSets connected = connected_circuits(solid, domain);
+  Index outer = no_index;
+  for (Index i = 0; i < domain.circuit_count(); ++i) {
+    const std::span<const Track> circuit = domain.circuit(i);
+    const auto size = [](const Track& track) { return track.on_side() ? 0 : track.box().sizes().sum(); };
+    const Track& longest = *std::ranges::max_element(circuit, {}, size);
+    const Vec2 uv = domain.at(longest, Interval{longest.t_from, longest.t_to}.at(0.437)).uv;
+    const bool hole = rough_area(domain.chart(), domain.borders(), circuit) < 0;
+    if (!hole && outer == no_index) outer = connected.find(i);
+    if (longest.on_side()) continue;
+    if (domain.winding(uv, circuit) == (hole ? 1 : 0) && (hole || connected.find(i) == outer)) continue;
+    const Loop loop = solid.loop(domain.borders()[longest.border].half_edge);
+    add_problem(problems, ErrorCode::invalid_solid, {loop, face}, domain.chart().point(uv), "loop ", loop,
+                hole ? " is a hole outside its face " : " bounds a second region of face ", face);
+  }
+}
+
+// On a surface that closes both ways, a face that goes around both ways has a handle unless some edge cuts that.
+bool has_handle(const Solid& solid, const Domain& domain) {
+  std::array<bool, 2> cut = {false, false};
+  std::map<Loop, Vec2> travelled;
+  for (const Track& track : domain.tracks()) {
+    if (domain.on_cut(track)) cut[fixed_axis(track.side)] = true;
+  }
+  if (!cut[u_axis] || !cut[v_axis]) return false;
+  if (std::ranges::any_of(domain.borders(), [](const Border& border) { return border.twin != no_index; })) return false;
+  for (const Track& track : domain.tracks()) {
+    if (track.on_side()) continue;
+    travelled.emplace(solid.loop(domain.borders()[track.border].half_edge), Vec2::Zero()).first->second +=
+        track.to - track.from;
+  }
+  const Vec2 periods(domain.chart().extent(u_axis).period(), domain.chart().extent(v_axis).period());
+  return std::ranges::all_of(travelled,
+                             [&](const auto& loop) { return loop.second.cwiseQuotient(periods).norm() < 0.5; });
+}
+
+}  // namespace
+
+void check_edge(const Solid& solid, Edge edge, Problems& problems) {
+  const EdgeGeometry& geometry = solid.geometry(edge);
+  const Vec3 start = solid.point(solid.start(edge));
+  const double tolerance = solid.tolerance().linear;
+  const Arc arc{geometry.curve, geometry.range};
+  const bool moves = geometry.curve ? arc.moves(arc.range.low, arc.range.high, tolerance) ||
+                                          arc.moves(arc.range.low, arc.range.at(0.6), tolerance)
+                                    : (solid.point(solid.end(edge)) - start).norm() > tolerance;
+  if (!moves) add_problem(problems, ErrorCode::degenerate, {edge}, start, "edge ", edge, " has no length");
+  if (!geometry.curve) return;
+  if (geometry.curve.period() > 0 &&
+      geometry.range.length() > geometry.curve.period() + tolerance / geometry.curve.jet(0).first.norm()) {
+    add_problem(problems, ErrorCode::invalid_solid, {edge}, start, "edge ", edge,
+                " runs more than once around its curve");
+  }
+  for (const Sense end : {Sense::forward, Sense::reversed}) {
+    const Vertex vertex = solid.origin(solid.half_edge(edge, end));
+    const double gap = ((end == geometry.sense ? arc.start() : arc.end()) - solid.point(vertex)).norm();
+    if (gap <= solid.tolerance(vertex)) continue;
+    add_problem(problems, ErrorCode::invalid_solid, {vertex, edge}, solid.point(vertex), "vertex ", vertex, " is ", gap,
+                " from the end of edge ", edge);
+  }
+}
+
+void check_face(const Solid& solid, Face face, Problems& problems) {
+  const std::size_t before = problems.size();
+  const Vec3 corner = solid.point(*vertices(solid, face).begin());
+  if (const std::optional<Frame> plane = plane_of(solid, face)) {
+    if (solid.geometry(face).surface) check_on_plane(solid, face, *plane, problems);
+    if (problems.size() == before && !(moments_of(solid, face, corner).area > 0)) {
+      add_problem(problems, ErrorCode::invalid_solid, {face}, corner, "the loops of face ", face,
+                  " enclose no area on the side of its normal");
+    }
+    const bool plain =
+        std::ranges::distance(loops(solid, face)) == 1 && std::ranges::count(faces(solid, face), face) == 0;
+    if (plain) return;
+  } else {
+    check_on_surface(solid, face, shape_of(solid, face), problems);
+  }
+  if (problems.size() > before) return;
+  const FaceShape& shape = shape_of(solid, face);
+  check_inner_entities(solid, face, shape, problems);
+  check_nesting(solid, face, shape.domain(), problems);
+  if (has_handle(solid, shape.domain())) {
+    add_problem(problems, ErrorCode::invalid_solid, {face}, corner, "face ", face,
+                " has a handle, which a seam must cut,");
+  }
+}
+
+void check_shell(const Solid& solid, Shell shell, Problems& problems) {
+  constexpr int most_probes = 60;
+  int probes = 0;
+  Vec3 last = Vec3::Zero();
+  for (unsigned attempt = 0; attempt < 4; ++attempt) {
+    for (const Face face : faces(solid, shell)) {
+      if (++probes > most_probes) break;
+      const FaceShape& shape = shape_of(solid, face);
+      const Foot foot = shape.inner_foot(attempt);
+      last = foot.point;
+      if (shape.place(foot, solid.tolerance().linear) != Place::inside) continue;
+      const std::optional<RayHits> hits = clean_hits(solid, face, foot.point, shape.outward(foot));
+      if (!hits) continue;
+      const int depth = depth_of(*hits);
+      if (depth < 0) {
+        add_problem(problems, ErrorCode::invalid_solid, {shell, face}, last, "shell ", shell,
+                    " is inside out, or is a cavity outside every body,");
+      } else if (depth > 0) {
+        add_problem(problems, ErrorCode::self_intersection, {shell, face}, last, "shell ", shell,
+                    " lies within other material");
+      }
+      return;
+    }
+  }
+  add_problem(problems, ErrorCode::degenerate, {shell}, last, "shell ", shell,
+              " has no thickness: its faces lie on each other");
+}
+
+}  // namespace brep::detail
