@@ -12,10 +12,10 @@ namespace {
 
 constexpr double joining_gap = Tolerance().linear;
 
-// The signed sweep of an arc of the unit circle whose chord is 2 `half_chord`.
-double sweep_over(double half_chord, Turn turn, ArcSize size) {
+// The signed sweep of an arc of the unit circle whose chord is 2 `half_chord`, give or take `noise`.
+double sweep_over(double half_chord, double noise, Turn turn, ArcSize size) {
   // Next to a half turn the root would blow rounding errors up to 1e-8.
-  const double minor = half_chord >= 1 - 4 * rounding ? pi : 2 * std::asin(half_chord);
+  const double minor = half_chord >= 1 - 4 * rounding - noise ? pi : 2 * std::asin(half_chord);
   const double span = size == ArcSize::minor ? minor : two_pi - minor;
   return turn == Turn::counter_clockwise ? span : -span;
 }
@@ -82,7 +82,7 @@ Path& Path::arc_to(const Vec2& end, double radius, Turn turn, ArcSize size) {
     fail_at(ErrorCode::invalid_argument, lifted(end), "arc_to: radius ", radius, " does not reach from ", this->end(),
             " to ", end, ": it must be at least ", half_chord);
   }
-  return append(arc_between(this->end(), end, sweep_over(half_chord / radius, turn, size)));
+  return append(arc_between(this->end(), end, sweep_over(half_chord / radius, noise_in(end) / radius, turn, size)));
 }
 
 Path& Path::arc_around(const Vec2& centre, Angle sweep) { return append(Segment::arc(end(), centre, sweep)); }
@@ -103,15 +103,16 @@ Path& Path::elliptic_arc_to(const Vec2& end, const Vec2& radii, Angle rotation, 
   require_finite("elliptic_arc_to", "the rotation", rotation.radians());
   require_apart("elliptic_arc_to", this->end(), end);
   const Vec2 chord = end - this->end();
+  const double noise = noise_in(end) / radii.minCoeff();
   if (radii.x() == radii.y()) {
-    return append(arc_between(this->end(), end, sweep_over(chord.norm() / 2 / radii.x(), turn, size)));
+    return append(arc_between(this->end(), end, sweep_over(chord.norm() / 2 / radii.x(), noise, turn, size)));
   }
   // The arc is found on the unit circle, and stretched.
   const Vec2 axis = unit_at(rotation.radians());
   const Vec2 unit_chord(axis.dot(chord) / radii.x(), cross(axis, chord) / radii.y());
   Transform2 stretch = Transform2::Identity();
   stretch.linear() << radii.x() * axis, radii.y() * left_of(axis);
-  const Segment round = arc_between({0, 0}, unit_chord, sweep_over(unit_chord.norm() / 2, turn, size));
+  const Segment round = arc_between({0, 0}, unit_chord, sweep_over(unit_chord.norm() / 2, noise, turn, size));
   return append(transformed(round, stretch).with_ends(this->end(), end));
 }
 

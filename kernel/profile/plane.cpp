@@ -32,6 +32,15 @@ Segment arc_between(const Vec2& start, const Vec2& end, double sweep) {
   return at_origin.with_ends(start, end);
 }
 
+PrincipalAxes principal_axes(const Segment& conic) {
+  if (conic.kind() == SegmentKind::arc) return {{conic.radius(), 0}, 1};
+  const Vec2& a = conic.a();
+  const Vec2& b = conic.b();
+  const double angle = std::atan2(2 * a.dot(b), a.squaredNorm() - b.squaredNorm()) / 2;
+  const Vec2 major = std::cos(angle) * a + std::sin(angle) * b;
+  return {major, std::min(1.0, std::abs(cross(a, b)) / major.squaredNorm())};
+}
+
 Roots extremes_along(const Segment& segment, const Vec2& direction) {
   Roots inside;
   if (segment.kind() == SegmentKind::cubic) {

@@ -24,6 +24,14 @@ inline double span_of(const Segment& conic) { return std::abs(conic.sweep().radi
 /// The arc from `start` to `end` that turns by `sweep` radians, which is under a whole turn; a line if it is flat.
 Segment arc_between(const Vec2& start, const Vec2& end, double sweep);
 
+/// A conic's longest radius, which is along x for a circle, and the ratio of its shortest to that.
+struct PrincipalAxes {
+  Vec2 major;
+  double ratio = 1;
+};
+
+PrincipalAxes principal_axes(const Segment& conic);
+
 /// The parameters strictly inside (0, 1), rising, at which the segment turns back along `direction`.
 Roots extremes_along(const Segment& segment, const Vec2& direction);
 

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <brep/core/progress.hpp>
+#include <brep/profile/profile.hpp>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+// Profiles from and to drawings, chosen by the extension in either case. These are in brep::io.
+namespace brep {
+
+/// What to do about strokes whose ends nearly meet, but not within the gap.
+enum class OpenOutlines : unsigned char { refuse, skip };
+
+struct DrawingOptions {
+  /// If there are any, only these are read, hidden or not: DXF layers, or SVG groups by their label or id.
+  std::vector<std::string> layers;
+  /// Likewise: SVG elements by their id, or DXF entities by their handle.
+  std::vector<std::string> ids;
+  /// The millimetres in one unit of the file's coordinates, in place of what the file says.
+  std::optional<double> unit;
+  /// Applied after the unit.
+  double scale = 1;
+  /// Loose ends of strokes that are no further apart than this, in millimetres before scaling, are joined.
+  double gap = 0.001;
+  OpenOutlines open_outlines = OpenOutlines::refuse;
+  ProgressCallback progress;
+};
+
+/// What a drawing holds. Later releases may add members.
+struct Drawing {
+  /// In millimetres, with y up. It is never empty.
+  Profile profile;
+  /// What was skipped or approximated.
+  std::vector<std::string> warnings;
+};
+
+/// Reads .svg, .svgz or .dxf. An SVG gives the union of its visible filled shapes. A DXF, or an SVG with nothing
+/// filled, gives its closed outlines, nested even-odd.
+///
+/// Throws Error{io}, Error{bad_file} with the line or the byte, Error{limit}, Error{open_contour} with the place and
+/// the width of a gap, Error{degenerate} if nothing encloses an area, and Error{invalid_argument} for another
+/// extension, a bad option, or a layer or id that the file does not have.
+Drawing read_drawing(const std::filesystem::path& path, const DrawingOptions& options = {});
+
+/// Writes .svg or .dxf, in millimetres and in the coordinates of the profile's frame, with every curve exact. The
+/// file appears whole or not at all. Throws Error{io}, and Error{invalid_argument} for another extension.
+void write(const Profile& profile, const std::filesystem::path& path);
+
+}  // namespace brep

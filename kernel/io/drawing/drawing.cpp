@@ -1,0 +1,35 @@
+#include <brep/io/drawing.hpp>
+
+#include "core/message.hpp"
+#include "io/dxf/dxf.hpp"
+#include "io/file/file.hpp"
+#include "io/svg/svg.hpp"
+
+namespace brep {
+using namespace detail;
+
+Drawing read_drawing(const std::filesystem::path& path, const DrawingOptions& options) {
+  if (options.unit) require_positive("read_drawing", "the unit", *options.unit);
+  require_positive("read_drawing", "the scale", options.scale);
+  if (options.gap != 0) require_positive("read_drawing", "the gap", options.gap);
+  const std::string extension = extension_of(path);
+  if (extension != ".svg" && extension != ".svgz" && extension != ".dxf") {
+    fail(ErrorCode::invalid_argument, path.string(), ": a drawing must be an .svg, .svgz or .dxf file");
+  }
+  std::string bytes = read_file(path, most_drawing_bytes);
+  try {
+    return resolved((extension == ".dxf" ? dxf_artwork : svg_artwork)(std::move(bytes), options), options);
+  } catch (const Error& error) {
+    throw Error(error.code(), message(path.string(), ": ", error.what()), error.point());
+  }
+}
+
+void write(const Profile& profile, const std::filesystem::path& path) {
+  const std::string extension = extension_of(path);
+  if (extension != ".svg" && extension != ".dxf") {
+    fail(ErrorCode::invalid_argument, path.string(), ": a profile is written as .svg or .dxf");
+  }
+  write_file(path, extension == ".svg" ? svg_text(profile) : dxf_text(profile));
+}
+
+}  // namespace brep

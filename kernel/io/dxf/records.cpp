@@ -1,0 +1,195 @@
+#include "io/dxf/records.hpp"
+
+#include <bit>
+#include <charconv>
+
+#include "core/message.hpp"
+#include "io/drawing/words.hpp"
+#include "io/file/text.hpp"
+
+namespace brep::detail {
+namespace {
+
+constexpr std::string_view binary_dxf_mark{"AutoCAD Binary DXF\r\n\x1A\0", 22};
+constexpr int dxf_comment = 999;
+
+enum class DxfType : unsigned char { text, real, int8, int16, int32, int64, chunk };
+
+DxfType type_of_code(int code) {
+  using enum DxfType;
+  // Each type holds from its code up to the next.
+  static constexpr std::array<std::pair<int, DxfType>, 26> ranges{
+      {{0, text},    {10, real},  {60, int16},  {90, int32},   {100, text},  {110, real},  {160, int64},
+       {170, int16}, {210, real}, {270, int16}, {290, int8},   {300, text},  {310, chunk}, {320, text},
+       {370, int16}, {390, text}, {400, int16}, {410, text},   {420, int32}, {430, text},  {440, int32},
+       {460, real},  {470, text}, {1010, real}, {1060, int16}, {1071, int32}}};
+  if (code == 1004) return chunk;
+  return std::prev(std::ranges::upper_bound(ranges, std::max(code, 0), {}, &std::pair<int, DxfType>::first))->second;
+}
+
+// A value stands alone on its line, so a comma in it can only be a decimal comma.
+std::optional<double> dxf_number(std::string_view text) {
+  if (const std::optional<double> number = parse_number(text)) return number;
+  std::string with_point(text);
+  std::ranges::replace(with_point, ',', '.');
+  return parse_number(with_point);
+}
+
+bool is_utf8_name(std::string_view text) {
+  int owed = 0;
+  for (const char c : text) {
+    const int ones = std::countl_one(static_cast<unsigned char>(c));
+    if ((ones == 1) != (owed > 0)) return false;
+    owed = ones == 1 ? owed - 1 : std::max(ones - 1, 0);
+  }
+  return owed == 0;
+}
+
+}  // namespace
+
+const DxfGroup* DxfRecord::find(int code) const {
+  const auto found = std::ranges::find(groups, code, &DxfGroup::code);
+  return found == groups.end() ? nullptr : &*found;
+}
+
+std::string_view DxfRecord::text(int code) const {
+  const DxfGroup* group = find(code);
+  return group ? group->text : std::string_view();
+}
+
+double DxfRecord::number(int code, double otherwise) const {
+  const DxfGroup* group = find(code);
+  if (group && std::isnan(group->number))
+    fail(ErrorCode::invalid_argument, "the value \"", group->text, "\" of its group ", code, " is not a number");
+  return group ? group->number : otherwise;
+}
+
+int DxfRecord::integer(int code, int otherwise) const {
+  return static_cast<int>(std::clamp(number(code, otherwise), -2e9, 2e9));
+}
+
+Vec3 DxfRecord::point(int code, const Vec3& otherwise) const {
+  return {number(code, otherwise.x()), number(code + 10, otherwise.y()), number(code + 20, otherwise.z())};
+}
+
+std::vector<double> DxfRecord::numbers(int code) const {
+  std::vector<double> all;
+  for (const DxfGroup& group : groups) {
+    if (group.code == code) all.push_back(DxfRecord{{&group, 1}}.number(code));
+  }
+  return all;
+}
+
+std::vector<Vec3> DxfRecord::points(int code) const {
+  std::vector<Vec3> all;
+  for (const DxfGroup& group : groups) {
+    if (group.code == code) all.emplace_back(0, 0, 0);
+    for (int axis = 0; axis < 3 && !all.empty(); ++axis) {
+      if (group.code == code + 10 * axis) all.back()[axis] = DxfRecord{{&group, 1}}.number(group.code);
+    }
+  }
+  return all;
+}
+
+DxfFile::DxfFile(std::string bytes) : is_binary_(bytes.starts_with(binary_dxf_mark)) {
+  if (bytes.starts_with("AC10")) fail(ErrorCode::bad_file, "it is a DWG file; save it as DXF");
+  bytes_ = is_binary_ ? std::move(bytes) : decode_text(std::move(bytes));
+  is_binary_ ? read_binary() : read_text();
+  if (groups_.empty() || groups_.front().text != "SECTION")
+    fail(ErrorCode::bad_file, "it does not start with a DXF section");
+  const DxfRecord* open_section = nullptr;
+  records_.reserve(static_cast<std::size_t>(std::ranges::count(groups_, 0, &DxfGroup::code)));
+  for (std::size_t first = 0, end = 1; first < groups_.size(); first = end++) {
+    while (end < groups_.size() && groups_[end].code != 0) ++end;
+    const DxfRecord& record = records_.emplace_back(DxfRecord{std::span(groups_).subspan(first, end - first)});
+    if (record.type() == "SECTION") open_section = &record;
+    if (record.type() == "ENDSEC" || record.type() == "EOF") open_section = nullptr;
+  }
+  if (open_section)
+    fail(ErrorCode::bad_file, "it is cut short: it ends inside the ", open_section->text(2), ' ',
+         describe(*open_section));
+}
+
+void DxfFile::read_text() {
+  std::string_view rest = bytes_;
+  for (std::uint32_t line = 1; !rest.empty(); ++line) {
+    const std::string_view code_text = without_blanks(take_until(rest, "\n"));
+    if (code_text.empty()) continue;
+    DxfGroup group{.place = ++line, .text = without_blanks(take_until(rest, "\n"))};
+    const auto [end, error] = std::from_chars(code_text.data(), code_text.data() + code_text.size(), group.code);
+    if (error != std::errc() || end != code_text.data() + code_text.size()) {
+      fail(ErrorCode::bad_file, "line ", line - 1, " should be a DXF group code, not \"", code_text.substr(0, 40), '"');
+    }
+    // A bad number is only an error if it is used.
+    if (type_of_code(group.code) != DxfType::text) group.number = dxf_number(group.text).value_or(std::nan(""));
+    if (group.code != dxf_comment) groups_.push_back(group);
+    if (group.code == 0 && group.text == "EOF") return;
+  }
+}
+
+void DxfFile::read_binary() {
+  std::size_t at = binary_dxf_mark.size();
+  const auto take = [&](std::size_t count) {
+    if (count > bytes_.size() - at) fail(ErrorCode::bad_file, "it is cut short in the value at byte ", at);
+    at += count;
+    return std::string_view(bytes_).substr(at - count, count);
+  };
+  const auto take_bits = [&](std::size_t count) {
+    std::uint64_t bits = 0;
+    const std::string_view field = take(count);
+    for (std::size_t i = count; i-- > 0;) bits = bits << 8 | static_cast<unsigned char>(field[i]);
+    return bits;
+  };
+  // Up to release 12 a code is one byte, and 255 announces two. The first code is 0.
+  const bool has_short_codes = bytes_.size() > at + 1 && bytes_[at + 1] != 0;
+  while (at < bytes_.size() && (groups_.empty() || groups_.back().code != 0 || groups_.back().text != "EOF")) {
+    DxfGroup group{.place = static_cast<std::uint32_t>(at)};
+    group.code = static_cast<int>(take_bits(has_short_codes ? 1 : 2));
+    if (has_short_codes && group.code == 255) group.code = static_cast<int>(take_bits(2));
+    switch (type_of_code(group.code)) {
+      case DxfType::text:
+        group.text = take(std::min(bytes_.find('\0', at), bytes_.size()) - at);
+        take(1);
+        break;
+      case DxfType::chunk: take(take_bits(1)); break;
+      case DxfType::real: group.number = std::bit_cast<double>(take_bits(8)); break;
+      case DxfType::int8: group.number = static_cast<double>(take_bits(1)); break;
+      case DxfType::int16: group.number = static_cast<std::int16_t>(take_bits(2)); break;
+      case DxfType::int32: group.number = static_cast<std::int32_t>(take_bits(4)); break;
+      case DxfType::int64: group.number = static_cast<double>(static_cast<std::int64_t>(take_bits(8))); break;
+    }
+    if (group.code != dxf_comment) groups_.push_back(group);
+  }
+}
+
+std::span<const DxfRecord> DxfFile::section(std::string_view name) const {
+  const auto first =
+      std::ranges::find_if(records_, [&](const DxfRecord& r) { return r.type() == "SECTION" && r.text(2) == name; });
+  return {first, std::find_if(first, records_.end(),
+                              [](const DxfRecord& r) { return r.type() == "ENDSEC" || r.type() == "EOF"; })};
+}
+
+std::string DxfFile::describe(const DxfRecord& record) const {
+  return message(record.type(), is_binary_ ? " at byte " : " on line ", record.groups.front().place);
+}
+
+std::string dxf_key(std::string_view name) {
+  const bool is_latin1 = !is_utf8_name(name);
+  std::string key;
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    std::uint32_t escaped = 0;
+    const std::string_view escape = name.substr(at, 7);
+    if (escape.size() == 7 && escape.starts_with("\\U+") &&
+        std::from_chars(&escape[3], &escape[6] + 1, escaped, 16).ec == std::errc()) {
+      append_utf8(key, escaped);
+      at += 6;
+    } else if (is_latin1) {
+      append_utf8(key, static_cast<unsigned char>(name[at]));
+    } else {
+      key += name[at];
+    }
+  }
+  return ascii_lower(key);
+}
+
+}  // namespace brep::detail

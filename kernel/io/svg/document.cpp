@@ -1,0 +1,166 @@
+#include "io/svg/document.hpp"
+
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include <array>
+
+#include "core/message.hpp"
+#include "io/drawing/artwork.hpp"
+#include "io/drawing/words.hpp"
+#include "io/file/text.hpp"
+
+namespace brep::detail {
+namespace {
+
+// Illustrator's entities are namespaces and styles, a few dozen bytes for each use.
+constexpr std::size_t most_entity_bytes = std::size_t{64} << 20;
+constexpr int most_entity_depth = 16;
+constexpr std::size_t longest_entity_name = 128;
+
+std::string gunzipped(std::string_view bytes) {
+  z_stream stream{};
+  constexpr int gzip_window = MAX_WBITS + 16;
+  if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
+  stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
+  stream.avail_in = static_cast<uInt>(bytes.size());
+  std::string text;
+  std::array<char, 1 << 15> chunk{};
+  for (int status = Z_OK; status != Z_STREAM_END;) {
+    stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
+    stream.avail_out = chunk.size();
+    status = inflate(&stream, Z_NO_FLUSH);
+    if (status != Z_OK && status != Z_STREAM_END) {
+      fail(ErrorCode::bad_file, "the compressed data is damaged or cut short at byte ", stream.total_in);
+    }
+    text.append(chunk.data(), chunk.size() - stream.avail_out);
+    if (text.size() > most_drawing_bytes)
+      fail(ErrorCode::limit, "it unpacks to over ", most_drawing_bytes >> 20, " MiB");
+  }
+  return text;
+}
+
+// The internal entities of a DOCTYPE.
+class EntityTable {
+ public:
+  explicit EntityTable(std::string_view doctype) {
+    constexpr std::string_view opening = "<!ENTITY";
+    for (std::size_t at = 0; (at = doctype.find(opening)) != std::string_view::npos;) {
+      doctype = without_blanks(doctype.substr(at + opening.size()));
+      const std::string_view name = take_until(doctype, blank_characters);
+      doctype = without_blanks(doctype);
+      if (!doctype.starts_with('"') && !doctype.starts_with('\'')) {
+        values_.emplace(name, std::nullopt);
+        continue;
+      }
+      const std::string_view quote = doctype.substr(0, 1);
+      doctype.remove_prefix(1);
+      values_.emplace(name, take_until(doctype, quote));
+    }
+  }
+
+  bool empty() const { return values_.empty(); }
+
+  void expand(std::string_view text, int depth, std::string& result) {
+    if (depth > most_entity_depth) fail(ErrorCode::limit, "its entities nest over ", most_entity_depth, " deep");
+    for (std::size_t at = 0; (at = text.find('&')) != std::string_view::npos;) {
+      const std::string_view name = text.substr(at + 1, text.substr(at + 1, longest_entity_name).find(';'));
+      const auto found = name.size() < longest_entity_name ? values_.find(name) : values_.end();
+      const bool is_known = found != values_.end() && at + name.size() + 2 <= text.size();
+      result += text.substr(0, is_known ? at : at + 1);
+      text.remove_prefix(is_known ? at + name.size() + 2 : at + 1);
+      if (!is_known) continue;
+      if (!found->second) fail(ErrorCode::bad_file, "it uses the external entity &", name, ";, and those are not read");
+      spent_ += found->second->size() + longest_entity_name / 8;
+      if (spent_ > most_entity_bytes)
+        fail(ErrorCode::limit, "its entities expand to over ", most_entity_bytes >> 20, " MiB");
+      expand(*found->second, depth + 1, result);
+    }
+    result += text;
+  }
+
+ private:
+  std::unordered_map<std::string_view, std::optional<std::string_view>> values_;
+  std::size_t spent_ = 0;
+};
+
+}  // namespace
+
+SvgDocument::SvgDocument(std::string bytes) {
+  text_ = decode_text(bytes.starts_with("\x1F\x8B") ? gunzipped(bytes) : std::move(bytes));
+  const auto parse = [&] {
+    const pugi::xml_parse_result result =
+        xml_.load_buffer(text_.data(), text_.size(), pugi::parse_default | pugi::parse_doctype);
+    if (!result)
+      fail(ErrorCode::bad_file, "line ", line_at(result.offset), " is not XML: ", ascii_lower(result.description()));
+  };
+  parse();
+  EntityTable entities(xml_.find_child([](pugi::xml_node node) { return node.type() == pugi::node_doctype; }).value());
+  if (!entities.empty()) {
+    const std::size_t body = std::min(static_cast<std::size_t>(root().offset_debug()), text_.size());
+    std::string expanded = text_.substr(0, body);
+    entities.expand(std::string_view(text_).substr(body), 0, expanded);
+    text_ = std::move(expanded);
+    parse();
+  }
+  for (const pugi::xml_attribute attribute : root().attributes()) {
+    const std::string_view name = attribute.name();
+    if (name.starts_with("xmlns:") && std::string_view(attribute.value()) == "http://www.w3.org/2000/svg") {
+      prefix_ = std::string(name.substr(6)) + ':';
+    }
+  }
+  if (name_of(root()) != "svg") fail(ErrorCode::bad_file, "it starts with ", describe(root()), ", not with <svg>");
+  index_elements();
+}
+
+void SvgDocument::index_elements() {
+  int depth = 0;
+  for (pugi::xml_node node = root(); node;) {
+    if (node.type() == pugi::node_element) {
+      elements_.push_back(node);
+      if (const pugi::xml_attribute id = node.attribute("id")) by_id_.emplace(id.value(), node);
+    }
+    if (node.first_child()) {
+      if (++depth > most_drawing_depth)
+        fail(ErrorCode::limit, describe(node), " is nested over ", most_drawing_depth, " deep");
+      node = node.first_child();
+      continue;
+    }
+    for (; depth > 0 && !node.next_sibling(); --depth) node = node.parent();
+    node = depth > 0 ? node.next_sibling() : pugi::xml_node();
+  }
+}
+
+std::string_view SvgDocument::name_of(pugi::xml_node node) const {
+  const std::string_view name = node.type() == pugi::node_element ? node.name() : "";
+  return name.starts_with(prefix_) ? name.substr(prefix_.size()) : name;
+}
+
+pugi::xml_node SvgDocument::find(std::string_view reference) const {
+  if (reference.starts_with("url(")) reference.remove_prefix(4);
+  reference.remove_prefix(std::min(reference.find_first_not_of(" \"'"), reference.size()));
+  if (!reference.starts_with('#')) return {};
+  reference.remove_prefix(1);
+  const auto found = by_id_.find(without_blanks(take_until(reference, "\"')")));
+  return found == by_id_.end() ? pugi::xml_node() : found->second;
+}
+
+std::size_t SvgDocument::line_at(std::ptrdiff_t offset) const {
+  const auto end = text_.begin() + std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text_));
+  return 1 + static_cast<std::size_t>(std::count(text_.begin(), end, '\n'));
+}
+
+std::string SvgDocument::describe(pugi::xml_node element) const {
+  const std::string_view id = element.attribute("id").value();
+  return message('<', name_of(element), id.empty() ? "" : message(" id=\"", id, '"'), "> on line ",
+                 line_at(element.offset_debug()));
+}
+
+std::string_view href_of(pugi::xml_node element) {
+  if (const pugi::xml_attribute plain = element.attribute("href")) return plain.value();
+  return element.find_attribute([](pugi::xml_attribute a) { return std::string_view(a.name()).ends_with(":href"); })
+      .value();
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <pugixml.hpp>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+namespace brep::detail {
+
+/// The XML of an SVG file, with its internal entities expanded. Nothing outside the file is ever opened.
+class SvgDocument {
+ public:
+  /// Throws Error{bad_file} and Error{limit}.
+  explicit SvgDocument(std::string bytes);
+
+  pugi::xml_node root() const { return xml_.document_element(); }
+  /// All of them, in the file's order.
+  const std::vector<pugi::xml_node>& elements() const { return elements_; }
+
+  /// The name of an element without the prefix of SVG's namespace; empty for other nodes.
+  std::string_view name_of(pugi::xml_node node) const;
+
+  /// The element that "#id" or "url(#id)" refers to; a null node if there is none.
+  pugi::xml_node find(std::string_view reference) const;
+
+  /// Such as `<path id="gear"> on line 12`.
+  std::string describe(pugi::xml_node element) const;
+
+ private:
+  std::size_t line_at(std::ptrdiff_t offset) const;
+  void index_elements();
+
+  std::string text_;
+  pugi::xml_document xml_;
+  std::string prefix_;
+  std::vector<pugi::xml_node> elements_;
+  std::unordered_map<std::string_view, pugi::xml_node> by_id_;
+};
+
+/// The value of `href`, with any prefix or none.
+std::string_view href_of(pugi::xml_node element);
+
+}  // namespace brep::detail

@@ -1,0 +1,66 @@
+#include "io/svg/shapes.hpp"
+
+#include <brep/profile/sketch.hpp>
+
+#include "core/message.hpp"
+
+namespace brep::detail {
+namespace {
+
+// Each of rx and ry stands in for the other.
+Vec2 svg_radii(pugi::xml_node element, const SvgScales& scales) {
+  const std::optional<double> x = scales.length(element, "rx", 0);
+  const std::optional<double> y = scales.length(element, "ry", 1);
+  return {x.value_or(y.value_or(0)), y.value_or(x.value_or(0))};
+}
+
+std::vector<Path> svg_rect(pugi::xml_node element, const SvgScales& scales) {
+  const Vec2 low = scales.point(element, "x", "y");
+  const Vec2 size = scales.point(element, "width", "height");
+  const Vec2 high = low + size;
+  if (!(high.array() > low.array()).all()) return {};
+  const Vec2 radii = svg_radii(element, scales).cwiseMin(size / 2);
+  if (radii.minCoeff() <= 0) return {rectangle(low, high)};
+  const Vec2 x(radii.x(), 0);
+  const Vec2 y(0, radii.y());
+  const std::array<Segment, 4> corners{Segment::elliptic_arc(low + x + y, -x, -y, degrees(90)),
+                                       Segment::elliptic_arc(Vec2(high.x(), low.y()) - x + y, -y, x, degrees(90)),
+                                       Segment::elliptic_arc(high - x - y, x, y, degrees(90)),
+                                       Segment::elliptic_arc(Vec2(low.x(), high.y()) + x - y, y, -x, degrees(90))};
+  Path path(corners[0].start());
+  for (const Segment& corner : corners) path.line_to(corner.start()).append(corner);
+  return {path.close()};
+}
+
+std::vector<Path> svg_polyline(pugi::xml_node element) {
+  const std::vector<double> numbers = svg_numbers(element.attribute("points").value());
+  if (numbers.size() % 2 == 1) fail(ErrorCode::invalid_argument, "its points have an odd count of coordinates");
+  if (numbers.empty()) return {};
+  Path path({numbers[0], numbers[1]});
+  for (std::size_t i = 2; i < numbers.size(); i += 2) path.line_to({numbers[i], numbers[i + 1]});
+  return {path};
+}
+
+}  // namespace
+
+std::optional<std::vector<Path>> svg_shape(std::string_view name, pugi::xml_node element, const SvgScales& scales) {
+  using Paths = std::vector<Path>;
+  if (name == "path") {
+    const std::string_view data = element.attribute("d").value();
+    return data == "none" ? Paths() : parse_path_data(data);
+  }
+  if (name == "rect") return svg_rect(element, scales);
+  if (name == "line") return Paths{Path(scales.point(element, "x1", "y1")).line_to(scales.point(element, "x2", "y2"))};
+  if (name == "polyline" || name == "polygon") {
+    Paths paths = svg_polyline(element);
+    if (name == "polygon" && !paths.empty()) paths[0].close();
+    return paths;
+  }
+  if (name != "circle" && name != "ellipse") return std::nullopt;
+  // A percentage of a radius is one of the viewport's root mean square side.
+  const SvgScales round{Vec2::Constant(scales.viewport.norm() / std::numbers::sqrt2), scales.font_size};
+  const Vec2 radii = name == "ellipse" ? svg_radii(element, scales) : round.point(element, "r", "r");
+  return radii.minCoeff() > 0 ? Paths{ellipse(scales.point(element, "cx", "cy"), radii)} : Paths();
+}
+
+}  // namespace brep::detail

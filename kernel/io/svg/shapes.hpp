@@ -1,0 +1,13 @@
+#pragma once
+
+#include <brep/profile/path.hpp>
+
+#include "io/svg/values.hpp"
+
+namespace brep::detail {
+
+/// The subpaths, in user units, of the path or basic shape `name`; nothing for another kind of element.
+/// Throws Error{invalid_argument}.
+std::optional<std::vector<Path>> svg_shape(std::string_view name, pugi::xml_node element, const SvgScales& scales);
+
+}  // namespace brep::detail

@@ -1,0 +1,226 @@
+#include "io/svg/style.hpp"
+
+#include <bitset>
+
+#include "core/message.hpp"
+#include "io/drawing/artwork.hpp"
+#include "io/drawing/words.hpp"
+
+namespace brep::detail {
+namespace {
+
+constexpr std::array<std::string_view, SvgStyle().values.size()> property_names{
+    "fill",      "fill-opacity", "fill-rule",    "clip-rule",        "stroke",       "stroke-opacity", "visibility",
+    "font-size", "marker",       "marker-start", "marker-mid",       "marker-end",   "display",        "opacity",
+    "clip-path", "mask",         "transform",    "transform-origin", "transform-box"};
+
+constexpr std::size_t most_style_warnings = 10;
+
+// The number of the property, or property_names.size().
+std::size_t property_named(std::string_view name) {
+  return static_cast<std::size_t>(std::ranges::find(property_names, name) - property_names.begin());
+}
+
+std::string without_comments(std::string_view css) {
+  std::string result;
+  for (std::size_t at = 0; (at = css.find("/*")) != std::string_view::npos;) {
+    result += css.substr(0, at);
+    css.remove_prefix(std::min(css.find("*/", at + 2), css.size() - 2) + 2);
+  }
+  return result += css;
+}
+
+// Takes what comes before the brace that closes the block, and that brace.
+std::string_view take_block(std::string_view& css) {
+  std::size_t end = 0;
+  for (int depth = 1; end < css.size(); ++end) {
+    depth += (css[end] == '{') - (css[end] == '}');
+    if (depth == 0) break;
+  }
+  const std::string_view block = css.substr(0, end);
+  css.remove_prefix(std::min(end + 1, css.size()));
+  return block;
+}
+
+std::string_view take_css_name(std::string_view& text) {
+  const std::string_view name = text.substr(0, text.find_first_of(" \t\n\f.#[]:>+~\\|("));
+  text.remove_prefix(name.size());
+  return name;
+}
+
+template <class Visit>
+void for_each_word(std::string_view text, const Visit& visit) {
+  while (!(text = without_blanks(text)).empty()) visit(take_until(text, blank_characters));
+}
+
+}  // namespace
+
+bool SvgStyle::has(SvgProperty property) const { return !(*this)[property].empty() && !is(property, "none"); }
+
+bool SvgStyle::is(SvgProperty property, std::string_view keyword) const {
+  return (*this)[property].size() == keyword.size() && ascii_lower((*this)[property]) == keyword;
+}
+
+SvgStyles::SvgStyles(const SvgDocument& document, std::vector<std::string>& warnings) : document_(document) {
+  for (const pugi::xml_node element : document.elements()) {
+    if (document.name_of(element) != "style") continue;
+    for (const pugi::xml_node text : element.children()) sheets_ += text.value();
+  }
+  sheets_ = without_comments(sheets_);
+  add_sheet(sheets_, warnings);
+}
+
+std::vector<SvgStyles::Declaration> SvgStyles::declarations_in(std::string_view text) {
+  std::vector<Declaration> declarations;
+  while (!(text = without_blanks(text)).empty()) {
+    if (text.starts_with("/*")) {
+      text.remove_prefix(std::min(text.find("*/", 2), text.size() - 2) + 2);
+      continue;
+    }
+    std::string_view value = take_until(text, ";");
+    const std::size_t property = property_named(ascii_lower(without_blanks(take_until(value, ":"))));
+    const bool is_important = value.find('!') != std::string_view::npos;
+    value = without_blanks(value.substr(0, std::min(value.find('!'), value.find("/*"))));
+    if (property < property_names.size() && !value.empty()) declarations.push_back({property, value, is_important});
+  }
+  return declarations;
+}
+
+bool SvgStyles::take_compound(std::string_view& text, Rule& rule) {
+  Compound& compound = rule.selector.emplace_back();
+  compound.is_child = text.starts_with('>');
+  text = without_blanks(text.substr(compound.is_child ? 1 : 0));
+  compound.type = take_css_name(text);
+  rule.specificity[2] += !compound.type.empty() && compound.type != "*";
+  while (!text.empty() && text[0] != '>' && blank_characters.find(text[0]) == std::string_view::npos) {
+    const char sign = text[0];
+    text.remove_prefix(1);
+    ++rule.specificity[sign == '#' ? 0 : 1];
+    if (sign == '#' || sign == '.') {
+      compound.conditions.push_back({sign == '#' ? "id" : "class", take_css_name(text), sign == '.'});
+    } else if (sign == '[') {
+      std::string_view value = take_until(text, "]");
+      const std::string_view name = without_blanks(take_until(value, "="));
+      if (name.find_first_of("~|^$*") != std::string_view::npos) return false;
+      value = without_blanks(value);
+      const bool is_quoted = value.size() > 1 && (value[0] == '"' || value[0] == '\'');
+      compound.conditions.push_back({std::string(name), is_quoted ? value.substr(1, value.size() - 2) : value});
+      if (value.empty()) compound.conditions.back().value.reset();
+    } else if (sign == ':' && take_css_name(text) == "root") {
+      compound.type = "svg";
+    } else {
+      return false;
+    }
+  }
+  text = without_blanks(text);
+  return true;
+}
+
+void SvgStyles::add_rules(std::string_view selectors, std::string_view block, std::vector<std::string>& warnings) {
+  const std::vector<Declaration> all = declarations_in(block);
+  // Only the last of each property and importance counts.
+  std::vector<Declaration> declarations;
+  for (const Declaration& next : all) {
+    std::erase_if(declarations, [&](const Declaration& d) {
+      return d.property == next.property && d.is_important == next.is_important;
+    });
+    declarations.push_back(next);
+  }
+  while (!declarations.empty() && !selectors.empty()) {
+    const std::string_view selector = without_blanks(take_until(selectors, ","));
+    Rule rule{.declarations = declarations};
+    bool is_understood = !selector.empty();
+    for (std::string_view rest = selector; is_understood && !rest.empty();) is_understood = take_compound(rest, rule);
+    if (is_understood) {
+      const Compound& last = rule.selector.back();
+      const auto keyed = std::ranges::find_if(
+          last.conditions, [](const Condition& c) { return c.value && (c.is_one_word || c.attribute == "id"); });
+      rules_by_key_.emplace(keyed != last.conditions.end() ? *keyed->value : (last.type == "*" ? "" : last.type),
+                            rules_.size());
+      rules_.push_back(std::move(rule));
+    } else if (selector.find(":hover") == std::string_view::npos && warnings.size() < most_style_warnings) {
+      warnings.push_back(message("the style rule for \"", selector, "\" is not applied"));
+    }
+  }
+}
+
+void SvgStyles::add_sheet(std::string_view sheet, std::vector<std::string>& warnings) {
+  while (!(sheet = without_blanks(sheet)).empty()) {
+    if (sheet.starts_with('@') && sheet.find(';') < sheet.find('{')) {
+      const std::string_view statement = take_until(sheet, ";");
+      if (statement.starts_with("@import") && warnings.size() < most_style_warnings)
+        warnings.push_back(message("the style sheet of ", statement, " is not read"));
+      continue;
+    }
+    const std::string_view head = without_blanks(take_until(sheet, "{"));
+    const std::string_view block = take_block(sheet);
+    if (!head.starts_with('@')) {
+      add_rules(head, block, warnings);
+    } else if (head.starts_with("@media") && warnings.size() < most_style_warnings) {
+      warnings.push_back(message("the style rules under \"", head, "\" are not applied"));
+    }
+  }
+}
+
+bool SvgStyles::matches(const Compound& compound, pugi::xml_node element) const {
+  if (!compound.type.empty() && compound.type != "*" && compound.type != document_.name_of(element)) return false;
+  return std::ranges::all_of(compound.conditions, [&](const Condition& condition) {
+    const pugi::xml_attribute attribute = element.attribute(condition.attribute.c_str());
+    if (!condition.is_one_word) return attribute && (!condition.value || *condition.value == attribute.value());
+    bool is_found = false;
+    for_each_word(attribute.value(), [&](std::string_view word) { is_found |= word == *condition.value; });
+    return is_found;
+  });
+}
+
+bool SvgStyles::matches(const Rule& rule, pugi::xml_node element) const {
+  // Bit i tells whether the compound at hand may be the ancestor i levels up; this needs no backtracking.
+  std::bitset<most_drawing_depth + 2> allowed = 1;
+  for (std::size_t c = rule.selector.size(); c-- > 0;) {
+    std::bitset<most_drawing_depth + 2> next;
+    std::size_t level = 0;
+    for (pugi::xml_node node = element; node.type() == pugi::node_element && (allowed >> level).any();
+         node = node.parent(), ++level) {
+      if (!allowed[level] || !matches(rule.selector[c], node)) continue;
+      next |= (rule.selector[c].is_child ? decltype(next)(1) : ~decltype(next)()) << (level + 1);
+    }
+    if (next.none()) return false;
+    allowed = next;
+  }
+  return true;
+}
+
+SvgStyle SvgStyles::style_of(pugi::xml_node element, const SvgStyle& parent) const {
+  SvgStyle style;
+  std::copy_n(parent.values.begin(), static_cast<std::size_t>(SvgProperty::display), style.values.begin());
+  const auto set = [&](std::size_t property, std::string_view value) {
+    style.values[property] = value == "inherit" ? parent.values[property] : (value == "initial" ? "" : value);
+  };
+  for (const pugi::xml_attribute attribute : element.attributes()) {
+    const std::size_t property = property_named(attribute.name());
+    const std::string_view value = without_blanks(attribute.value());
+    if (property < property_names.size() && !value.empty()) set(property, value);
+  }
+  std::vector<std::size_t> matching;
+  const auto look_up = [&](std::string_view key) {
+    for (auto [at, end] = rules_by_key_.equal_range(key); at != end; ++at) {
+      if (matches(rules_[at->second], element)) matching.push_back(at->second);
+    }
+  };
+  for (const std::string_view key : {std::string_view(), document_.name_of(element)}) look_up(key);
+  for (const char* attribute : {"id", "class"}) for_each_word(element.attribute(attribute).value(), look_up);
+  std::ranges::sort(matching, {}, [&](std::size_t rule) { return std::pair(rules_[rule].specificity, rule); });
+  const std::vector<Declaration> own = declarations_in(element.attribute("style").value());
+  for (const bool is_important : {false, true}) {
+    const auto apply = [&](const std::vector<Declaration>& declarations) {
+      for (const Declaration& declaration : declarations) {
+        if (declaration.is_important == is_important) set(declaration.property, declaration.value);
+      }
+    };
+    for (const std::size_t rule : matching) apply(rules_[rule].declarations);
+    apply(own);
+  }
+  return style;
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,184 @@
+#include "io/svg/values.hpp"
+
+#include "core/math.hpp"
+#include "core/message.hpp"
+#include "io/drawing/words.hpp"
+#include "io/file/text.hpp"
+
+namespace brep::detail {
+namespace {
+
+struct SvgQuantity {
+  double value;
+  std::string unit;
+};
+
+void skip_svg_separators(std::string_view& text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t\n\r\f,"), text.size()));
+}
+
+[[noreturn]] void refuse_value(std::string_view text, std::string_view what) {
+  constexpr std::size_t shown = 40;
+  fail(ErrorCode::invalid_argument, '"', text.substr(0, shown), text.size() > shown ? "..." : "", "\" is not ", what);
+}
+
+SvgQuantity take_quantity(std::string_view& text) {
+  const std::optional<double> value = take_number(text);
+  if (!value) refuse_value(text, "a number");
+  const std::string_view unit = text.substr(0, text.find_first_of(" \t\n\r\f,+-.0123456789"));
+  text.remove_prefix(unit.size());
+  return {*value, ascii_lower(unit)};
+}
+
+double in_user_units(const SvgQuantity& length, const SvgScales& scales, double whole) {
+  const std::array<std::pair<std::string_view, double>, 12> units{{{"", 1},
+                                                                   {"px", 1},
+                                                                   {"mm", 96 / 25.4},
+                                                                   {"cm", 96 / 2.54},
+                                                                   {"in", 96},
+                                                                   {"pt", 96.0 / 72},
+                                                                   {"pc", 16},
+                                                                   {"q", 24 / 25.4},
+                                                                   {"em", scales.font_size},
+                                                                   {"ex", scales.font_size / 2},
+                                                                   {"rem", 16},
+                                                                   {"%", whole / 100}}};
+  for (const auto& [name, size] : units) {
+    if (length.unit == name) return length.value * size;
+  }
+  refuse_value(length.unit, "a unit of length");
+}
+
+double in_radians(const SvgQuantity& angle) {
+  if (angle.unit.empty() || angle.unit == "deg") return degrees(angle.value).radians();
+  if (angle.unit == "rad") return angle.value;
+  if (angle.unit == "turn") return angle.value * two_pi;
+  if (angle.unit == "grad") return angle.value * pi / 200;
+  refuse_value(angle.unit, "a unit of angle");
+}
+
+std::optional<Transform2> one_transform(std::string_view name, const std::vector<SvgQuantity>& values,
+                                        const SvgScales& scales) {
+  const std::size_t count = values.size();
+  const auto length = [&](std::size_t i, int axis) {
+    return i < count ? in_user_units(values[i], scales, scales.viewport[axis]) : 0;
+  };
+  Transform2 map = Transform2::Identity();
+  if (name == "matrix" && count == 6) {
+    for (int i = 0; i < 6; ++i) map(i % 2, i / 2) = values[static_cast<std::size_t>(i)].value;
+  } else if (name == "translate" && (count == 1 || count == 2)) {
+    map.translation() = Vec2(length(0, 0), length(1, 1));
+  } else if ((name == "translatex" || name == "translatey") && count == 1) {
+    map.translation()[name.back() - 'x'] = length(0, name.back() - 'x');
+  } else if (name == "scale" && (count == 1 || count == 2)) {
+    map.linear().diagonal() = Vec2(values.front().value, values.back().value);
+  } else if ((name == "scalex" || name == "scaley") && count == 1) {
+    map.linear().diagonal()[name.back() - 'x'] = values[0].value;
+  } else if (name == "rotate" && (count == 1 || count == 3)) {
+    const Vec2 centre(length(1, 0), length(2, 1));
+    map.linear() = Eigen::Rotation2Dd(in_radians(values[0])).toRotationMatrix();
+    map.linear() = (map.linear().array().abs() < rounding).select(0, map.linear());  // Quarter turns are exact.
+    map.translation() = centre - map.linear() * centre;
+  } else if ((name == "skewx" || name == "skewy") && count == 1) {
+    map(name.back() - 'x', 'y' - name.back()) = std::tan(in_radians(values[0]));
+  } else {
+    return std::nullopt;
+  }
+  return map;
+}
+
+}  // namespace
+
+double SvgScales::length(std::string_view text, double whole) const {
+  std::string_view rest = without_blanks(text);
+  const SvgQuantity quantity = take_quantity(rest);
+  if (!rest.empty()) refuse_value(text, "a length");
+  return in_user_units(quantity, *this, whole);
+}
+
+std::optional<double> SvgScales::length(pugi::xml_node element, const char* name, int axis) const {
+  const std::string_view text = without_blanks(element.attribute(name).value());
+  if (text.empty() || text == "auto") return std::nullopt;
+  return length(text, viewport[axis]);
+}
+
+Vec2 SvgScales::point(pugi::xml_node element, const char* x, const char* y) const {
+  return {length(element, x, 0).value_or(0), length(element, y, 1).value_or(0)};
+}
+
+std::vector<double> svg_numbers(std::string_view text) {
+  std::vector<double> numbers;
+  for (skip_svg_separators(text); !text.empty(); skip_svg_separators(text)) {
+    const std::optional<double> number = take_number(text);
+    if (!number) refuse_value(text, "a number");
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+Transform2 svg_transform(std::string_view text, const SvgScales& scales) {
+  Transform2 whole = Transform2::Identity();
+  for (skip_svg_separators(text); !text.empty(); skip_svg_separators(text)) {
+    const std::string_view from_here = text;
+    const std::string name = ascii_lower(without_blanks(take_until(text, "(")));
+    if (text.find(')') == std::string_view::npos) refuse_value(from_here, "a transform");
+    std::string_view list = take_until(text, ")");
+    std::vector<SvgQuantity> values;
+    for (skip_svg_separators(list); !list.empty(); skip_svg_separators(list)) values.push_back(take_quantity(list));
+    const std::optional<Transform2> map = one_transform(name, values, scales);
+    if (!map) refuse_value(from_here, "a transform");
+    whole = whole * *map;
+  }
+  return whole;
+}
+
+Vec2 svg_origin(std::string_view text, const SvgScales& scales) {
+  std::array<std::string_view, 2> words{take_until(text, blank_characters), "center"};
+  if (!(text = without_blanks(text)).empty()) words[1] = take_until(text, blank_characters);
+  if (words[0] == "top" || words[0] == "bottom" || words[1] == "left" || words[1] == "right")
+    std::swap(words[0], words[1]);
+  const auto coordinate = [&](std::string_view word, double whole) {
+    if (word == "left" || word == "top") return 0.0;
+    if (word == "right" || word == "bottom") return whole;
+    return word == "center" ? whole / 2 : scales.length(word, whole);
+  };
+  return {coordinate(words[0], scales.viewport.x()), coordinate(words[1], scales.viewport.y())};
+}
+
+std::optional<Box2> view_box_of(pugi::xml_node element) {
+  const std::string_view text = element.attribute("viewBox").value();
+  const std::vector<double> box = svg_numbers(text);
+  if (box.empty()) return std::nullopt;
+  if (box.size() != 4 || !(box[2] > 0 && box[3] > 0))
+    refuse_value(text, "a viewBox: four numbers, the last two positive");
+  return Box2(Vec2(box[0], box[1]), Vec2(box[0] + box[2], box[1] + box[3]));
+}
+
+Transform2 fitted_view(pugi::xml_node element, const Box2& view_box, const Vec2& size) {
+  const std::string_view rule = element.attribute("preserveAspectRatio").value();
+  const auto says = [&](std::string_view word) { return rule.find(word) != std::string_view::npos; };
+  Vec2 scale = size.cwiseQuotient(view_box.sizes());
+  if (!says("none")) scale.setConstant(says("slice") ? scale.maxCoeff() : scale.minCoeff());
+  const Vec2 share(says("xMin") ? 0 : (says("xMax") ? 1 : 0.5), says("YMin") ? 0 : (says("YMax") ? 1 : 0.5));
+  Transform2 map = Transform2::Identity();
+  map.linear().diagonal() = scale;
+  map.translation() =
+      share.cwiseProduct(size - scale.cwiseProduct(view_box.sizes())) - scale.cwiseProduct(view_box.min());
+  return map;
+}
+
+bool is_zero_opacity(std::string_view text) {
+  text = without_blanks(text);
+  return take_number(text).value_or(1) <= 0;
+}
+
+bool is_clear_colour(std::string_view text) {
+  if (text.starts_with('#'))
+    return (text.size() == 5 && text.ends_with('0')) || (text.size() == 9 && text.ends_with("00"));
+  const bool has_alpha = std::ranges::count(text, ',') == 3 || text.find('/') != std::string_view::npos;
+  if (text.starts_with("rgb") || text.starts_with("hsl"))
+    return has_alpha && is_zero_opacity(text.substr(text.find_last_of(",/") + 1));
+  return ascii_lower(text) == "transparent";
+}
+
+}  // namespace brep::detail
