@@ -1,0 +1,196 @@
+#include <map>
+
+#include "geometry/shapes.hpp"
+#include "mesh/tessellate/face_mesh.hpp"
+
+// A pole is a whole side of the domain but one point of the face. It becomes one node, so far out in the plane that
+// every line to it is a meridian. No triangle at it is then degenerate.
+namespace brep::detail {
+namespace {
+
+constexpr double pole_distance = 1e6;  // In sizes of the domain.
+
+// About how many segments a parameter line across the domain needs, each way.
+Vec2 segments_across(const Domain& domain, const Fineness& fineness) {
+  const Box2& box = domain.box();
+  Vec2 rates = Vec2::Zero();
+  constexpr std::array<std::array<double, 2>, 4> places = {{{0.13, 0.37}, {0.38, 0.88}, {0.63, 0.12}, {0.87, 0.62}}};
+  for (const auto& [u, v] : places) {
+    const Vec2 uv = box.min() + Vec2(u, v).cwiseProduct(box.sizes());
+    const SurfaceJet jet = domain.chart().jet(uv);
+    const Vec3 normal = jet.du.cross(jet.dv).normalized();
+    const Vec2 speeds = Vec2(jet.du.norm(), jet.dv.norm()).cwiseMax(std::numeric_limits<double>::min());
+    const Vec2 sags = Vec2(normal.dot(jet.duu), normal.dot(jet.dvv)).cwiseAbs();
+    const Vec2 twists = std::abs(normal.dot(jet.duv)) * speeds.reverse().cwiseInverse();
+    const Vec2 turns = sags.cwiseQuotient(speeds) + twists;
+    rates +=
+        (sags / (8 * fineness.chord)).cwiseSqrt().cwiseMax(turns / fineness.angle) / static_cast<double>(places.size());
+  }
+  return rates.cwiseProduct(box.sizes());
+}
+
+class Outliner {
+ public:
+  Outliner(const Solid& solid, const Domain& domain, const std::vector<EdgeSamples>& edges,
+           const std::vector<Vec3>& points, const Fineness& fineness)
+      : solid_(solid), domain_(domain), chart_(domain.chart()), edges_(edges), points_(points), fineness_(fineness) {}
+
+  FaceOutline run() {
+    if (chart_.surface().kind() != SurfaceKind::plane) {
+      const Vec2 segments = segments_across(domain_, fineness_).cwiseMax(1);
+      fineness_.require_room(segments.prod());
+      result_.scale = segments.cwiseQuotient(domain_.box().sizes());
+    }
+    for (std::size_t i = 0; i < domain_.circuit_count(); ++i) add_circuit(domain_.circuit(i));
+    return std::move(result_);
+  }
+
+ private:
+  const EdgeSamples& samples_of(const Track& track) const {
+    return edges_[solid_.edge(domain_.borders()[track.border].half_edge).index()];
+  }
+
+  Index shared_at(const Track& track, double t) const { return samples_of(track).points[samples_of(track).nearest(t)]; }
+
+  bool on_pole(const Track& track) const { return track.on_side() && chart_.is_pole(track.side); }
+
+  void add_circuit(std::span<const Track> circuit) {
+    const std::size_t first = result_.nodes.size();
+    const Track* pole = nullptr;  // The next node is at it.
+    for (std::size_t i = 0; i < circuit.size(); ++i) {
+      const Track& before = circuit[(i + circuit.size() - 1) % circuit.size()];
+      const Track& track = circuit[i];
+      const std::size_t start = result_.nodes.size();
+      if (on_pole(track)) {
+        pole = &track;
+      } else if (track.on_side()) {
+        add_cut(track, before);
+      } else {
+        add_border(track);
+      }
+      if (pole && result_.nodes.size() > start) make_pole(start, *std::exchange(pole, nullptr));
+    }
+    if (pole && result_.nodes.size() > first) make_pole(first, *pole);
+    result_.outlines.close_chain();
+    for (std::size_t i = first; i < result_.nodes.size(); ++i) {
+      result_.nodes[result_.outlines.next[i]].across[1] = result_.nodes[i].across[0];
+    }
+  }
+
+  void push(MeshNode node) {
+    if (node.same == no_index) node.same = static_cast<Index>(result_.nodes.size());
+    result_.outlines.points.emplace_back(node.uv.cwiseProduct(result_.scale));
+    result_.nodes.push_back(std::move(node));
+  }
+
+  // All of the track's samples but its last, which starts the next track.
+  void add_border(const Track& track) {
+    const EdgeSamples& samples = samples_of(track);
+    const Index across = solid_.face(solid_.twin(domain_.borders()[track.border].half_edge)).index();
+    const std::size_t last = samples.nearest(track.t_to);
+    const auto* plane = chart_.surface().get_if<Plane>();
+    for (std::size_t at = samples.nearest(track.t_from); at != last;) {
+      const std::size_t next = at < last ? at + 1 : at - 1;
+      const double t = samples.parameters[at];
+      const Vec3& point = points_[samples.points[at]];
+      const Vec2 uv = plane ? Vec2(plane->frame.local(point).head<2>())
+                            : (t == track.t_from ? track.from : domain_.at(track, t).uv);
+      push({point,
+            chart_.normal(uv),
+            uv,
+            samples.points[at],
+            no_index,
+            {},
+            track.border,
+            t,
+            samples.parameters[next],
+            {across, no_index}});
+      at = next;
+    }
+  }
+
+  // The first node of this face's own at a place, known by where it is along the cuts.
+  Index same_as_earlier(Vec2 uv, Side side) {
+    for (const Axis2 axis : both_axes) {
+      const bool at_high_side = axis == fixed_axis(side) || uv[axis] == domain_.box().max()[axis];
+      if (at_high_side && chart_.extent(axis).repeats) uv[axis] = domain_.box().min()[axis];
+    }
+    return cut_nodes_.emplace(std::pair(uv.x(), uv.y()), static_cast<Index>(result_.nodes.size())).first->second;
+  }
+
+  void add_cut(const Track& track, const Track& before) {
+    const Axis2 fixed = fixed_axis(track.side);
+    const Axis2 along = other(fixed);
+    if (before.on_side()) {
+      push({chart_.point(track.from), chart_.normal(track.from), track.from, no_index,
+            same_as_earlier(track.from, track.side)});
+    } else {
+      const Index shared = shared_at(before, before.t_to);
+      push({points_[shared], chart_.normal(track.from), track.from, shared});
+    }
+    // Both sides of the cut are sampled as the low one, so that they agree to the bit.
+    const double value = chart_.extent(fixed).canonical(domain_.box().min()[fixed]);
+    const Curve curve =
+        along == u_axis ? curve_along_u(chart_.surface(), value) : curve_along_v(chart_.surface(), value);
+    const Interval range = between(track.from[along], track.to[along]);
+    const Extent& extent = chart_.extent(along);
+    const double end_of_turn =
+        extent.repeats && curve.period() == 0 ? wrapped(extent.range.low, range.low, extent.period()) : range.high;
+    std::vector<double> parameters;
+    for (const Interval part :
+         {Interval{range.low, range.clamp(end_of_turn)}, Interval{range.clamp(end_of_turn), range.high}}) {
+      if (part.length() <= rounding * range.length()) continue;
+      const std::size_t start = parameters.size();
+      const double shift = curve.period() > 0 ? 0 : extent.canonical(part.middle()) - part.middle();
+      sample_arc({curve, {part.low + shift, part.high + shift}}, fineness_, parameters);
+      for (std::size_t i = start; i < parameters.size(); ++i) parameters[i] -= shift;
+      parameters.push_back(part.high);
+    }
+    if (!parameters.empty()) parameters.pop_back();
+    if (track.to[along] < track.from[along]) std::ranges::reverse(parameters);
+    for (const double t : parameters) {
+      Vec2 uv = track.from;
+      uv[along] = t;
+      push({chart_.point(uv), chart_.normal(uv), uv, no_index, same_as_earlier(uv, track.side)});
+    }
+  }
+
+  void make_pole(std::size_t at, const Track& pole) {
+    MeshNode& node = result_.nodes[at];
+    const Axis2 fixed = fixed_axis(pole.side);
+    node.pole = fixed;
+    node.uv = 0.5 * (pole.from + pole.to);
+    Vec2 far = node.uv.cwiseProduct(result_.scale);
+    far[fixed] +=
+        (is_low(pole.side) ? -1 : 1) * pole_distance * domain_.box().sizes().cwiseProduct(result_.scale).norm();
+    result_.outlines.points[at] = far;
+    if (node.shared != no_index) return;
+    // After a cut, the pole is the end of any edge that reaches it, or else a point of this face's own.
+    for (const Track& track : domain_.tracks()) {
+      if (!track.on_side() && track.to[fixed] == pole.from[fixed]) node.shared = shared_at(track, track.t_to);
+    }
+  }
+
+  const Solid& solid_;
+  const Domain& domain_;
+  const Chart& chart_;
+  const std::vector<EdgeSamples>& edges_;
+  const std::vector<Vec3>& points_;
+  const Fineness& fineness_;
+  FaceOutline result_;
+  std::map<std::pair<double, double>, Index> cut_nodes_;
+};
+
+}  // namespace
+
+std::size_t EdgeSamples::nearest(double t) const {
+  const auto above = std::lower_bound(parameters.begin() + 1, parameters.end() - 1, t);
+  return static_cast<std::size_t>(above - parameters.begin()) - (t - above[-1] < *above - t ? 1 : 0);
+}
+
+FaceOutline outline_face(const Solid& solid, const Domain& domain, const std::vector<EdgeSamples>& edges,
+                         const std::vector<Vec3>& points, const Fineness& fineness) {
+  return Outliner(solid, domain, edges, points, fineness).run();
+}
+
+}  // namespace brep::detail

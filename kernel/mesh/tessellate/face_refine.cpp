@@ -1,0 +1,143 @@
+#include "mesh/tessellate/face_mesh.hpp"
+
+// Delaunay refinement: a side that is too coarse is split in the middle, and the triangles around the new node are
+// looked at again. Sides on the boundary were made fine enough before, and are never split.
+namespace brep::detail {
+namespace {
+
+// Where the surface is a quadric, no point of a triangle sags more than 4/3 of what its worst side does. Where it
+// is straight one way, none sags more than that side.
+constexpr double side_share = 0.74;
+
+class Refiner {
+ public:
+  Refiner(const Domain& domain, const Fineness& fineness, FaceOutline& outline, Delaunay& mesh)
+      : chart_(domain.chart()),
+        fineness_(fineness),
+        nodes_(outline.nodes),
+        scale_(outline.scale),
+        mesh_(mesh),
+        cosine_(std::cos(fineness.angle * (1 + 1e-9))),
+        ruled_(chart_.surface().kind() <= SurfaceKind::cone || chart_.surface().kind() == SurfaceKind::extrusion) {
+    nodes_.resize(nodes_.size() + 3);  // In the places of the triangulation's own far points.
+  }
+
+  void run() {
+    for (Index triangle = 0; 3 * triangle < mesh_.side_count(); ++triangle) {
+      if (mesh_.is_marked(triangle)) enqueue(triangle);
+    }
+    std::vector<Index> now;
+    while (!waiting_.empty()) {
+      now.clear();
+      now.swap(waiting_);
+      for (const Index triangle : now) {
+        queued_[triangle] = 0;
+        improve(triangle);
+      }
+      fineness_.require_room(mesh_.side_count() / 3.0);
+    }
+  }
+
+ private:
+  void enqueue(Index triangle) {
+    if (triangle >= queued_.size()) queued_.resize(mesh_.side_count() / 3 + 64);
+    if (!std::exchange(queued_[triangle], 1)) waiting_.push_back(triangle);
+  }
+
+  const MeshNode& at(Index side) const { return nodes_[mesh_.origin(side)]; }
+
+  double sag(const Vec3& point, const Vec2& uv) const { return std::abs(chart_.foot(point, Foot{.uv = uv}).height); }
+
+  // Two faces could both draw a side between two points that they share, which would pinch the mesh there.
+  static bool share_a_neighbour(const MeshNode& a, const MeshNode& b) {
+    return std::ranges::any_of(a.across,
+                               [&](Index face) { return face != no_index && std::ranges::count(b.across, face) > 0; });
+  }
+
+  bool too_coarse(const MeshNode& a, const MeshNode& b) const {
+    const Vec2 from = seen_from(a, b.uv);
+    const Vec2 to = seen_from(b, a.uv);
+    for (const Axis2 axis : both_axes) {
+      const Extent& extent = chart_.extent(axis);
+      const bool closed = extent.repeats || chart_.creased(axis);
+      if (closed && std::abs(to[axis] - from[axis]) > 0.3 * extent.range.length()) return true;
+    }
+    if ((a.pole && b.pole) || share_a_neighbour(a, b)) return true;
+    const double length = (b.point - a.point).norm();
+    const Vec3 first = a.pole ? chart_.normal(from) : a.normal;
+    const Vec3 second = b.pole ? chart_.normal(to) : b.normal;
+    if (length > fineness_.smallest && first.dot(second) < cosine_) return true;
+    if (length <= fineness_.chord || (ruled_ && from.x() == to.x())) return false;
+    const double limit = fineness_.chord * (ruled_ ? 1 : side_share);
+    const auto sags_at = [&](double s) {
+      return sag(a.point + s * (b.point - a.point), from + s * (to - from)) > limit;
+    };
+    return sags_at(0.5) || (chart_.free_form() && (sags_at(0.24) || sags_at(0.76)));
+  }
+
+  void improve(Index triangle) {
+    std::array<Index, 3> sides = {3 * triangle, 3 * triangle + 1, 3 * triangle + 2};
+    const auto length = [&](Index side) {
+      const MeshNode& a = at(side);
+      const MeshNode& b = at(Delaunay::next(side));
+      return (seen_from(a, b.uv) - seen_from(b, a.uv)).cwiseProduct(scale_).squaredNorm();
+    };
+    std::ranges::sort(sides, std::greater(), length);
+    for (const Index side : sides) {
+      if (!mesh_.is_fixed(side) && too_coarse(at(side), at(Delaunay::next(side))) && split(side)) return;
+    }
+    const MeshNode& a = at(sides[0]);
+    const MeshNode& b = at(Delaunay::next(sides[0]));
+    const MeshNode& c = at(Delaunay::prev(sides[0]));
+    const Vec2 inner = (a.pole ? b : a).uv;
+    const Vec2 centre = (seen_from(a, inner) + seen_from(b, inner) + seen_from(c, inner)) / 3;
+    if ((b.point - a.point).norm() <= fineness_.smallest) return;
+    if (!ruled_ && sag((a.point + b.point + c.point) / 3, centre) > side_share * fineness_.chord * 1.3 &&
+        add(centre, triangle))
+      return;
+    // A thin triangle can stand on edge or turn over, though its corners and sides are all close to the surface.
+    const Vec3 area = (b.point - a.point).cross(c.point - a.point);
+    const Vec3 normal = (a.pole ? b : a).normal + (c.pole ? b : c).normal;
+    constexpr double least_facing = 0.3;
+    if (area.dot(normal) > least_facing * area.norm() * normal.norm()) return;
+    for (const Index side : sides) {
+      const double span = (at(side).point - at(Delaunay::next(side)).point).norm();
+      if (!mesh_.is_fixed(side) && span > fineness_.smallest && split(side)) return;
+    }
+  }
+
+  bool split(Index side) {
+    const MeshNode& a = at(side);
+    const MeshNode& b = at(Delaunay::next(side));
+    const Vec2 middle = 0.5 * (seen_from(a, b.uv) + seen_from(b, a.uv));
+    if (a.pole || b.pole) return add(middle, side / 3);
+    return record(mesh_.split_side(side), middle);
+  }
+
+  bool add(const Vec2& uv, Index triangle) { return record(mesh_.add(uv.cwiseProduct(scale_), triangle), uv); }
+
+  bool record(std::optional<Index> added, const Vec2& uv) {
+    if (!added) return false;
+    nodes_.push_back({chart_.point(uv), chart_.normal(uv), uv, no_index, *added});
+    mesh_.around(*added, [&](Index side) { enqueue(side / 3); });
+    return true;
+  }
+
+  const Chart& chart_;
+  const Fineness& fineness_;
+  std::vector<MeshNode>& nodes_;
+  Vec2 scale_;
+  Delaunay& mesh_;
+  double cosine_;
+  bool ruled_;
+  std::vector<Index> waiting_;
+  std::vector<char> queued_;
+};
+
+}  // namespace
+
+void refine_face(const Domain& domain, const Fineness& fineness, FaceOutline& outline, Delaunay& mesh) {
+  Refiner(domain, fineness, outline, mesh).run();
+}
+
+}  // namespace brep::detail

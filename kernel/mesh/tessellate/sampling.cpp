@@ -1,0 +1,116 @@
+#include "mesh/tessellate/sampling.hpp"
+
+#include "core/message.hpp"
+
+// A curve's curvature says how many segments each part of it needs. Spreading the samples evenly by that count gives
+// nearly the fewest; each segment is then measured, and halved in the rare case that it falls short.
+namespace brep::detail {
+namespace {
+
+// Segments are planned this much shorter than the limit, so that few of them fail.
+constexpr double planning_margin = 1.06;
+
+double segments_per_parameter(const CurveJet<3>& jet, const Fineness& fineness) {
+  const double speed = jet.first.norm();
+  if (speed == 0) return 0;
+  const double sideways = jet.first.cross(jet.second).norm() / speed;
+  const double for_angle = std::min(sideways / speed / fineness.angle, speed / fineness.smallest);
+  return std::max(std::sqrt(sideways / (8 * fineness.chord)), for_angle);
+}
+
+class SegmentCheck {
+ public:
+  SegmentCheck(const Curve& curve, const Fineness& fineness, std::vector<double>& parameters)
+      : curve_(curve), fineness_(fineness), cosine_(std::cos(fineness.angle)), parameters_(parameters) {}
+
+  // Appends what the segment needs between its ends.
+  void refine(Interval range, const CurveJet<3>& low, const CurveJet<3>& high, int halvings = 24) {
+    if (halvings == 0 || passes(range, low, high)) return;
+    const CurveJet<3> middle = curve_.jet(range.middle());
+    refine({range.low, range.middle()}, low, middle, halvings - 1);
+    parameters_.push_back(range.middle());
+    refine({range.middle(), range.high}, middle, high, halvings - 1);
+  }
+
+ private:
+  bool passes(Interval range, const CurveJet<3>& low, const CurveJet<3>& high) const {
+    const Vec3 chord = high.point - low.point;
+    const double length_squared = chord.squaredNorm();
+    const bool turns =
+        low.first.dot(high.first) < cosine_ * std::sqrt(low.first.squaredNorm() * high.first.squaredNorm());
+    if (turns && length_squared > square(fineness_.smallest)) return false;
+    // The greatest sag falls between the probes, and is at most this much more than they show.
+    constexpr double unseen = 1.04;
+    return std::ranges::all_of(std::array{0.5, 0.33, 0.67, 0.16, 0.84}, [&](double fraction) {
+      const Vec3 offset = curve_.point(range.at(fraction)) - low.point;
+      const double along = length_squared > 0 ? std::clamp(offset.dot(chord) / length_squared, 0.0, 1.0) : 0;
+      return (offset - along * chord).squaredNorm() <= square(fineness_.chord / unseen);
+    });
+  }
+
+  const Curve& curve_;
+  const Fineness& fineness_;
+  double cosine_;
+  std::vector<double>& parameters_;
+};
+
+// Parameters, each with the number of segments that the arc needs up to there.
+SmallVector<Vec2, 24> demand_along(const Arc& arc, const Fineness& fineness) {
+  const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
+  const int steps = breaks.size() > 8 ? 4 : 16;
+  SmallVector<Vec2, 24> demand = {Vec2(arc.range.low, 0)};
+  for (std::size_t i = 1; i < breaks.size(); ++i) {
+    const Interval span{breaks[i - 1], breaks[i]};
+    for (int k = 0; k < steps; ++k) {
+      const double rate = segments_per_parameter(arc.curve.jet(span.at((k + 0.5) / steps)), fineness);
+      demand.emplace_back(span.at((k + 1.0) / steps),
+                          demand.back().y() + planning_margin * rate * span.length() / steps);
+    }
+  }
+  return demand;
+}
+
+}  // namespace
+
+void Fineness::require_room(double triangles) const {
+  if (triangles <= most_triangles) return;
+  fail(ErrorCode::limit, "tessellate: a chord of ", chord, " and an angle of ", radians(angle), " need more than ",
+       most_triangles, " triangles; loosen them or raise most_triangles");
+}
+
+void sample_arc(const Arc& arc, const Fineness& fineness, std::vector<double>& parameters) {
+  if (arc.curve.kind() == CurveKind::line) return;
+  if (const auto* circle = arc.curve.get_if<Circle>()) {
+    const double step =
+        std::min(fineness.angle, 4 * std::asin(std::sqrt(std::min(0.5 * fineness.chord / circle->radius, 1.0))));
+    const double count = std::ceil(arc.range.length() / step);
+    fineness.require_room(count);
+    for (long i = 1; i < static_cast<long>(count); ++i)
+      parameters.push_back(arc.range.at(static_cast<double>(i) / count));
+    return;
+  }
+  const SmallVector<Vec2, 24> demand = demand_along(arc, fineness);
+  const double total = demand.back().y();
+  fineness.require_room(total);
+  const long count = std::max(1L, static_cast<long>(std::ceil(total)));
+  SegmentCheck check(arc.curve, fineness, parameters);
+  double from = arc.range.low;
+  CurveJet<3> start = arc.curve.jet(from);
+  std::size_t step = 1;
+  for (long i = 1; i <= count; ++i) {
+    double to = arc.range.high;
+    if (i < count) {
+      const double wanted = total * static_cast<double>(i) / static_cast<double>(count);
+      while (demand[step].y() < wanted) ++step;
+      const Vec2 rise = demand[step] - demand[step - 1];
+      to = demand[step - 1].x() + (wanted - demand[step - 1].y()) * rise.x() / rise.y();
+    }
+    const CurveJet<3> end = arc.curve.jet(to);
+    check.refine({from, to}, start, end);
+    if (i < count) parameters.push_back(to);
+    from = to;
+    start = end;
+  }
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "geometry/intersect/arc.hpp"
+
+namespace brep::detail {
+
+/// What a tessellation may leave out.
+struct Fineness {
+  double chord = 0;
+  double angle = 0;     ///< In radians.
+  double smallest = 0;  ///< Sides this short are not split for their angle, which at a cusp would never end.
+  double most_triangles = 0;
+
+  /// Throws Error{limit} if `triangles` is too many.
+  void require_room(double triangles) const;
+};
+
+/// Appends the parameters strictly inside the arc's range, in rising order, of a polyline that is fine enough.
+void sample_arc(const Arc& arc, const Fineness& fineness, std::vector<double>& parameters);
+
+}  // namespace brep::detail
