@@ -112,4 +112,26 @@ TEST_CASE("Making a join moves the fewest control points") {
   CHECK(first.points == arch.points);
 }
 
+TEST_CASE("Cubics cross nine times at most, touch, and overlap") {
+  using Kind = CubicContact::Kind;
+  const CubicBezier2 across{{Vec2(0, 3), Vec2(30, 4), Vec2(-20, 6), Vec2(10, 7)}};
+  const CubicBezier2 upward{{Vec2(3, 0), Vec2(4, 30), Vec2(6, -20), Vec2(7, 10)}};
+  const std::vector<CubicContact> nine = intersections(across, upward);
+  CHECK(nine.size() == 9);
+  for (const CubicContact& contact : nine) {
+    CHECK(contact.kind == Kind::crossing);
+    CHECK((across.point(contact.on_first.low) - upward.point(contact.on_second.low)).norm() < 1e-9);
+  }
+  const std::vector<CubicContact> touch =
+      intersections(parabola, to_bezier(CubicHermite2{{0, -0.25}, {1, 0.75}, {1, 1}, {1, 1}}));
+  REQUIRE(touch.size() == 1);
+  CHECK(touch[0].kind == Kind::tangent);
+  CHECK_THAT(touch[0].on_first.low, WithinAbs(0.5, 1e-6));
+  const std::vector<CubicContact> shared = intersections(split(arch, 0.8).before, split(arch, 0.4).after);
+  REQUIRE(shared.size() == 1);
+  CHECK(shared[0].kind == Kind::overlap);
+  CHECK_THAT(shared[0].on_first.low, WithinAbs(0.5, 1e-6));
+  CHECK_THAT(shared[0].on_second.high, WithinAbs(2.0 / 3, 1e-6));
+}
+
 }  // namespace brep::test

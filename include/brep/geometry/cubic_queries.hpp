@@ -1,6 +1,7 @@
 #pragma once
 
 #include <brep/core/interval.hpp>
+#include <brep/core/tolerance.hpp>
 #include <brep/geometry/cubic.hpp>
 #include <type_traits>
 #include <vector>
@@ -56,5 +57,21 @@ double parameter_at_length(const CubicBezier<Dim>& cubic, double distance);
 /// The parameter of the point that is nearest to `point`.
 template <int Dim>
 double nearest_parameter(const CubicBezier<Dim>& cubic, const std::type_identity_t<Vec<Dim>>& point);
+
+/// A place where two cubics meet, by its parameters on each. Later releases may add members.
+struct CubicContact {
+  enum class Kind : unsigned char { crossing, tangent, overlap };
+
+  Kind kind = Kind::crossing;
+  /// They have a length only for an overlap.
+  Interval on_first;
+  Interval on_second;
+};
+
+/// Every place where the two come within the tolerance of each other, ends included, in order along the first.
+/// Throws Error{invalid_argument} if one is a single point.
+template <int Dim>
+std::vector<CubicContact> intersections(const CubicBezier<Dim>& first, const CubicBezier<Dim>& second,
+                                        const Tolerance& tolerance = {});
 
 }  // namespace brep

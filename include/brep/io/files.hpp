@@ -1,16 +1,11 @@
 #pragma once
 
+#include <brep/io/named_solid.hpp>
 #include <brep/mesh/convert.hpp>
 #include <filesystem>
 
 // Solids from and to files of any format, chosen by the extension in either case. These are in brep::io.
 namespace brep {
-
-/// Later releases may add members.
-struct NamedSolid {
-  std::string name;
-  Solid solid;
-};
 
 /// What a file holds. Later releases may add members.
 struct Model {

@@ -80,8 +80,12 @@ FaceGeometry revolved_wall(const Segment& segment, const Frame& drawing, const T
     const Frame frame = axis.at(drawing.point(0, centre.y()));
     const Sense sense = sense_of(segment.sweep().radians());
     if (std::abs(centre.x()) <= snap_distance(tolerance)) return {Sphere{frame, segment.radius()}, sense};
-    const bool touches_axis = std::abs(centre.x() - segment.radius()) <= snap_distance(tolerance);
-    return {Torus{frame, touches_axis ? segment.radius() : centre.x(), segment.radius()}, sense};
+    if (std::abs(centre.x() - segment.radius()) > tolerance.linear)
+      return {Torus{frame, centre.x(), segment.radius()}, sense};
+    // A torus without a hole has both poles in one point. Only the arc's own range can tell which of them it reaches.
+    const bool reaches_one_pole =
+        segment.start() != segment.end() && (segment.start().x() == 0 || segment.end().x() == 0);
+    if (!reaches_one_pole) return {Torus{frame, segment.radius(), segment.radius()}, sense};
   }
   PlacedSegment meridian = placed(segment, drawing);
   return {Revolution{axis, std::move(meridian.curve), meridian.range}, Sense::reversed};

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <brep/core/frame.hpp>
+#include <brep/topology/solid.hpp>
+#include <optional>
+#include <string>
+
+namespace brep {
+
+/// In sRGB, each from 0 to 1.
+struct Colour {
+  double red = 0;
+  double green = 0;
+  double blue = 0;
+
+  friend bool operator==(const Colour&, const Colour&) = default;
+};
+
+/// One part of a file. Later releases may add members.
+struct NamedSolid {
+  std::string name;
+  Solid solid;
+  /// Where the solid's own coordinates lie in the file's.
+  Frame placement;
+  std::optional<Colour> colour;
+};
+
+}  // namespace brep

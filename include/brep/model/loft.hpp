@@ -1,0 +1,42 @@
+#pragma once
+
+#include <brep/profile/profile.hpp>
+#include <brep/topology/solid.hpp>
+#include <optional>
+
+namespace brep {
+
+/// A profile on its own frame, or a point, which only the first and the last section may be.
+class LoftSection {
+ public:
+  LoftSection(Profile profile) : profile_(std::move(profile)) {}
+  LoftSection(const Vec3& point) : point_(point) {}
+
+  /// Empty for a point.
+  const Profile& profile() const { return profile_; }
+  const std::optional<Vec3>& point() const { return point_; }
+
+ private:
+  Profile profile_;
+  std::optional<Vec3> point_;
+};
+
+enum class LoftStyle : unsigned char {
+  ruled,   ///< Straight from each section to the next.
+  smooth,  ///< Along splines through all sections, with continuous curvature.
+};
+
+struct LoftOptions {
+  LoftStyle style = LoftStyle::ruled;
+};
+
+/// The solid through two or more sections, with exact walls. The profiles must have the same numbers of regions and
+/// holes, which are matched in order. Where contours have equally many segments, segment i of each joins segment i of
+/// the next. Otherwise those with fewer are cut, in proportion to length and with the least twist.
+/// The names are those of extrude(), after the segments of the first profile.
+///
+/// Throws Error{invalid_argument} if the sections do not match, Error{degenerate} if one lies in the plane of the
+/// last, and Error{self_intersection}, with the point, if the walls would run into each other.
+Solid loft(const std::vector<LoftSection>& sections, const LoftOptions& options = {});
+
+}  // namespace brep

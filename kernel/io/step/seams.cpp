@@ -1,0 +1,228 @@
+#include "io/step/seams.hpp"
+
+#include <brep/topology/adjacency.hpp>
+
+#include "geometry/shapes.hpp"
+#include "io/step/restart.hpp"
+#include "query/solid_index.hpp"
+
+namespace brep::detail {
+namespace {
+
+// Whether a face can be written without a look at its domain, which saves most of the time for a swept drawing.
+bool is_plainly_open(const Surface& surface, double tolerance) {
+  if (!surface || surface.kind() == SurfaceKind::plane) return true;
+  const auto* swept = surface.get_if<Extrusion>();
+  const auto* cubic = swept ? swept->curve.get_if<CubicBezier3>() : nullptr;
+  return cubic && (cubic->points[3] - cubic->points[0]).cross(swept->direction.normalized()).norm() > tolerance;
+}
+
+bool is_cut_open(const Domain& domain) {
+  return std::ranges::any_of(domain.tracks(), [&](const Track& track) { return domain.on_cut(track); });
+}
+
+// Calls `visit(before, track, after)` for each track of a circuit with its neighbours.
+template <class Visit>
+void with_neighbours(std::span<const Track> circuit, const Visit& visit) {
+  for (std::size_t i = 0; i < circuit.size(); ++i) {
+    visit(circuit[(i + circuit.size() - 1) % circuit.size()], circuit[i], circuit[(i + 1) % circuit.size()]);
+  }
+}
+
+class Seamer {
+ public:
+  explicit Seamer(const Solid& solid) : solid_(solid), pieces_(solid.index_bound<Edge>()) {
+    out_.points.resize(solid.index_bound<Vertex>(), Vec3::Zero());
+    out_.arcs.resize(solid.index_bound<Edge>());
+    out_.sheets.resize(solid.index_bound<Face>());
+  }
+
+  SeamedSolid run() && {
+    for (const Vertex vertex : vertices(solid_)) out_.points[vertex.index()] = solid_.point(vertex);
+    for (const Edge edge : edges(solid_)) start_edge(edge);
+    std::vector<const Domain*> cut_open(out_.sheets.size());
+    for (const Face face : faces(solid_)) cut_open[face.index()] = start_face(face);
+    for (const Edge edge : edges(solid_)) link_pieces(edge);
+    for (const Face face : faces(solid_)) {
+      if (const Domain* domain = cut_open[face.index()]) {
+        bound_by_circuits(face, *domain);
+      } else {
+        bound_by_loops(face);
+      }
+    }
+    return std::move(out_);
+  }
+
+ private:
+  struct Node {
+    double t = 0;
+    Index point = 0;
+  };
+
+  // The piece from node i to node i + 1 is link first_link + i.
+  struct Pieces {
+    SmallVector<Node, 2> nodes;
+    Index first_link = 0;
+    bool cut_at_end = false;
+  };
+
+  Index add_point(const Vec3& point) {
+    out_.points.push_back(point);
+    return static_cast<Index>(out_.points.size() - 1);
+  }
+
+  Index add_link(Index arc, Index start, Index end) {
+    out_.links.push_back({arc, start, end});
+    return static_cast<Index>(out_.links.size() - 1);
+  }
+
+  void start_edge(Edge edge) {
+    const Arc& arc = out_.arcs[edge.index()] = arc_of(solid_, edge);
+    const HalfEdge rising = solid_.half_edge(edge, travel_of(solid_, solid_.half_edge(edge)));
+    pieces_[edge.index()].nodes = {{arc.range.low, solid_.origin(rising).index()},
+                                   {arc.range.high, solid_.target(rising).index()}};
+  }
+
+  // The point at `t` on a border's edge, which is added unless a node is there already.
+  Index node_at(const Border& border, double t) {
+    Pieces& pieces = pieces_[border.half_edge.index() / 2];
+    SmallVector<Node, 2>& nodes = pieces.nodes;
+    const auto above = std::ranges::upper_bound(nodes.begin() + 1, nodes.end() - 1, t, {}, &Node::t);
+    for (const Node& near : {above[-1], above[0]}) {
+      if (border.arc.moves(near.t, t, border.tolerance)) continue;
+      if (near.point == nodes.front().point) pieces.cut_at_end = true;
+      return near.point;
+    }
+    return nodes.insert(above, {t, add_point(border.arc.curve.point(t))})->point;
+  }
+
+  // Gives the face's domain if that is cut open.
+  const Domain* start_face(Face face) {
+    SeamedSolid::Sheet& sheet = out_.sheets[face.index()];
+    sheet.geometry = solid_.geometry(face);
+    if (!sheet.geometry.surface) sheet.geometry = {Plane{*plane_of(solid_, face)}};
+    if (is_plainly_open(sheet.geometry.surface, solid_.tolerance().linear)) return nullptr;
+    const Domain& domain = shape_of(solid_, face).domain();
+    sheet.geometry.surface = domain.chart().surface();
+    sheet.part = domain.box();
+    if (!is_cut_open(domain)) return nullptr;
+    for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
+      with_neighbours(domain.circuit(i), [&](const Track& before, const Track& track, const Track& after) {
+        if (track.on_side()) return;
+        if (domain.on_cut(before)) node_at(domain.borders()[track.border], track.t_from);
+        if (domain.on_cut(after)) node_at(domain.borders()[track.border], track.t_to);
+      });
+    }
+    return &domain;
+  }
+
+  void link_pieces(Edge edge) {
+    Pieces& pieces = pieces_[edge.index()];
+    SmallVector<Node, 2>& nodes = pieces.nodes;
+    const HalfEdge half = solid_.half_edge(edge);
+    const bool is_alone = solid_.next(half) == half && solid_.next(solid_.twin(half)) == solid_.twin(half);
+    if (is_alone && nodes.size() > 2 && !pieces.cut_at_end && out_.arcs[edge.index()].curve.period() > 0) {
+      // A whole circle needs its own vertex no more: its last piece runs on to the first cut.
+      nodes.erase(nodes.begin());
+      nodes.back().point = nodes.front().point;
+    }
+    pieces.first_link = static_cast<Index>(out_.links.size());
+    for (std::size_t i = 1; i < nodes.size(); ++i) add_link(edge.index(), nodes[i - 1].point, nodes[i].point);
+  }
+
+  void bound_by_loops(Face face) {
+    for (const Loop loop : loops(solid_, face)) {
+      SeamedSolid::Bound& bound = out_.sheets[face.index()].bounds.emplace_back();
+      if (const Vertex lone = solid_.lone_vertex(loop)) bound.lone_point = lone.index();
+      for (const HalfEdge half : half_edges(solid_, loop)) {
+        add_pieces(bound, half, travel_of(solid_, half), out_.arcs[half.index() / 2].range);
+      }
+    }
+  }
+
+  // Adds the pieces of an edge whose middles lie in `range`, so that ranges which tile the edge add each piece once.
+  void add_pieces(SeamedSolid::Bound& bound, HalfEdge half, Sense travel, Interval range) const {
+    const Pieces& pieces = pieces_[half.index() / 2];
+    const auto count = static_cast<Index>(pieces.nodes.size() - 1);
+    for (Index step = 0; step < count; ++step) {
+      const Index i = travel == Sense::forward ? step : count - 1 - step;
+      const double middle = (pieces.nodes[i].t + pieces.nodes[i + 1].t) / 2;
+      if (range.low <= middle && middle < range.high) bound.uses.push_back({pieces.first_link + i, travel});
+    }
+  }
+
+  // The point where a cut ends without meeting an edge: at a pole, or at the other cut. `known` are those so far.
+  Index free_end(const Vec3& point, SmallVector<Index>& known, double tolerance) {
+    const auto is_there = [&](Index other) { return (out_.points[other] - point).norm() <= tolerance; };
+    const auto found = std::ranges::find_if(known, is_there);
+    return found != known.end() ? *found : known.emplace_back(add_point(point));
+  }
+
+  // The seam along a track on a low side of the rectangle.
+  Index add_seam(const Domain& domain, const Track& track, Index from, Index to) {
+    const Chart& chart = domain.chart();
+    const Axis2 along = other(fixed_axis(track.side));
+    const Vec2 place = chart.canonical(track.from);
+    Curve curve =
+        along == v_axis ? curve_along_v(chart.surface(), place.x()) : curve_along_u(chart.surface(), place.y());
+    Interval range = between(track.from[along], track.to[along]);
+    if (const auto* closed = curve.get_if<NurbsCurve3>(); closed && chart.extent(along).repeats) {
+      curve = restarted(*closed, range);
+      const double low = unwrapped(range.low, curve.range().middle() - range.length() / 2, curve.range().length());
+      range = {curve.range().clamp(low), curve.range().clamp(low + range.length())};
+    }
+    out_.arcs.push_back({curve, range});
+    const bool rises = track.to[along] > track.from[along];
+    return add_link(static_cast<Index>(out_.arcs.size() - 1), rises ? from : to, rises ? to : from);
+  }
+
+  void bound_by_circuits(Face face, const Domain& domain) {
+    SmallVector<Index> known;
+    for (const Vertex vertex : vertices(solid_, face)) known.push_back(vertex.index());
+    const double tolerance = tolerance_of(solid_, face);
+    const auto end_at = [&](const Track& neighbour, double t, const Vec2& uv) {
+      return neighbour.on_side() ? free_end(domain.chart().point(uv), known, tolerance)
+                                 : node_at(domain.borders()[neighbour.border], t);
+    };
+    std::vector<std::pair<const Track*, Index>> seams;
+    for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
+      with_neighbours(domain.circuit(i), [&](const Track& before, const Track& track, const Track& after) {
+        if (!domain.on_cut(track) || !is_low(track.side)) return;
+        const Index from = end_at(before, before.t_to, track.from);
+        seams.emplace_back(&track, add_seam(domain, track, from, end_at(after, after.t_from, track.to)));
+      });
+    }
+    for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
+      SeamedSolid::Bound& bound = out_.sheets[face.index()].bounds.emplace_back();
+      for (const Track& track : domain.circuit(i)) {
+        if (domain.on_cut(track)) bound.uses.push_back(use_of_seam(track, seams));
+        if (track.on_side()) continue;
+        const Sense travel = track.t_to > track.t_from ? Sense::forward : Sense::reversed;
+        add_pieces(bound, domain.borders()[track.border].half_edge, travel, between(track.t_from, track.t_to));
+      }
+      if (domain.sense() == Sense::forward) continue;
+      std::ranges::reverse(bound.uses);
+      for (SeamedSolid::Use& use : bound.uses) use.direction = opposite(use.direction);
+    }
+  }
+
+  static SeamedSolid::Use use_of_seam(const Track& track, const std::vector<std::pair<const Track*, Index>>& seams) {
+    const Axis2 along = other(fixed_axis(track.side));
+    const auto mismatch = [&](const std::pair<const Track*, Index>& seam) {
+      if (fixed_axis(seam.first->side) == along) return infinity;
+      return std::abs(seam.first->box().center()[along] - track.box().center()[along]);
+    };
+    return {std::ranges::min(seams, {}, mismatch).second,
+            track.to[along] > track.from[along] ? Sense::forward : Sense::reversed};
+  }
+
+  const Solid& solid_;
+  SeamedSolid out_;
+  std::vector<Pieces> pieces_;
+};
+
+}  // namespace
+
+SeamedSolid with_seams(const Solid& solid) { return Seamer(solid).run(); }
+
+}  // namespace brep::detail

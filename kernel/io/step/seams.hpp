@@ -1,0 +1,43 @@
+#pragma once
+
+#include "query/domain.hpp"
+
+// A solid as STEP readers expect it, where no face wraps around its surface. Each face that does is cut open where
+// its domain is: the cuts become seam edges, and the edges that they cross fall into pieces.
+namespace brep::detail {
+
+struct SeamedSolid {
+  /// A piece of an edge, or a seam. It runs with its curve. The ends are places in `points`.
+  struct Link {
+    Index arc = 0;
+    Index start = 0;
+    Index end = 0;
+  };
+
+  struct Use {
+    Index link = 0;
+    Sense direction = Sense::forward;
+  };
+
+  /// A loop, with the face on its left as seen from outside; or a lone point.
+  struct Bound {
+    SmallVector<Use, 4> uses;
+    Index lone_point = no_index;
+  };
+
+  struct Sheet {
+    FaceGeometry geometry;
+    Box2 part;  ///< Of the surface's parameters, or empty where write_surface() does not need it.
+    SmallVector<Bound, 1> bounds;
+  };
+
+  /// Points and arcs start with those of the solid's vertices and edges, by index. Not all of them are used.
+  std::vector<Vec3> points;
+  std::vector<Arc> arcs;
+  std::vector<Link> links;
+  std::vector<Sheet> sheets;  ///< By the index of the face.
+};
+
+SeamedSolid with_seams(const Solid& solid);
+
+}  // namespace brep::detail

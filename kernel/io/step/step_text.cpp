@@ -1,0 +1,88 @@
+#include "io/step/step_text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <charconv>
+
+namespace brep::detail {
+namespace {
+
+// Takes one character off UTF-8. A byte that does not start one counts as Latin-1.
+char32_t take_character(std::string_view& text) {
+  const auto first = static_cast<unsigned char>(text[0]);
+  const auto length = static_cast<std::size_t>(std::countl_one(first));
+  char32_t character = first & (0x7FU >> length);
+  bool whole = length >= 2 && length <= 4 && length <= text.size();
+  for (std::size_t i = 1; whole && i < length; ++i) {
+    const auto next = static_cast<unsigned char>(text[i]);
+    whole = std::countl_one(next) == 1;
+    character = character << 6U | (next & 0x3FU);
+  }
+  text.remove_prefix(whole ? length : 1);
+  return whole ? character : first;
+}
+
+}  // namespace
+
+void append_step_string(std::string& out, std::string_view text) {
+  out += '\'';
+  while (!text.empty()) {
+    const char32_t character = take_character(text);
+    // An apostrophe may be doubled, but Open CASCADE then ends the string there if a comma or a bracket follows.
+    if (character >= ' ' && character <= '~' && character != '\'') {
+      out.append(character == '\\' ? 2 : 1, static_cast<char>(character));
+      continue;
+    }
+    const unsigned digits = character > 0xFFFF ? 8 : 4;
+    out += digits == 8 ? "\\X4\\" : "\\X2\\";
+    for (unsigned digit = digits; digit-- > 0;) out += "0123456789ABCDEF"[character >> (4 * digit) & 0xFU];
+    out += "\\X0\\";
+  }
+  out += '\'';
+}
+
+void append_step_real(std::string& out, double value) {
+  std::array<char, 32> digits;
+  char* const end = std::to_chars(digits.data(), digits.data() + digits.size(), value == 0 ? 0.0 : value).ptr;
+  char* const exponent = std::find(digits.data(), end, 'e');
+  out.append(digits.data(), static_cast<std::size_t>(exponent - digits.data()));
+  if (std::find(digits.data(), exponent, '.') == exponent) out += '.';
+  if (exponent != end) out.append(1, 'E').append(exponent + 1, end);
+}
+
+void StepText::begin() {
+  line_start_ = out_.size();
+  put(StepId{++count_});
+  out_ += '=';
+}
+
+StepId StepText::end() {
+  out_ += ";\n";
+  return {count_};
+}
+
+// Some readers take lines of limited length, so a long list goes on in the next.
+void StepText::separate() {
+  constexpr std::size_t longest_line = 160;
+  if (out_.size() - line_start_ > longest_line) {
+    out_ += '\n';
+    line_start_ = out_.size();
+  }
+  out_ += ',';
+}
+
+void StepText::close_list() {
+  if (out_.back() == ',') out_.pop_back();
+  out_ += ')';
+}
+
+void StepText::put(StepId id) {
+  std::array<char, 16> digits{'#'};
+  const char* end = std::to_chars(digits.data() + 1, digits.data() + digits.size(), id.number).ptr;
+  out_.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
+}
+
+void StepText::put(double value) { append_step_real(out_, value); }
+
+}  // namespace brep::detail

@@ -1,0 +1,171 @@
+// The frame of a file: its header, units, products, assembly and colours, as the CAx-IF's practice for AP214 has them.
+#include <brep/core/version.hpp>
+#include <brep/io/step.hpp>
+#include <brep/topology/adjacency.hpp>
+
+#include "core/message.hpp"
+#include "io/file/file.hpp"
+#include "io/step/write_bodies.hpp"
+#include "io/step/write_geometry.hpp"
+
+namespace brep {
+using namespace detail;
+
+namespace {
+
+constexpr StepWord unset{"$"};
+
+struct StepProduct {
+  StepId definition;
+  StepId shape;
+  StepId origin;
+};
+
+class ProductWriter {
+ public:
+  explicit ProductWriter(std::string& out) : step_(out) {
+    const StepId application = step_.add("APPLICATION_CONTEXT", "core data for automotive mechanical design processes");
+    step_.add("APPLICATION_PROTOCOL_DEFINITION", "international standard", "automotive_design", 2000, application);
+    product_context_ = step_.add("PRODUCT_CONTEXT", "", application, "mechanical");
+    definition_context_ = step_.add("PRODUCT_DEFINITION_CONTEXT", "part definition", application, "design");
+    units_ = {unit("LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT", ".MILLI.,.METRE."),
+              unit("NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT", "$,.RADIAN."),
+              unit("NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT", "")};
+  }
+
+  StepProduct part(const Solid& solid, std::string_view name, const std::optional<Colour>& colour,
+                   const ProgressCallback& progress) {
+    double uncertainty = solid.tolerance().linear;
+    for (const Vertex vertex : vertices(solid)) uncertainty = std::max(uncertainty, solid.tolerance(vertex));
+    const StepId space = context(uncertainty);
+    const std::vector<StepId> bodies = write_bodies(step_, solid, name, progress);
+    if (colour && !bodies.empty()) paint(bodies, *colour, space);
+    return product(name, bodies.empty() ? "SHAPE_REPRESENTATION" : "ADVANCED_BREP_SHAPE_REPRESENTATION", bodies, space);
+  }
+
+  void assembly(std::string_view name, const std::vector<NamedSolid>& parts, const ProgressCallback& progress) {
+    std::vector<StepId> places;
+    places.reserve(parts.size());
+    for (const NamedSolid& part : parts) places.push_back(write_frame(step_, part.placement));
+    const StepProduct whole = product(name, "SHAPE_REPRESENTATION", places, context(Tolerance().linear));
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const StepProduct own = part(parts[i].solid, parts[i].name, parts[i].colour, progress);
+      const StepId use = step_.add("NEXT_ASSEMBLY_USAGE_OCCURRENCE", std::to_string(i + 1), parts[i].name, "",
+                                   whole.definition, own.definition, unset);
+      const StepId move = step_.add("ITEM_DEFINED_TRANSFORMATION", "", "", own.origin, places[i]);
+      const StepId relation = step_.add_complex([&] {
+        step_.record("REPRESENTATION_RELATIONSHIP", "", "", own.shape, whole.shape);
+        step_.record("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION", move);
+        step_.record("SHAPE_REPRESENTATION_RELATIONSHIP");
+      });
+      step_.add("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION", relation, step_.add("PRODUCT_DEFINITION_SHAPE", "", "", use));
+    }
+  }
+
+ private:
+  StepId unit(std::string_view types, std::string_view last_parameters) {
+    return step_.add_complex([&] { step_.record(types, StepWord{last_parameters}); });
+  }
+
+  StepId context(double uncertainty) {
+    std::string measure = "LENGTH_MEASURE(";
+    append_step_real(measure, uncertainty);
+    measure += ')';
+    const StepId accuracy =
+        step_.add("UNCERTAINTY_MEASURE_WITH_UNIT", StepWord{measure}, units_[0], "distance_accuracy_value", "");
+    return step_.add_complex([&] {
+      step_.record("GEOMETRIC_REPRESENTATION_CONTEXT", 3);
+      step_.record("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT", std::array{accuracy});
+      step_.record("GLOBAL_UNIT_ASSIGNED_CONTEXT", units_);
+      step_.record("REPRESENTATION_CONTEXT", "", "3D");
+    });
+  }
+
+  StepProduct product(std::string_view name, std::string_view representation, std::vector<StepId> items, StepId space) {
+    const StepId product = step_.add("PRODUCT", name, name, "", std::array{product_context_});
+    step_.add("PRODUCT_RELATED_PRODUCT_CATEGORY", "part", unset, std::array{product});
+    const StepId formation = step_.add("PRODUCT_DEFINITION_FORMATION", "", "", product);
+    const StepId definition = step_.add("PRODUCT_DEFINITION", "design", "", formation, definition_context_);
+    const StepId origin = write_frame(step_, Frame());
+    items.insert(items.begin(), origin);
+    const StepId shape = step_.add(representation, name, items, space);
+    step_.add("SHAPE_DEFINITION_REPRESENTATION", step_.add("PRODUCT_DEFINITION_SHAPE", "", "", definition), shape);
+    return {definition, shape, origin};
+  }
+
+  void paint(const std::vector<StepId>& bodies, const Colour& colour, StepId space) {
+    for (const double share : {colour.red, colour.green, colour.blue}) {
+      if (!(share >= 0 && share <= 1))
+        fail(ErrorCode::invalid_argument, "write_step: a colour's parts must be from 0 to 1, not ", share);
+    }
+    StepId style = step_.add("COLOUR_RGB", "", colour.red, colour.green, colour.blue);
+    style = step_.add("FILL_AREA_STYLE_COLOUR", "", style);
+    style = step_.add("FILL_AREA_STYLE", "", std::array{style});
+    style = step_.add("SURFACE_STYLE_FILL_AREA", style);
+    style = step_.add("SURFACE_SIDE_STYLE", "", std::array{style});
+    style = step_.add("SURFACE_STYLE_USAGE", StepWord{".BOTH."}, style);
+    style = step_.add("PRESENTATION_STYLE_ASSIGNMENT", std::array{style});
+    std::vector<StepId> items;
+    items.reserve(bodies.size());
+    for (const StepId body : bodies) items.push_back(step_.add("STYLED_ITEM", "color", std::array{style}, body));
+    step_.add("MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION", "", items, space);
+  }
+
+  StepText step_;
+  StepId product_context_;
+  StepId definition_context_;
+  std::array<StepId, 3> units_;
+};
+
+std::string_view product_name(const StepOptions& options) {
+  return options.name.empty() ? "part" : std::string_view(options.name);
+}
+
+// The time stamp stays empty, so that the bytes depend on the solids alone.
+template <class Products>
+std::string step_file(std::string_view name, std::size_t edge_count, const Products& products) {
+  constexpr std::size_t bytes_for_an_edge = 700;
+  std::string out = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME(";
+  out.reserve(bytes_for_an_edge * edge_count);
+  append_step_string(out, name);
+  out += message(",'',(''),(''),'brep ", version(), "','brep','');\n",
+                 "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n");
+  ProductWriter writer(out);
+  products(writer);
+  out += "ENDSEC;\nEND-ISO-10303-21;\n";
+  return out;
+}
+
+StepOptions named_after(const std::filesystem::path& path, StepOptions options) {
+  if (options.name.empty()) options.name = path.stem().string();
+  return options;
+}
+
+}  // namespace
+
+std::string to_step(const Solid& solid, const StepOptions& options) {
+  return step_file(product_name(options), solid.index_bound<Edge>(), [&](ProductWriter& writer) {
+    writer.part(solid, product_name(options), std::nullopt, options.progress);
+  });
+}
+
+std::string to_step(const std::vector<NamedSolid>& parts, const StepOptions& options) {
+  return step_file(product_name(options), 0, [&](ProductWriter& writer) {
+    if (parts.size() == 1 && parts[0].placement.to_world().matrix().isIdentity(0)) {
+      writer.part(parts[0].solid, parts[0].name.empty() ? product_name(options) : parts[0].name, parts[0].colour,
+                  options.progress);
+    } else {
+      writer.assembly(product_name(options), parts, options.progress);
+    }
+  });
+}
+
+void write_step(const Solid& solid, const std::filesystem::path& path, const StepOptions& options) {
+  write_file(path, to_step(solid, named_after(path, options)));
+}
+
+void write_step(const std::vector<NamedSolid>& parts, const std::filesystem::path& path, const StepOptions& options) {
+  write_file(path, to_step(parts, named_after(path, options)));
+}
+
+}  // namespace brep

@@ -1,0 +1,267 @@
+// At each height the section is the offset of the outline, with its segments cut or drawn out to where they cross.
+// Lines give planes and arcs give cones of one slope, and any two of those meet in a conic.
+#include "model/sweep/draft.hpp"
+
+#include "core/math.hpp"
+#include "core/message.hpp"
+#include "geometry/toolkit/in_space.hpp"
+#include "model/sweep/approximate.hpp"
+#include "model/sweep/walls.hpp"
+
+namespace brep::detail {
+namespace {
+
+// A point of a segment's offset to the left, and its derivative by t. Both go on beyond the segment's ends.
+struct OffsetPoint {
+  Vec2 point;
+  Vec2 derivative;
+  Vec2 tangent;  // Of the segment itself. The offset has folded where its derivative points the other way.
+};
+
+OffsetPoint offset_point(const Segment& segment, double t, double inset) {
+  const CurveJet<2> jet = segment.jet(t);
+  const Vec2 tangent = segment.tangent(t);
+  const double speed = jet.first.norm();
+  const double turning = speed > 0 ? cross(tangent, jet.second) / speed : 0;
+  return {jet.point + inset * left_of(tangent), (speed - inset * turning) * tangent, tangent};
+}
+
+bool has_exact_offset(const Segment& segment) {
+  return segment.kind() == SegmentKind::line || segment.kind() == SegmentKind::arc;
+}
+
+// Where the offsets of two segments in a row meet, with the parameter on each.
+struct Mitre {
+  Vec2 point;
+  double before = 1;
+  double after = 0;
+};
+
+class DraftCorner {
+ public:
+  DraftCorner(const Segment& before, const Segment& after, const Frame& frame, const Tolerance& tolerance)
+      : before_(before), after_(after), frame_(frame), tolerance_(tolerance) {}
+
+  // Whether it moves on a straight line. At a slight kink, that is off by about the square of the angle.
+  bool is_straight() const {
+    constexpr double slight_kink = 1e-5;
+    const bool lines = before_.kind() == SegmentKind::line && after_.kind() == SegmentKind::line;
+    return lines || (before_.tangent(1) - after_.tangent(0)).norm() <= slight_kink;
+  }
+
+  Mitre at(double inset) const {
+    const Vec2 in = before_.tangent(1);
+    const Vec2 out = after_.tangent(0);
+    const double slide = cross(in, out) / (1 + in.dot(out));  // Along each segment, for each unit of inset.
+    if (!(std::abs(slide) * tolerance_.angular.radians() < 1)) refuse(inset);
+    const auto rate = [&](const Segment& segment, double t) {
+      // An end with a doubled control point has no speed of its own.
+      return slide / std::max(segment.jet(t).first.norm(), (segment.point(0.5) - segment.point(t)).norm() / 2);
+    };
+    const Vec2 rates(-rate(before_, 1), rate(after_, 0));
+    if (is_straight())
+      return {after_.start() + inset * (left_of(out) + slide * out), 1 + inset * rates.x(), inset * rates.y()};
+
+    constexpr int steps = 8;  // Small steps keep to the crossing that starts at the corner.
+    Vec2 t(1, 0);
+    Vec2 stride = rates * inset / steps;
+    for (int step = 1; step <= steps && inset != 0; ++step) {
+      const Vec2 next = crossing(t + stride, inset * step / steps);
+      stride = next - t;
+      t = next;
+    }
+    return {offset_point(after_, t.y(), inset).point, t.x(), t.y()};
+  }
+
+  // The edge from the corner up to the offset by `inset` at `height`.
+  EdgeGeometry rail(double height, double inset, double tolerance) const {
+    if (is_straight()) return {};
+    const auto point = [&](double share) {
+      const Vec2 drawn = at(share * inset).point;
+      return frame_.point(drawn.x(), drawn.y(), share * height);
+    };
+    if (!has_exact_offset(before_) || !has_exact_offset(after_)) {
+      const SplineTask task{.points = [&](double share) { return Eigen::RowVectorXd(point(share).transpose()); },
+                            .joints = {0, 1},
+                            .tolerance = tolerance};
+      return simplest_rail(approximate("extrude", task).curve(0), tolerance_);
+    }
+    const auto tangent = [&](double share) {
+      const Mitre mitre = at(share * inset);
+      const Vec2 in = before_.tangent(mitre.before);
+      const Vec2 out = after_.tangent(mitre.after);
+      const Vec2 drift = inset * left_of(in + out) / (1 + in.dot(out));
+      return frame_.direction(drift.x(), drift.y(), height);
+    };
+    return conic_through({point(0), point(0.5), point(1)}, tangent(0), tangent(1));
+  }
+
+ private:
+  [[noreturn]] void refuse(double inset) const {
+    const Vec3 place = frame_.point(after_.start());
+    fail_at(ErrorCode::self_intersection, place, "extrude: the drafted walls at the corner ", place,
+            " no longer meet once they have moved by ", std::abs(inset), "; use less draft or height");
+  }
+
+  Vec2 crossing(Vec2 t, double inset) const {
+    constexpr int most_rounds = 40;
+    for (int round = 0; round < most_rounds && t.allFinite(); ++round) {
+      const OffsetPoint a = offset_point(before_, t.x(), inset);
+      const OffsetPoint b = offset_point(after_, t.y(), inset);
+      const Vec2 gap = b.point - a.point;
+      if (gap.norm() <= rounding * (a.point.norm() + a.derivative.norm() + b.derivative.norm())) return t;
+      t += Vec2(cross(gap, b.derivative), cross(gap, a.derivative)) / cross(a.derivative, b.derivative);
+    }
+    refuse(inset);
+  }
+
+  // The conic through three points, with the given tangents at the first and the last.
+  EdgeGeometry conic_through(const std::array<Vec3, 3>& points, const Vec3& leaving, const Vec3& arriving) const {
+    if (distance_to_chord<3>(points[1], points[0], points[2]) <= snap_distance(tolerance_)) return {};
+    const Vec3 chord = points[2] - points[0];
+    const Vec3 normal = leaving.cross(arriving);
+    const Vec3 to_apex = chord.cross(arriving).dot(normal) / normal.squaredNorm() * leaving;
+    // The weight follows from the middle point's barycentric coordinates in the control triangle.
+    const Vec3 to_middle = points[1] - points[0];
+    const double area = to_apex.cross(chord).dot(normal);
+    const double apex_share = to_middle.cross(chord).dot(normal) / area;
+    const double end_share = to_apex.cross(to_middle).dot(normal) / area;
+    const double weight = apex_share / (2 * std::sqrt(end_share * (1 - apex_share - end_share)));
+    return {NurbsCurve3(SplineBasis::bezier(2), {points[0], points[0] + to_apex, points[2]}, {1, weight, 1}), {0, 1}};
+  }
+
+  const Segment& before_;
+  const Segment& after_;
+  const Frame& frame_;
+  const Tolerance& tolerance_;
+};
+
+class Drafter {
+ public:
+  Drafter(const Outline& outline, double height, double inset, double tolerance)
+      : outline_(outline),
+        top_(outline.frame.at(outline.frame.point(0, 0, height))),
+        height_(height),
+        inset_(inset),
+        // Walls and rails are approximated apart, and must still meet within the solid's own tolerance.
+        tolerance_(std::min(tolerance, outline.tolerance.linear / 4)) {}
+
+  void add(const Segment& before, const Segment& segment, const Segment& after) {
+    const DraftCorner first(before, segment, outline_.frame, outline_.tolerance);
+    const DraftCorner last(segment, after, outline_.frame, outline_.tolerance);
+    const Mitre start = first.at(inset_);
+    const Mitre end = last.at(inset_);
+    const Interval range{start.after, end.before};
+    require_survives(segment, range);
+    Strip& strip = stage.strips.emplace_back(first.rail(height_, inset_, tolerance_));
+    if (segment.kind() == SegmentKind::line) {
+      const Vec2 along = segment.tangent(0);
+      const Vec2 lean = inset_ * left_of(along);
+      const Vec3 x = top_.direction(along.x(), along.y());
+      strip.wall = {
+          Plane{Frame(outline_.frame.point(segment.start()), x.cross(top_.direction(lean.x(), lean.y(), height_)), x)}};
+      stage.end.push_back({top_.point(start.point), {}});
+    } else if (segment.kind() == SegmentKind::arc) {
+      add_cone(strip, segment, start.point, end.point, range);
+    } else {
+      add_spline_wall(strip, segment, first, last);
+    }
+  }
+
+  Stage stage;
+  double deviation = 0;
+
+ private:
+  void require_survives(const Segment& segment, Interval range) const {
+    const int samples = has_exact_offset(segment) ? 1 : 64;
+    const bool overlaps =
+        segment.is_conic() && range.length() * std::abs(segment.sweep().radians()) > two_pi * (1 + rounding);
+    for (int i = 0; i < samples; ++i) {
+      const OffsetPoint at = offset_point(segment, range.at((i + 0.5) / samples), inset_);
+      const double speed = at.derivative.dot(at.tangent);
+      if (speed > 0 && speed * range.length() > outline_.tolerance.linear && !overlaps) continue;
+      const Vec3 place = top_.point(at.point);
+      fail_at(ErrorCode::self_intersection, place, "extrude: the draft makes the wall of segment ", segment.number(),
+              " vanish or fold over near ", place, "; use less draft or height");
+    }
+  }
+
+  void add_cone(Strip& strip, const Segment& arc, const Vec2& start, const Vec2& end, Interval range) {
+    const Station bottom = station_of(arc, outline_.frame);
+    const Circle& circle = *bottom.edge.curve.get_if<Circle>();
+    const double side = arc.sweep().radians() > 0 ? 1 : -1;
+    const Circle top{circle.frame.at(top_.point(arc.centre())), circle.radius - side * inset_};
+    const auto angle_at = [&](const Vec2& point, double t) {
+      const Vec3 local = top.frame.local(top_.point(point));
+      return unwrapped(std::atan2(local.y(), local.x()), t * bottom.edge.range.high, two_pi);
+    };
+    const double low = angle_at(start, range.low);
+    strip.wall = tapered_wall(circle, side * height_, top.radius, outline_.tolerance);
+    stage.end.push_back({top_.point(start), {top, {low, start == end ? low + two_pi : angle_at(end, range.high)}}});
+  }
+
+  // The wall is ruled from the segment to its offset, over all parameters that the corners reach on their way.
+  void add_spline_wall(Strip& strip, const Segment& segment, const DraftCorner& first, const DraftCorner& last) {
+    constexpr int samples = 8;
+    Interval reach{0, 1};
+    for (int i = 1; i <= samples; ++i) {
+      const double inset = inset_ * i / samples;
+      if (!first.is_straight()) reach.low = std::min(reach.low, first.at(inset).after * (1 + 1.0 / samples));
+      if (!last.is_straight()) reach.high = std::max(reach.high, 1 + (last.at(inset).before - 1) * (1 + 1.0 / samples));
+    }
+    const Mitre start = first.at(inset_);
+    const Mitre end = last.at(inset_);
+    const auto rows = [&](double t) {
+      Eigen::RowVectorXd row(6);
+      row << outline_.frame.point(segment.point(t)).transpose(),
+          top_.point(offset_point(segment, t, inset_).point).transpose();
+      return row;
+    };
+    reach = {std::min(reach.low, start.after), std::max(reach.high, end.before)};
+    const SplineBundle bundle =
+        approximate("extrude", {.points = rows, .joints = {reach.low, reach.high}, .tolerance = tolerance_});
+    std::vector<Vec3> points;
+    for (std::size_t i = 0; i < 2 * bundle.basis.size(); ++i)
+      points.push_back(bundle.control_point(i / 2, static_cast<Eigen::Index>(i % 2)));
+    strip.wall = {NurbsSurface(bundle.basis, SplineBasis::bezier(1), std::move(points))};
+    const Curve top = bundle.curve(1);
+    const auto settled = [&](const DraftCorner& corner, const Vec2& point, double t) {
+      constexpr double near = 1e-3;  // The parameter at a slight kink is only an estimate.
+      return corner.is_straight()
+                 ? nearest_parameter(top, {reach.clamp(t - near), reach.clamp(t + near)}, top_.point(point))
+                 : t;
+    };
+    stage.end.push_back({top_.point(start.point),
+                         {top, {settled(first, start.point, start.after), settled(last, end.point, end.before)}}});
+    deviation = std::max(deviation, bundle.deviation);
+  }
+
+  const Outline& outline_;
+  Frame top_;
+  double height_;
+  double inset_;
+  double tolerance_;
+};
+
+}  // namespace
+
+Outline without_lone_cubics(const Outline& outline) {
+  return outline.with_contours([&](std::size_t c) -> std::vector<Segment> {
+    const std::span<const Segment> own = outline.of(outline.contours[c]);
+    if (own.size() > 1 || own[0].is_conic()) return {own.begin(), own.end()};
+    return {own[0].part({0, 0.5}), own[0].part({0.5, 1})};
+  });
+}
+
+void add_drafted_stage(SweepPlan& plan, const Outline& outline, double height, double inset, double tolerance) {
+  Drafter drafter(outline, height, inset, tolerance);
+  for (const Outline::Contour& contour : outline.contours) {
+    for (std::size_t i = contour.first; i < contour.end(); ++i) {
+      drafter.add(outline.segments[contour.before(i)], outline.segments[i], outline.segments[contour.after(i)]);
+    }
+  }
+  plan.stages.push_back(std::move(drafter.stage));
+  plan.deviation = std::max(plan.deviation, drafter.deviation);
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,7 @@
+include(open_cascade.cmake)
+if(NOT TARGET brep_open_cascade)
+  message(WARNING "Open CASCADE is not installed, so nothing will read our STEP files back")
+  return()
+endif()
+brep_test(interop .)
+target_link_libraries(test_interop PRIVATE brep_case_model brep_open_cascade)
