@@ -45,10 +45,23 @@ class ClearanceProof {
     if (count == 2) return in_ring({&a}, {&b});
     if (count > 0 && step == 1) return joined({&a}, {&b});
     if (count > 0 && step == count - 1) return joined({&b}, {&a});
-    return apart({&a}, {&b});
+    return misses_circle(a, b) || misses_circle(b, a) || apart({&a}, {&b});
   }
 
  private:
+  // Whether `other` is well inside or outside the whole circle of `arc`. Hulls are slow to part concentric arcs.
+  bool misses_circle(const Segment& arc, const Segment& other) const {
+    if (arc.kind() != SegmentKind::arc) return false;
+    const double radius = arc.radius();
+    const double margin = distance_ + rounding * radius;
+    if (other.kind() == SegmentKind::arc) {
+      const double between_centres = (other.centre() - arc.centre()).norm();
+      return between_centres + other.radius() < radius - margin || between_centres - other.radius() > radius + margin;
+    }
+    const Box2 box = rough_bounds(other);
+    return ((box.center() - arc.centre()).cwiseAbs() + box.sizes() / 2).norm() < radius - margin;
+  }
+
   bool may_halve() { return --budget_ >= 0; }
 
   bool alone(const SegmentPart& part) {

@@ -5,8 +5,8 @@
 namespace brep::detail {
 namespace {
 
-// Only next to a cusp does a fit take so many halvings, and what is left there is a millionth of the curve.
-constexpr int most_fitting_halvings = 20;
+// Only next to a cusp does a fit take so many halvings, and what is left there is a billionth of the curve.
+constexpr int most_fitting_halvings = 30;
 
 // The error between the samples may be a little larger than at them.
 constexpr double sampled_share = 0.8;

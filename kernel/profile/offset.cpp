@@ -18,9 +18,45 @@ namespace {
 
 constexpr double default_accuracy_share = 1e-5;
 
+constexpr double needle_turn = 0.7 * pi;
+
 // Samples of a gentle curve in search of tight stretches, and tangents that stand in for one.
-constexpr int tightness_samples = 24;
+constexpr int tightness_samples = 48;
 constexpr int stand_in_tangents = 4;
+
+// The samples crowd toward both ends, where a short leg makes a cubic turn fast, and leave out the ends themselves,
+// where it may be at rest.
+double tightness_sample(int i) {
+  const double t = (i + 1.0) / (tightness_samples + 2);
+  return 1 / (1 + std::pow((1 - t) / t, 4));
+}
+
+// Cuts a curve into gentle pieces whose end tangents show at the scale of `reach`. Cusps become corners between them.
+void add_steady_pieces(Segment curve, double reach, std::vector<Segment>& pieces) {
+  if (curve.kind() == SegmentKind::line || curve.kind() == SegmentKind::arc) {
+    pieces.push_back(std::move(curve));
+    return;
+  }
+  if (rough_bounds(curve).sizes().maxCoeff() <= 4 * reach) {
+    if (curve.start() != curve.end()) pieces.push_back(Segment::line(curve.start(), curve.end()).named_as(curve));
+    return;
+  }
+  if (curve.kind() == SegmentKind::cubic) {
+    std::array<Vec2, 4> p = curve.bezier().points;
+    for (const std::size_t inner : {1U, 2U}) {
+      for (const std::size_t end : {0U, 3U}) {
+        if ((p[inner] - p[end]).norm() <= reach) p[inner] = p[end];
+      }
+    }
+    curve = Segment::cubic({p}).named_as(curve);
+  }
+  if (is_gentle(curve)) {
+    pieces.push_back(std::move(curve));
+    return;
+  }
+  add_steady_pieces(curve.part({0, 0.5}), reach, pieces);
+  add_steady_pieces(curve.part({0.5, 1}), reach, pieces);
+}
 
 // The trace at a signed distance to the right of one closed contour.
 class OffsetTrace {
@@ -34,16 +70,23 @@ class OffsetTrace {
   // Follows `path`, and goes on from the last one by way of `cap` if there is one.
   void follow(const Path& path, std::optional<Cap> cap = std::nullopt) {
     for (const Segment& segment : path.segments()) {
-      if (!first_) first_ = segment;
-      if (last_) cap ? add_cap(*cap) : add_join(segment);
-      cap.reset();
-      last_ = segment;
-      add_beside(segment);
+      std::vector<Segment> pieces;
+      add_steady_pieces(segment, reach_, pieces);
+      Join join = options_.join;
+      for (const Segment& piece : pieces) {
+        if (!first_) first_ = piece;
+        if (last_) cap ? add_cap(*cap) : add_corner(piece.start(), last_->tangent(1), piece.tangent(0), join);
+        cap.reset();
+        join = Join::round;
+        last_ = piece;
+        add_beside(piece);
+      }
     }
   }
 
   Path close(std::optional<Cap> cap = std::nullopt) {
-    cap ? add_cap(*cap) : add_join(*first_);
+    if (!first_) return Path({0, 0});
+    cap ? add_cap(*cap) : add_corner(first_->start(), last_->tangent(1), first_->tangent(0), options_.join);
     line_to(trace_->start());
     return std::move(*trace_);
   }
@@ -73,15 +116,15 @@ class OffsetTrace {
     line_to(to);
   }
 
-  void add_join(const Segment& next) { add_corner(next.start(), last_->tangent(1), next.tangent(0), options_.join); }
-
   void add_corner(const Vec2& corner, const Vec2& in, const Vec2& out, Join join) {
     const Vec2 from = corner - distance_ * left_of(in);
     const Vec2 to = corner - distance_ * left_of(out);
     if ((to - from).norm() <= reach_) return;
     double turn = turn_between(in, out);
-    // At a cusp the join is added: if the cusp is an inner one, the strips cover it anyway.
-    if ((in + out).norm() * std::abs(distance_) <= reach_) turn = std::copysign(pi, distance_);
+    // The tangents at the tip of a needle may be crossed, so that it seems an inner corner. A round join does no harm
+    // at a true one.
+    if (join == Join::round && turn * distance_ < 0 && std::abs(turn) > needle_turn)
+      turn += std::copysign(two_pi, distance_);
     if (turn * distance_ < 0) {
       line_to(corner);
     } else if (join == Join::round) {
@@ -108,27 +151,15 @@ class OffsetTrace {
   }
 
   void add_curve(const Segment& curve) {
-    if (rough_bounds(curve).sizes().maxCoeff() <= reach_) {
-      add_corner(curve.start(), curve.tangent(0), curve.tangent(1), Join::round);
-      return;
-    }
-    if (!is_gentle(curve)) {
-      const Segment front = curve.part({0, 0.5});
-      const Segment back = curve.part({0.5, 1});
-      add_curve(front);
-      add_corner(back.start(), front.tangent(1), back.tangent(0), Join::round);
-      add_curve(back);
-      return;
-    }
-    // The speed of the offset, times a positive factor; it is sampled inside, since a cubic may start from rest.
+    // The speed of the offset, times a positive factor.
     const auto speed = [&](double t) {
-      const CurveJet<2> jet = curve.jet(Interval{1e-6, 1 - 1e-6}.clamp(t));
+      const CurveJet<2> jet = curve.jet(t);
       return jet.first.norm() + distance_ * cross(jet.first, jet.second) / jet.first.squaredNorm();
     };
     double low = 0;
-    double before = speed(0);
+    double before = speed(tightness_sample(0));
     for (int i = 1; i <= tightness_samples; ++i) {
-      const Interval step{(i - 1.0) / tightness_samples, 1.0 * i / tightness_samples};
+      const Interval step{tightness_sample(i - 1), tightness_sample(i)};
       const double after = speed(step.high);
       if ((before < 0) != (after < 0)) {
         const double high = bracketed_root(speed, step.low, step.high, before, after);
@@ -154,8 +185,7 @@ class OffsetTrace {
       const Vec2 out = curve.tangent(high);
       const Vec2 chord = curve.point(high) - curve.point(low);
       const double lead = cross(chord, out) / cross(in, out);
-      if (!(lead >= 0 && lead <= 2 * chord.norm())) continue;
-      const Vec2 corner = curve.point(low) + lead * in;
+      const Vec2 corner = curve.point(low) + (lead >= 0 && lead <= chord.norm() ? lead : chord.norm() / 2) * in;
       line_to(corner - distance_ * left_of(in));
       add_corner(corner, in, out, Join::round);
     }

@@ -1,0 +1,135 @@
+#include <numbers>
+#include <sstream>
+
+#include "files.hpp"
+
+using namespace brep;
+using namespace brep::test;
+using std::numbers::pi;
+
+namespace {
+
+// Groups are written here with blanks in place of line ends.
+std::string dxf_of(const std::string& entities, const std::string& before = "") {
+  std::string text = before + "0 SECTION 2 ENTITIES " + entities + "0 ENDSEC 0 EOF ";
+  std::ranges::replace(text, ' ', '\n');
+  return text;
+}
+
+Drawing model(const std::string& entities, const DrawingOptions& options = {}, const std::string& before = "") {
+  return read_content("a.dxf", dxf_of(entities, before), options);
+}
+
+std::string dxf_line(double x0, double y0, double x1, double y1) {
+  std::ostringstream text;
+  text.precision(12);
+  text << "0 LINE 10 " << x0 << " 20 " << y0 << " 11 " << x1 << " 21 " << y1 << ' ';
+  return text.str();
+}
+
+std::string three_sides() { return dxf_line(0, 0, 10, 0) + dxf_line(10, 10, 10, 0) + dxf_line(10, 10, 0, 10); }
+
+std::string blocks(const std::string& groups) { return "0 SECTION 2 BLOCKS " + groups + "0 ENDSEC "; }
+
+}  // namespace
+
+TEST_CASE("Arcs, ellipses and bulges are exact") {
+  CHECK_THAT(area(model("0 ARC 10 0 20 0 40 2 50 270 51 90 " + dxf_line(0, 2, 0, -2)).profile),
+             WithinRel(2 * pi, 1e-13));
+  CHECK(has_bounds(model("0 ELLIPSE 10 1 20 1 11 0 21 4 40 0.5 41 0 42 6.283185 "), {-1, -3}, {3, 5}));
+  CHECK(has_bounds(model("0 LWPOLYLINE 70 1 10 0 20 0 42 1 10 4 20 0 "), {0, -2}, {4, 0}));
+  CHECK(has_bounds(model("0 POLYLINE 70 1 0 VERTEX 10 0 20 0 42 -1 0 VERTEX 10 4 20 0 0 SEQEND "), {0, 0}, {4, 2}));
+}
+
+TEST_CASE("Splines are exact where conics or cubics can be, and followed closely where not") {
+  const Drawing quarter = model(
+      "0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 41 1 41 0.7071067811865476 41 1 10 1 20 0 10 1 20 1 10 0 20 1 " +
+      dxf_line(0, 0, 1, 0) + dxf_line(0, 0, 0, 1));
+  CHECK_THAT(area(quarter.profile), WithinRel(pi / 4, 1e-13));
+  CHECK(quarter.warnings.empty());
+  // y = x^4, from 0 to 1.
+  const Drawing quartic = model(
+      "0 SPLINE 71 4 40 0 40 0 40 0 40 0 40 0 40 1 40 1 40 1 40 1 40 1 10 0 20 0 10 0.25 20 0 10 0.5 20 0 10 0.75 20 0 "
+      "10 1 20 1 " +
+      dxf_line(0, 0, 1, 1));
+  CHECK_THAT(area(quartic.profile), WithinAbs(0.3, 2e-5));
+  CHECK(warns(quartic, "followed"));
+  // A natural spline through three even points rises to the middle one, and covers 5/8 of its box.
+  const Drawing fitted = model("0 SPLINE 71 3 11 -1 21 0 11 0 21 1 11 1 21 0 " + dxf_line(-1, 0, 1, 0));
+  CHECK_THAT(area(fitted.profile), WithinRel(1.25, 1e-13));
+}
+
+TEST_CASE("Blocks nest, mirror and repeat, and object coordinates turn") {
+  CHECK(has_bounds(model("0 CIRCLE 10 5 20 1 40 1 230 -1 "), {-6, 0}, {-4, 2}));
+  const std::string nested = blocks(
+      "0 BLOCK 2 Dot 10 1 20 0 0 CIRCLE 10 3 20 0 40 1 0 ENDBLK 0 BLOCK 2 Row 0 INSERT 2 DOT 70 3 44 5 0 ENDBLK ");
+  CHECK(has_bounds(model("0 INSERT 2 Row 10 100 41 -2 50 90 ", {}, nested), {99, -26}, {101, -2}));
+  CHECK(refuses([] { model("0 INSERT 2 A ", {}, blocks("0 BLOCK 2 A 0 INSERT 2 A 0 ENDBLK ")); }, ErrorCode::bad_file,
+                "itself"));
+  CHECK(refuses([&] { model("0 INSERT 2 Row 70 30000 71 30000 ", {}, nested); }, ErrorCode::limit));
+}
+
+TEST_CASE("Units, layers and paper space are heeded") {
+  const std::string inches = "0 SECTION 2 HEADER 9 $INSUNITS 70 1 0 ENDSEC ";
+  CHECK(has_bounds(model("0 CIRCLE 40 1 ", {}, inches), {-25.4, -25.4}, {25.4, 25.4}));
+  CHECK(has_bounds(model("0 CIRCLE 40 1 ", {.unit = 1}, inches), {-1, -1}, {1, 1}));
+  const std::string tables = "0 SECTION 2 TABLES 0 LAYER 2 Off 62 -7 0 ENDSEC ";
+  const std::string circles = "0 CIRCLE 8 Cut 40 1 0 CIRCLE 5 2F 8 Off 40 2 0 CIRCLE 67 1 40 3 ";
+  CHECK(has_bounds(model(circles, {}, tables), {-1, -1}, {1, 1}));
+  CHECK(has_bounds(model(circles, {.layers = {"OFF"}}, tables), {-2, -2}, {2, 2}));
+  CHECK(has_bounds(model(circles, {.ids = {"2f"}}, tables), {-2, -2}, {2, 2}));
+}
+
+TEST_CASE("Strokes chain in any order and direction, and doubled ones count once") {
+  const std::string left = dxf_line(0, 0.0004, 0, 10);
+  CHECK_THAT(area(model(three_sides() + left).profile), WithinAbs(100, 0.003));
+  CHECK_THAT(area(model(left + three_sides() + three_sides() + dxf_line(0.0001, 10, 0, 0)).profile),
+             WithinAbs(100, 0.003));
+  const Drawing overlapped = model(three_sides() + dxf_line(0, 0, 0, 6) + dxf_line(0, 4, 0, 10) +
+                                   "0 CIRCLE 10 5 20 5 40 1 0 CIRCLE 10 5 20 5 40 1 ");
+  CHECK_THAT(area(overlapped.profile), WithinRel(100 - pi, 1e-13));
+  CHECK(overlapped.warnings.empty());
+}
+
+TEST_CASE("A gap is an error with its place, its width and the option that bridges it") {
+  const std::string gapped = three_sides() + dxf_line(0, 0.25, 0, 10) + "0 CIRCLE 10 5 20 5 40 1 ";
+  CHECK(refuses([&] { model(gapped); }, ErrorCode::open_contour, "gap of 0.25 mm between (0, 0) and (0, 0.25)"));
+  CHECK(refuses([&] { model(gapped); }, ErrorCode::open_contour, "--gap 0.26"));
+  CHECK(model(gapped, {.gap = 0.26}).profile.regions()[0].holes.size() == 1);
+  const Drawing rest = model(gapped, {.open_outlines = OpenOutlines::skip});
+  CHECK_THAT(area(rest.profile), WithinRel(pi, 1e-13));
+  CHECK(warns(rest, "4 strokes"));
+}
+
+TEST_CASE("Centre lines are left out with a warning") {
+  const Drawing drawing = model("0 CIRCLE 40 5 " + dxf_line(-6, 0, 6, 0) + dxf_line(0, -6, 0, 6));
+  CHECK_THAT(area(drawing.profile), WithinRel(25 * pi, 1e-13));
+  CHECK(warns(drawing, "2 strokes"));
+}
+
+TEST_CASE("A binary DXF is read with codes of one byte or two") {
+  for (const std::size_t code_size : {1U, 2U}) {
+    std::string bytes("AutoCAD Binary DXF\r\n\x1A\0", 22);
+    const auto put = [&](char code, const std::string& value) {
+      bytes += code + std::string(code_size - 1, '\0') + value + '\0';
+    };
+    put(0, "SECTION");
+    put(2, "ENTITIES");
+    put(0, "CIRCLE");
+    put(40, std::string(7, '\0'));
+    bytes.back() = 0x40;  // The last byte of the double 2.
+    put(0, "ENDSEC");
+    put(0, "EOF");
+    CHECK(has_bounds(read_content("a.dxf", bytes), {-2, -2}, {2, 2}));
+    CHECK(refuses([&] { read_content("a.dxf", bytes.substr(0, 55)); }, ErrorCode::bad_file, "cut short"));
+  }
+}
+
+TEST_CASE("Decimal commas are read, and mistakes in a DXF are named with their line") {
+  CHECK(has_bounds(model("0 CIRCLE 40 1,5 "), {-1.5, -1.5}, {1.5, 1.5}));
+  CHECK(refuses([] { model("0 CIRCLE 40 wide "); }, ErrorCode::bad_file, "CIRCLE on line 6"));
+  CHECK(refuses([] { model("0 SPLINE 71 3 40 0 10 0 20 0 "); }, ErrorCode::bad_file, "knots"));
+  CHECK(
+      refuses([] { read_content("a.dxf", dxf_of("0 CIRCLE 40 1 ").substr(0, 35)); }, ErrorCode::bad_file, "cut short"));
+  CHECK(refuses([] { read_content("a.dxf", "AC1032"); }, ErrorCode::bad_file, "DWG"));
+}

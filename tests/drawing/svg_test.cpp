@@ -1,0 +1,141 @@
+#include <numbers>
+
+#include "files.hpp"
+
+using namespace brep;
+using namespace brep::test;
+using std::numbers::pi;
+
+namespace {
+
+// On a page of 100 mm, with one unit to the millimetre.
+Drawing page(const std::string& body, const DrawingOptions& options = {}) {
+  return read_content("a.svg", "<svg width='100mm' height='10cm' viewBox='0 0 100 100'>\n" + body + "</svg>", options);
+}
+
+bool page_has_area(const std::string& body, double expected, const DrawingOptions& options = {}) {
+  const double found = area(page(body, options).profile);
+  UNSCOPED_INFO(found);
+  return std::abs(found - expected) < 1e-9;
+}
+
+}  // namespace
+
+TEST_CASE("An SVG comes out in millimetres, the right way up") {
+  CHECK(has_bounds(page("<rect x='10' y='20' width='30' height='5'/>"), {10, 75}, {40, 80}));
+  const std::string inch = "<svg viewBox='0 0 96 96'><rect width='100%' height='48'/></svg>";
+  CHECK(has_bounds(read_content("a.SVG", inch), {0, 12.7}, {25.4, 25.4}));
+  CHECK(has_bounds(read_content("a.svg", inch, {.unit = 1, .scale = 2}), {0, 96}, {192, 192}));
+}
+
+TEST_CASE("Basic shapes have their areas, and overlapping ones are united") {
+  CHECK(page_has_area("<circle r='2'/><ellipse cx='20' rx='3' ry='1'/>", 7 * pi));
+  CHECK(page_has_area("<rect width='10' height='4' rx='3'/>", 16 + 6 * pi));
+  CHECK(page_has_area("<polygon points='0,0 4,0 4,4 0,4'/><polyline points='2 0 6 0 6 4 2 4'/>", 24));
+  CHECK(page_has_area("<g fill-rule='evenodd'><path d='M0 0h4v4H0M1 1h1v1H1'/></g><path d='M10 0h4v4h-4M11 1h1v1h-1'/>",
+                      31));
+}
+
+TEST_CASE("Transforms, uses, symbols and nested viewports place shapes") {
+  CHECK(has_bounds(
+      page("<g transform='translate(50,50)rotate(90)'><rect transform='scale(2 1)' width='5' height='2'/></g>"),
+      {48, 40}, {50, 50}));
+  CHECK(has_bounds(page("<rect style='transform:rotate(.5turn);transform-origin:center' width='5' height='2'/>"),
+                   {95, 0}, {100, 2}));
+  CHECK(has_bounds(page("<symbol id='s' viewBox='0 0 1 1'><rect width='1' height='1'/></symbol><use xlink:href='#s' "
+                        "x='10' width='40' height='20'/>"),
+                   {20, 80}, {40, 100}));
+  CHECK(has_bounds(page("<svg y='50' width='10' height='20' viewBox='0 0 2 2' preserveAspectRatio='none'><rect "
+                        "width='50%' height='1'/></svg>"),
+                   {0, 40}, {5, 50}));
+}
+
+TEST_CASE("Style sheets, styles and attributes cascade") {
+  const std::string shapes =
+      "<g id='g'><rect class='a b' width='1' height='1'/><g><rect x='5' width='2' height='1' "
+      "style='fill:red'/></g></g><rect x='9' width='4' height='1' fill='red'/>";
+  CHECK(page_has_area("<style>.b{fill:none}</style>" + shapes, 6));
+  CHECK(page_has_area("<style>/* all */ rect{fill:none} .a.b{fill:red}</style>" + shapes, 3));
+  CHECK(page_has_area("<style>#g rect{fill:transparent!important}</style>" + shapes, 4));
+  CHECK(page_has_area("<style><![CDATA[#g>rect, [x='9']{display:none}]]></style>" + shapes, 2));
+  CHECK(warns(page("<style>rect:first-child{fill:none}</style>" + shapes), "rect:first-child"));
+}
+
+TEST_CASE("Hidden layers are left out unless they are picked") {
+  const std::string layers =
+      "<g inkscape:label='Cut' style='display:none'><rect width='1' height='1'/></g>"
+      "<g visibility='hidden'><rect x='2' width='2' height='1'/><rect id='r' x='5' width='4' height='1' "
+      "visibility='visible'/></g>"
+      "<rect x='10' width='8' height='1' opacity='0'/>";
+  CHECK(page_has_area(layers, 4));
+  CHECK(page_has_area(layers, 1, {.layers = {"Cut"}}));
+  CHECK(page_has_area(layers, 5, {.layers = {"Cut"}, .ids = {"r"}}));
+  CHECK(refuses([&] { page(layers, {.layers = {"cut"}}); }, ErrorCode::invalid_argument, "has \"Cut\""));
+}
+
+TEST_CASE("With nothing filled, closed strokes are nested even-odd") {
+  CHECK(
+      page_has_area("<g fill='none' stroke='red'><path d='M0 0H9V9'/><path d='M0 0V9'/><line y1='9' x2='9' "
+                    "y2='9'/><circle cx='4' cy='4' r='1'/></g>",
+                    81 - pi));
+}
+
+TEST_CASE("Text, images, masks and clips that cut are named") {
+  const std::string square = "<rect width='4' height='4'/>";
+  CHECK(warns(page(square + "<text id='t'>a</text>"), "<text id=\"t\"> on line 2"));
+  CHECK(warns(page(square + "<image href='a.png'/>"), "<image>"));
+  CHECK(warns(page("<g mask='url(#m)'>" + square + "</g>"), "mask"));
+  const std::string clipped = "<g clip-path='url(#c)'>" + square + "</g>";
+  CHECK(warns(page(clipped + "<clipPath id='c'><circle r='3'/></clipPath>"), "clip path"));
+  CHECK(page(clipped + "<clipPath id='c'><circle r='9'/></clipPath>").warnings.empty());
+  CHECK(refuses([] { page("<text>a</text>"); }, ErrorCode::degenerate, "convert it to paths"));
+}
+
+TEST_CASE("An SVG may have entities, a namespace prefix, UTF-16 or gzip") {
+  const std::string text =
+      "<!DOCTYPE svg [<!ENTITY ns 'http://www.w3.org/2000/svg'><!ENTITY w \"9&six;\"><!ENTITY six '6'>]>\r\n"
+      "<s:svg xmlns:s='&ns;'><s:rect width='&w;' height='96'/></s:svg>";
+  CHECK(has_bounds(read_content("a.svg", text), {0, -25.4}, {25.4, 0}));
+  std::string wide = "\xFF\xFE";
+  for (const char c : text) wide += {c, '\0'};
+  CHECK(has_bounds(read_content("a.svg", wide), {0, -25.4}, {25.4, 0}));
+  using namespace std::string_view_literals;
+  const std::string_view packed =
+      "\x1F\x8B\x08\x00\x00\x00\x00\x00\x02\x03\xB3\x29\x2E\x4B\xB7\xB3\x49\xCE\x2C\x4A\xCE\x49\x55\x28"
+      "\xB2\x55\x37\x54\xD7\xB7\xB3\xD1\x07\x09\x02\x00\xE6\x4C\x27\xBB\x1A\x00\x00\x00"sv;  // <svg><circle
+                                                                                             // r='1'/></svg>
+  CHECK_THAT(area(read_content("a.svgz", packed, {.unit = 1}).profile), WithinRel(pi, 1e-13));
+  CHECK(refuses([&] { read_content("a.svgz", packed.substr(0, 30)); }, ErrorCode::bad_file, "cut short"));
+}
+
+TEST_CASE("Mistakes in an SVG are named with their line") {
+  CHECK(refuses([] { page("<g>"); }, ErrorCode::bad_file, "a.svg: line 2"));
+  CHECK(refuses([] { page("<path d='M0 0L1'/>"); }, ErrorCode::bad_file, "<path> on line 2"));
+  CHECK(refuses([] { page("<rect width='1,5' height='1'/>"); }, ErrorCode::bad_file, "\"1,5\""));
+  CHECK(refuses([] { page("<g transform='spin(3)'/>"); }, ErrorCode::bad_file, "spin(3)"));
+  CHECK(refuses([] { page("<g id='a'><use href='#a'/></g>"); }, ErrorCode::bad_file, "uses itself"));
+  CHECK(refuses([] { read_content("a.svg", "<html/>"); }, ErrorCode::bad_file, "<html>"));
+  CHECK(refuses([] { read_content("a.svg", "<!DOCTYPE svg [<!ENTITY e SYSTEM 'b.txt'>]><svg>&e;</svg>"); },
+                ErrorCode::bad_file, "external"));
+}
+
+TEST_CASE("An SVG that nests or expands beyond the limits is refused") {
+  std::string uses = "<circle id='u0' r='1'/>";
+  std::string entities = "<!ENTITY e0 '" + std::string(1000, 'x') + "'>";
+  for (int i = 1; i < 13; ++i) {
+    uses += "<g id='u" + std::to_string(i) + "'>";
+    entities += "<!ENTITY e" + std::to_string(i) + " '";
+    for (int copy = 0; copy < 10; ++copy) {
+      uses += "<use href='#u" + std::to_string(i - 1) + "'/>";
+      entities += "&e" + std::to_string(i - 1) + ";";
+    }
+    uses += "</g>";
+    entities += "'>";
+  }
+  CHECK(refuses([&] { page(uses); }, ErrorCode::limit, "expands"));
+  CHECK(refuses([&] { read_content("a.svg", "<!DOCTYPE svg [" + entities + "]><svg>&e12;</svg>"); }, ErrorCode::limit));
+  std::string deep;
+  for (int i = 0; i < 2000; ++i) deep += i < 1000 ? "<g>" : "</g>";
+  CHECK(refuses([&] { page(deep); }, ErrorCode::limit, "nested"));
+  CHECK(refuses([] { page("<circle r='1e200'/>"); }, ErrorCode::limit, "unit"));
+}

@@ -1,0 +1,76 @@
+#include <brep/profile/fill.hpp>
+#include <brep/profile/offset.hpp>
+#include <numbers>
+
+#include "random_paths.hpp"
+#include "support/catch.hpp"
+
+using namespace brep;
+using namespace brep::test;
+using std::numbers::pi;
+
+TEST_CASE("A square grows by its sides and its joins") {
+  const Profile square(rectangle({0, 0}, {4, 4}));
+  CHECK_THAT(area(offset(square, 1)), WithinRel(32 + pi, 1e-13));
+  CHECK_THAT(area(offset(square, 1, {.join = Join::bevel})), WithinRel(34, 1e-13));
+  CHECK_THAT(area(offset(square, 1, {.join = Join::sharp, .miter_limit = 1.2})), WithinRel(34, 1e-13));
+  const Profile sharp = offset(square, 1, {.join = Join::sharp});
+  CHECK_THAT(area(sharp), WithinRel(36, 1e-13));
+  CHECK(sharp.regions()[0].outer.segments().size() == 4);
+  CHECK_THAT(area(offset(square, -1.5)), WithinRel(1, 1e-13));
+}
+
+TEST_CASE("Under an offset regions split, merge and vanish") {
+  const Profile ends({circle({0, 0}, 2), circle({5, 0}, 2)});
+  CHECK(offset(ends, 0.6).regions().size() == 1);
+  CHECK(offset(ends + Profile(rectangle({0, -0.3}, {5, 0.3})), -0.5).regions().size() == 2);
+  for (const double distance : {-2.0, -3.0, -9.0}) CHECK(offset(ends, distance).empty());
+  CHECK(offset(Profile(ellipse({0, 0}, {2, 1.5})), -5).empty());
+  CHECK(offset(Profile(circle({0, 0}, 3), {circle({0, 0}, 1)}), 1.5).regions()[0].holes.empty());
+}
+
+TEST_CASE("The offset of an ellipse has Steiner's area, to the accuracy asked for") {
+  const Path oval = ellipse({0, 0}, {5, 2});
+  for (const double accuracy : {1e-3, 1e-7}) {
+    CHECK_THAT(area(offset(Profile(oval), 1, {.accuracy = accuracy})),
+               WithinAbs(10 * pi + length(oval) + pi, 30 * accuracy));
+  }
+}
+
+TEST_CASE("A stroke covers its length times its width, and its caps") {
+  const Path hook = Path({0, 0}).line_to({6, 0}).tangent_arc_to({6, 6});
+  const double body = 2 * (6 + 3 * pi);
+  CHECK_THAT(area(stroke(hook, 2, {.cap = Cap::butt})), WithinRel(body, 1e-13));
+  CHECK_THAT(area(stroke(hook, 2, {.cap = Cap::square})), WithinRel(body + 4, 1e-13));
+  CHECK_THAT(area(stroke(hook, 2)), WithinRel(body + pi, 1e-13));
+  CHECK_THAT(area(stroke(circle({0, 0}, 3), 2)), WithinRel(12 * pi, 1e-13));
+  CHECK(refuses([] { stroke(Path({1, 2}), 1); }, ErrorCode::degenerate, "(1, 2)"));
+}
+
+TEST_CASE("Offsets and strokes of random curves hold the points within their distance") {
+  const double jitter = GENERATE(0.0, 1e-12, 2e-6, 0.5);
+  for (unsigned seed = 20; seed < 32; ++seed) {
+    CAPTURE(jitter, seed);
+    RandomPaths random(seed, jitter);
+    const Profile profile = fill(random.paths(3));
+    const Path path = random.path();
+    const double distance = random.real(-1, 1);
+    const Profile moved = offset(profile, distance);
+    const Profile drawn = stroke(path, 2 * std::abs(distance));
+    const Flattened outline(contours(profile));
+    const Flattened spine({path});
+    for (int i = 0; i < 40; ++i) {
+      const Vec2 point{random.real(-1, 6), random.real(-1, 6)};
+      const double beyond = (outline.winding(point) == 0 ? 1 : -1) * outline.distance(point) - distance;
+      if (std::abs(beyond) > Flattened::error) CHECK(contains(moved, point) == (beyond < 0));
+      const double aside = spine.distance(point) - std::abs(distance);
+      if (std::abs(aside) > Flattened::error) CHECK(contains(drawn, point) == (aside < 0));
+    }
+  }
+}
+
+TEST_CASE("A needle whose tangents cross at its tip still gets its round join") {
+  const Profile needle =
+      fill({Path({0, 0}).line_to({4, 1e-4}).line_to({4, -1}).cubic_to({3, 0}, {1e-4, 1e-7}, {0, 0})});
+  CHECK(contains(offset(needle, 1), {-0.9, 0}));
+}
