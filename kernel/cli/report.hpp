@@ -16,9 +16,8 @@ struct Report {
   std::vector<Error> problems;
 };
 
-/// Validates and measures a solid, or several as their sums.
+/// Validates and measures a solid.
 Report report_on(const Solid& solid);
-Report report_on(const std::vector<const Solid*>& solids);
 
 /// The --json flag.
 Argument json_flag(bool& json);

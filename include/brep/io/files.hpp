@@ -1,8 +1,7 @@
 #pragma once
 
+#include <brep/io/mesh_files.hpp>
 #include <brep/io/named_solid.hpp>
-#include <brep/mesh/convert.hpp>
-#include <filesystem>
 
 // Solids from and to files of any format, chosen by the extension in either case. These are in brep::io.
 namespace brep {
@@ -26,14 +25,8 @@ struct ReadOptions {
 /// bounds no solid, and Error{invalid_argument} for another extension.
 Model read(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// All parts of a model as one solid, without a union.
+/// All parts of a model in their places as one solid, without a union.
 Solid combined(Model model);
-
-enum class Encoding : unsigned char {
-  usual,  ///< Binary for STL and PLY, and text for OFF.
-  text,
-  binary,
-};
 
 struct WriteOptions {
   /// For meshes: how far facets may lie from curved faces. By default, 1e-4 of the diagonal of the solid's bounds.

@@ -7,6 +7,18 @@
 // Seeded generators for property tests. A seed gives the same choices on every platform.
 namespace brep::testing {
 
+struct RandomSolidOptions {
+  std::uint64_t seed = 0;
+  /// By default the seed picks one from 0 to 3.
+  std::optional<int> genus;
+  /// If false, the solid is a polyhedron.
+  bool curved = true;
+};
+
+/// One piece that is valid at every level: a profile of lines, arcs and cubics with a hole for each of the genus,
+/// swept askew or revolved, and then turned and moved. Throws Error{invalid_argument} for a negative genus.
+Solid random_solid(const RandomSolidOptions& options = {});
+
 struct RandomScriptOptions {
   std::uint64_t seed = 0;
   std::size_t steps = 100;

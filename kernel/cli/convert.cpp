@@ -1,0 +1,81 @@
+#include <brep/io/patches.hpp>
+#include <brep/query/validate.hpp>
+
+#include "cli/input.hpp"
+#include "cli/terminal.hpp"
+#include "io/any/files.hpp"
+#include "io/mesh/formats.hpp"
+
+namespace brep::cli {
+namespace {
+
+IndexedMesh facets_of(const PatchSet& set, std::optional<double> chord) {
+  constexpr double of_diagonal = 1e-4;
+  PatchMesh facets = tessellate(set, chord.value_or(of_diagonal * bounds(set).diagonal().norm()));
+  IndexedMesh mesh{std::move(facets.points)};
+  for (const auto& triangle : facets.triangles)
+    mesh.faces.emplace_back(triangle.corners.begin(), triangle.corners.end());
+  return mesh;
+}
+
+struct ConvertCall {
+  Status run() {
+    require_positive_option("--chord", options.chord);
+    require_positive_option("--angle", angle);
+    if (text && binary) throw WrongCall{"--text and --binary exclude each other"};
+    try {
+      detail::require_writable(output);
+    } catch (const Error& error) {
+      throw WrongCall{error.what()};
+    }
+    if (angle) options.angle = degrees(*angle);
+    if (text || binary) options.encoding = text ? Encoding::text : Encoding::binary;
+    options.progress = terminal_progress();
+
+    Solid solid;
+    try {
+      solid = input.solid();
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::not_manifold || detail::mesh_format(output) == nullptr) throw;
+      return copy_surface(error);
+    }
+    const Validation validation = validate(solid, {.progress = options.progress});
+    write(solid, output, options);
+    if (validation.valid()) return Status::success;
+    complain("wrote " + output.string() + ", but it is no valid solid: " + validation.problems[0].message);
+    return Status::bad_input;
+  }
+
+  /// A mesh format can hold what is no solid.
+  Status copy_surface(const Error& cause) const {
+    write_mesh(input.is_mesh() ? input.mesh() : facets_of(read_patches(input.path()), options.chord), output,
+               options.encoding);
+    complain("wrote " + output.string() + " as a bare surface: " + cause.what());
+    return Status::bad_input;
+  }
+
+  Input input;
+  std::filesystem::path output;
+  WriteOptions options;
+  std::optional<double> angle;
+  bool text = false;
+  bool binary = false;
+};
+
+}  // namespace
+
+Command convert_command() {
+  const auto call = std::make_shared<ConvertCall>();
+  return {
+      "convert", "Write a file in another format",
+      call->input.arguments({
+          {"-o,--output", "A .euler, .step, .stl, .obj, .off, .ply, .3mf or .glb file", &call->output, Need::required},
+          {"--chord", "How far facets may lie from curved faces (1e-4 of the diagonal)", &call->options.chord},
+          {"--angle", "How many degrees the normal may turn across a facet (28.6)", &call->angle},
+          {"--text", "Write STL or PLY as text", &call->text},
+          {"--binary", "Write OFF in binary", &call->binary},
+      }),
+      [call] { return call->run(); }};
+}
+
+}  // namespace brep::cli

@@ -1,0 +1,51 @@
+#include "cli/input.hpp"
+
+#include <brep/io/patches.hpp>
+#include <brep/model/sew.hpp>
+
+#include "cli/terminal.hpp"
+#include "core/message.hpp"
+#include "io/any/files.hpp"
+#include "io/mesh/formats.hpp"
+
+namespace brep::cli {
+namespace {
+
+Solid with_warnings_printed(Model model) {
+  warn(model.warnings);
+  return combined(std::move(model));
+}
+
+}  // namespace
+
+void require_positive_option(std::string_view option, std::optional<double> value) {
+  if (value && *value <= 0) throw WrongCall{detail::message(option, " must be positive, not ", *value)};
+}
+
+std::vector<Argument> Input::arguments(std::vector<Argument> own) {
+  own.insert(own.begin(), {"FILE", "A solid, a mesh or a set of Bezier patches", &path_, Need::required});
+  own.push_back({"--weld", "Weld a mesh's points that are this close (1e-7 of its diagonal)", &weld_});
+  own.push_back({"--merge", "Merge a mesh's coplanar faces", &merge_});
+  own.push_back({"--cap", "Close the flat openings of a set of patches", &cap_});
+  return own;
+}
+
+ReadOptions Input::options() const {
+  if (weld_.value_or(0) < 0) throw WrongCall{"--weld must not be negative"};
+  return {.weld = weld_, .merge_coplanar = merge_, .progress = terminal_progress()};
+}
+
+bool Input::is_mesh() const { return detail::is_readable_mesh(path_); }
+
+Solid Input::solid() const {
+  if (cap_ && detail::is_patch_file(path_)) return sew(read_patches(path_), {.openings = Openings::cap});
+  return with_warnings_printed(read(path_, options()));
+}
+
+Solid Input::solid_of(const IndexedMesh& mesh) const {
+  return with_warnings_printed(detail::model_of(mesh, path_, options()));
+}
+
+IndexedMesh Input::mesh() const { return read_mesh(path_, options().progress); }
+
+}  // namespace brep::cli

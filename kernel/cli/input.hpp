@@ -1,0 +1,38 @@
+#pragma once
+
+#include <brep/io/files.hpp>
+
+#include "cli/command.hpp"
+
+namespace brep::cli {
+
+/// The file that a subcommand reads, with the options that go with it.
+class Input {
+ public:
+  /// The file, then `own`, then the options for reading.
+  std::vector<Argument> arguments(std::vector<Argument> own);
+
+  const std::filesystem::path& path() const { return path_; }
+  bool is_mesh() const;
+  bool caps_openings() const { return cap_; }
+  bool has_repair_options() const { return weld_ || merge_; }
+
+  /// These print the reader's warnings.
+  Solid solid() const;
+  Solid solid_of(const IndexedMesh& mesh) const;
+
+  IndexedMesh mesh() const;
+
+ private:
+  ReadOptions options() const;
+
+  std::filesystem::path path_;
+  std::optional<double> weld_;
+  bool merge_ = false;
+  bool cap_ = false;
+};
+
+/// Throws WrongCall unless the value, if there is one, is positive.
+void require_positive_option(std::string_view option, std::optional<double> value);
+
+}  // namespace brep::cli

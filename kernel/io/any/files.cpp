@@ -1,0 +1,117 @@
+#include "io/any/files.hpp"
+
+#include <brep/io/native.hpp>
+#include <brep/io/patches.hpp>
+#include <brep/io/step.hpp>
+#include <brep/mesh/tessellate.hpp>
+#include <brep/model/sew.hpp>
+#include <brep/model/transform.hpp>
+#include <brep/query/measure.hpp>
+#include <unordered_map>
+
+#include "core/message.hpp"
+#include "io/file/file.hpp"
+#include "io/mesh/formats.hpp"
+#include "topology/assemble.hpp"
+
+namespace brep::detail {
+namespace {
+
+bool is_step_file(const std::filesystem::path& path) {
+  return extension_of(path) == ".step" || extension_of(path) == ".stp";
+}
+
+Model one_part(Solid solid, const std::filesystem::path& path) {
+  Model model;
+  model.parts.push_back({.name = path.stem().string(), .solid = std::move(solid)});
+  return model;
+}
+
+/// glTF has one normal a point, so a point is repeated for each of its normals.
+std::string shaded_glb(const Tessellation& facets) {
+  IndexedMesh mesh;
+  std::vector<Vec3> normals;
+  std::unordered_map<std::uint64_t, MeshIndex> numbers;
+  for (const Tessellation::Triangle& triangle : facets.triangles) {
+    std::vector<MeshIndex>& face = mesh.faces.emplace_back();
+    for (std::size_t i = 0; i < 3; ++i) {
+      const std::uint64_t key = std::uint64_t{triangle.corners[i]} << 32U | triangle.normals[i];
+      const auto [entry, is_new] = numbers.try_emplace(key, static_cast<MeshIndex>(normals.size()));
+      face.push_back(entry->second);
+      if (!is_new) continue;
+      mesh.points.push_back(facets.points[triangle.corners[i]]);
+      normals.push_back(facets.normals[triangle.normals[i]]);
+    }
+  }
+  return shaded_glb_bytes(mesh, normals);
+}
+
+}  // namespace
+
+bool is_patch_file(const std::filesystem::path& path) {
+  return extension_of(path) == ".bpt" || extension_of(path) == ".txt";
+}
+
+void require_writable(const std::filesystem::path& path) {
+  if (extension_of(path) == ".euler" || is_step_file(path) || mesh_format(path) != nullptr) return;
+  fail(ErrorCode::invalid_argument, "cannot write ", path.string(),
+       ": the extension must be .euler, .step, .stp, .stl, .obj, .off, .ply, .3mf or .glb");
+}
+
+Model model_of(const IndexedMesh& mesh, const std::filesystem::path& path, const ReadOptions& options) {
+  try {
+    RepairedSolid repaired = to_solid(mesh, {options.weld, options.merge_coplanar, options.progress});
+    Model model = one_part(std::move(repaired.solid), path);
+    for (const std::string& warning : repaired.warnings) model.warnings.push_back(path.string() + ": " + warning);
+    return model;
+  } catch (const Error& error) {
+    throw Error(error.code(), message(path.string(), ": ", error.what()), error.point());
+  }
+}
+
+double chord_for(const Solid& solid, const WriteOptions& options) {
+  constexpr double of_diagonal = 1e-4;
+  if (options.chord) require_positive("write", "the chord tolerance", *options.chord);
+  if (options.chord) return *options.chord;
+  return solid.empty() ? 1 : of_diagonal * bounds(solid).diagonal().norm();
+}
+
+}  // namespace brep::detail
+
+namespace brep {
+
+Model read(const std::filesystem::path& path, const ReadOptions& options) {
+  if (detail::extension_of(path) == ".euler") return detail::one_part(read_native(path), path);
+  if (detail::is_readable_mesh(path)) return detail::model_of(read_mesh(path, options.progress), path, options);
+  if (detail::is_patch_file(path)) return detail::one_part(sew(read_patches(path)), path);
+  if (detail::is_step_file(path))
+    detail::fail(ErrorCode::unsupported, "cannot read ", path.string(), ": STEP is only written");
+  detail::fail(ErrorCode::invalid_argument, "cannot read ", path.string(),
+               ": the extension must be .euler, .stl, .obj, .off, .ply, .bpt or .txt");
+}
+
+Solid combined(Model model) {
+  for (NamedSolid& part : model.parts) {
+    const Transform placement = part.placement.to_world();
+    if (placement.matrix() != Mat4::Identity()) part.solid = transformed(std::move(part.solid), placement);
+  }
+  if (model.parts.size() == 1) return std::move(model.parts[0].solid);
+  Solid all;
+  for (const NamedSolid& part : model.parts) detail::append(all, part.solid);
+  return all;
+}
+
+void write(const Solid& solid, const std::filesystem::path& path, const WriteOptions& options) {
+  detail::require_writable(path);
+  if (detail::extension_of(path) == ".euler") return write_native(solid, path);
+  if (detail::is_step_file(path)) return write_step(solid, path, {.progress = options.progress});
+  const double chord = detail::chord_for(solid, options);
+  if (detail::extension_of(path) == ".glb") {
+    const Tessellation facets =
+        tessellate(solid, {.chord = chord, .angle = options.angle, .progress = options.progress});
+    return detail::write_file(path, detail::shaded_glb(facets));
+  }
+  write_mesh(to_indexed_mesh(solid, {chord, options.angle, options.progress}), path, options.encoding);
+}
+
+}  // namespace brep

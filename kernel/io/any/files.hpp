@@ -1,0 +1,19 @@
+#pragma once
+
+#include <brep/io/files.hpp>
+
+namespace brep::detail {
+
+/// Whether the extension is that of a set of Bezier patches.
+bool is_patch_file(const std::filesystem::path& path);
+
+/// Throws what write() would for the path's extension, so that a caller can learn it before a long job.
+void require_writable(const std::filesystem::path& path);
+
+/// to_solid(), with the file's name in its errors and warnings.
+Model model_of(const IndexedMesh& mesh, const std::filesystem::path& path, const ReadOptions& options);
+
+/// The chord tolerance that the options give or imply.
+double chord_for(const Solid& solid, const WriteOptions& options);
+
+}  // namespace brep::detail

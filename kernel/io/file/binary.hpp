@@ -1,0 +1,62 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstring>
+
+#include "core/message.hpp"
+
+// Numbers as binary files hold them.
+namespace brep::detail {
+
+template <class Number>
+void append_binary(std::string& bytes, Number value, std::endian order = std::endian::little) {
+  auto raw = std::bit_cast<std::array<char, sizeof(Number)>>(value);
+  if (order != std::endian::native) std::ranges::reverse(raw);
+  bytes.append(raw.data(), raw.size());
+}
+
+/// Reads numbers one after another. Its errors are Error{bad_file} with the byte's offset.
+class Bytes {
+ public:
+  /// `source` names the bytes in errors. Both must outlive the reader.
+  Bytes(std::string_view bytes, std::size_t start, std::string_view source, std::endian order = std::endian::little)
+      : bytes_(bytes), source_(source), at_(start), order_(order) {}
+
+  std::size_t remaining() const { return bytes_.size() - at_; }
+
+  void skip(std::size_t count) {
+    if (count > remaining()) fail("the file is cut off");
+    at_ += count;
+  }
+
+  template <class Number>
+  Number take() {
+    skip(sizeof(Number));
+    std::array<char, sizeof(Number)> raw;
+    std::memcpy(raw.data(), bytes_.data() + at_ - raw.size(), raw.size());
+    if (order_ != std::endian::native) std::ranges::reverse(raw);
+    return std::bit_cast<Number>(raw);
+  }
+
+  /// Three floats, which must be finite.
+  Vec3 point() {
+    Vec3 point;
+    for (double& coordinate : point) coordinate = take<float>();
+    if (!point.allFinite()) fail("a coordinate is not finite");
+    return point;
+  }
+
+  template <class... Parts>
+  [[noreturn]] void fail(const Parts&... parts) const {
+    detail::fail(ErrorCode::bad_file, source_, ", byte ", at_, ": ", parts...);
+  }
+
+ private:
+  std::string_view bytes_, source_;
+  std::size_t at_;
+  std::endian order_;
+};
+
+}  // namespace brep::detail

@@ -1,0 +1,59 @@
+#include "io/mesh/formats.hpp"
+
+#include <algorithm>
+
+#include "core/message.hpp"
+#include "io/file/file.hpp"
+#include "mesh/polygons/sides.hpp"
+
+namespace brep::detail {
+
+const MeshFormat* mesh_format(const std::filesystem::path& path) {
+  static constexpr std::array<MeshFormat, 6> formats{{
+      {".stl", parse_stl, stl_bytes},
+      {".obj", parse_obj, obj_bytes},
+      {".off", parse_off, off_bytes},
+      {".ply", parse_ply, ply_bytes},
+      {".3mf", nullptr, three_mf_bytes},
+      {".glb", nullptr, glb_bytes},
+  }};
+  const auto found = std::ranges::find(formats, extension_of(path), &MeshFormat::extension);
+  return found == formats.end() ? nullptr : &*found;
+}
+
+bool is_readable_mesh(const std::filesystem::path& path) {
+  const MeshFormat* format = mesh_format(path);
+  return format != nullptr && format->parse != nullptr;
+}
+
+void append_counted_rows(std::string& text, const IndexedMesh& mesh) {
+  for (const Vec3& point : mesh.points) append_point_line(text, "", point);
+  for (const std::vector<MeshIndex>& face : mesh.faces) {
+    text += std::to_string(face.size());
+    for (const MeshIndex vertex : face) (text += ' ') += std::to_string(vertex);
+    text += '\n';
+  }
+}
+
+}  // namespace brep::detail
+
+namespace brep {
+
+IndexedMesh read_mesh(const std::filesystem::path& path, const ProgressCallback& progress) {
+  if (!detail::is_readable_mesh(path)) {
+    detail::fail(ErrorCode::invalid_argument, "cannot read ", path.string(), ": a mesh is .stl, .obj, .off or .ply");
+  }
+  return detail::read_mesh_with(detail::mesh_format(path)->parse, path, progress);
+}
+
+void write_mesh(const IndexedMesh& mesh, const std::filesystem::path& path, Encoding encoding) {
+  const detail::MeshFormat* format = detail::mesh_format(path);
+  if (format == nullptr) {
+    detail::fail(ErrorCode::invalid_argument, "cannot write ", path.string(),
+                 ": a mesh is .stl, .obj, .off, .ply, .3mf or .glb");
+  }
+  detail::require_sound(mesh);
+  detail::write_file(path, format->bytes(mesh, encoding));
+}
+
+}  // namespace brep

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "io/stl/stl.hpp"
+
+// The mesh formats. A writer takes a mesh whose indices have been checked.
+namespace brep::detail {
+
+IndexedMesh parse_obj(std::string bytes, const std::string& source, const ProgressCallback& progress);
+IndexedMesh parse_off(std::string bytes, const std::string& source, const ProgressCallback& progress);
+IndexedMesh parse_ply(std::string bytes, const std::string& source, const ProgressCallback& progress);
+
+std::string obj_bytes(const IndexedMesh& mesh, Encoding encoding);
+std::string off_bytes(const IndexedMesh& mesh, Encoding encoding);
+std::string ply_bytes(const IndexedMesh& mesh, Encoding encoding);
+std::string three_mf_bytes(const IndexedMesh& mesh, Encoding encoding);
+std::string glb_bytes(const IndexedMesh& mesh, Encoding encoding);
+
+/// For triangles, with a normal for each point.
+std::string shaded_glb_bytes(const IndexedMesh& triangles, const std::vector<Vec3>& normals);
+
+/// A line a point, then a line a face with its count and its vertices, as OFF and PLY both have them.
+void append_counted_rows(std::string& text, const IndexedMesh& mesh);
+
+struct MeshFormat {
+  std::string_view extension;
+  MeshParser parse;  ///< Null for a format that is only written.
+  std::string (*bytes)(const IndexedMesh&, Encoding);
+};
+
+/// By the path's extension, or null.
+const MeshFormat* mesh_format(const std::filesystem::path& path);
+
+bool is_readable_mesh(const std::filesystem::path& path);
+
+}  // namespace brep::detail

@@ -1,0 +1,120 @@
+// Geomview's Object File Format. Its binary form is big-endian, in 32 bits.
+#include "io/file/binary.hpp"
+#include "io/file/lines.hpp"
+#include "io/file/text.hpp"
+#include "io/mesh/formats.hpp"
+
+namespace brep::detail {
+namespace {
+
+/// Takes the optional keyword, [ST][C][N]OFF, and gives the number of values that it adds to each vertex.
+std::size_t take_off_keyword(Lines& lines) {
+  const std::size_t end = lines.peek().find("OFF");
+  if (end == std::string_view::npos) return 0;
+  std::string_view prefix = lines.peek().substr(0, end);
+  std::size_t extras = 0;
+  for (const auto& [letters, count] :
+       {std::pair<std::string_view, std::size_t>{"ST", 2}, {"C", 4}, {"N", 3}, {"C", 4}}) {
+    if (!prefix.starts_with(letters)) continue;
+    prefix.remove_prefix(letters.size());
+    extras += count;
+  }
+  if (!prefix.empty()) lines.fail_expected("OFF in three dimensions", lines.peek());
+  lines.skip(end + 3);  // Some files run the counts on without a space.
+  return extras;
+}
+
+template <class Reader>
+MeshIndex off_vertex(const Reader& reader, std::int64_t index, const IndexedMesh& mesh) {
+  if (index < 0 || index >= std::ssize(mesh.points)) {
+    reader.fail("there is no vertex ", index, ": the file has ", mesh.points.size(), ", numbered from 0");
+  }
+  return static_cast<MeshIndex>(index);
+}
+
+IndexedMesh parse_binary_off(Bytes reader, std::size_t extras) {
+  const std::size_t vertex_count = reader.take<std::uint32_t>();
+  const std::size_t face_count = reader.take<std::uint32_t>();
+  reader.skip(sizeof(std::uint32_t));
+  IndexedMesh mesh;
+  while (mesh.points.size() < vertex_count) {
+    mesh.points.push_back(reader.point());
+    reader.skip(extras * sizeof(float));
+  }
+  while (mesh.faces.size() < face_count) {
+    std::vector<MeshIndex>& face = mesh.faces.emplace_back();
+    for (auto left = reader.take<std::uint32_t>(); left > 0; --left) {
+      face.push_back(off_vertex(reader, reader.take<std::int32_t>(), mesh));
+    }
+    reader.skip(reader.take<std::uint32_t>() * sizeof(float));
+  }
+  return mesh;
+}
+
+IndexedMesh parse_text_off(Lines lines, const ProgressCallback& progress) {
+  if (lines.at_line_end()) lines.next_line();
+  const std::int64_t vertex_count = lines.integer("the number of vertices");
+  const std::int64_t face_count = lines.integer("the number of faces");
+  const auto next_row = [&] {
+    if (!lines.next_line())
+      lines.fail("the file ends short of its ", vertex_count, " vertices and ", face_count, " faces");
+    lines.report(progress);
+  };
+  // What follows the values on a line is a colour or a normal.
+  IndexedMesh mesh;
+  while (std::ssize(mesh.points) < vertex_count) {
+    next_row();
+    mesh.points.push_back(lines.point());
+  }
+  while (std::ssize(mesh.faces) < face_count) {
+    next_row();
+    std::vector<MeshIndex>& face = mesh.faces.emplace_back();
+    for (std::int64_t left = lines.integer("a face's number of vertices"); left > 0; --left) {
+      if (lines.at_line_end()) next_row();
+      face.push_back(off_vertex(lines, lines.integer("a vertex's number"), mesh));
+    }
+  }
+  return mesh;
+}
+
+}  // namespace
+
+IndexedMesh parse_off(std::string bytes, const std::string& source, const ProgressCallback& progress) {
+  if (Lines header(bytes, source); header.next_line() && header.peek().ends_with("OFF")) {
+    Lines after_keyword = header;
+    after_keyword.word();
+    if (after_keyword.word() == "BINARY") {
+      const std::size_t extras = take_off_keyword(header);
+      return parse_binary_off(Bytes(bytes, bytes.size() - header.remaining().size(), source, std::endian::big), extras);
+    }
+  }
+  const std::string text = decode_text(std::move(bytes));
+  Lines lines(text, source);
+  lines.next_line();
+  take_off_keyword(lines);
+  return parse_text_off(lines, progress);
+}
+
+std::string off_bytes(const IndexedMesh& mesh, Encoding encoding) {
+  if (encoding != Encoding::binary) {
+    std::string text = message("OFF\n", mesh.points.size(), ' ', mesh.faces.size(), " 0\n");
+    append_counted_rows(text, mesh);
+    return text;
+  }
+  std::string bytes = "OFF BINARY\n";
+  const auto append = [&](std::size_t value) {
+    append_binary(bytes, static_cast<std::uint32_t>(value), std::endian::big);
+  };
+  for (const std::size_t count : {mesh.points.size(), mesh.faces.size(), std::size_t{0}}) append(count);
+  for (const Vec3& point : mesh.points) {
+    for (const float coordinate : single_precision(point)) append_binary(bytes, coordinate, std::endian::big);
+  }
+  for (const std::vector<MeshIndex>& face : mesh.faces) {
+    append(face.size());
+    for (const MeshIndex vertex : face) append(vertex);
+    append(0);  // No colour.
+  }
+  return bytes;
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,234 @@
+// The Stanford polygon format: a header that declares elements and their properties, then their rows.
+#include <cmath>
+
+#include "io/file/binary.hpp"
+#include "io/file/lines.hpp"
+#include "io/file/text.hpp"
+#include "io/mesh/formats.hpp"
+
+namespace brep::detail {
+namespace {
+
+struct PlyType {
+  std::string_view name, sized_name;
+  double (*take)(Bytes&);
+};
+
+template <class Number>
+constexpr PlyType ply_type(std::string_view name, std::string_view sized_name) {
+  return {name, sized_name, [](Bytes& bytes) { return static_cast<double>(bytes.take<Number>()); }};
+}
+
+constexpr std::array ply_types{
+    ply_type<std::int8_t>("char", "int8"),    ply_type<std::uint8_t>("uchar", "uint8"),
+    ply_type<std::int16_t>("short", "int16"), ply_type<std::uint16_t>("ushort", "uint16"),
+    ply_type<std::int32_t>("int", "int32"),   ply_type<std::uint32_t>("uint", "uint32"),
+    ply_type<std::int64_t>("long", "int64"),  ply_type<std::uint64_t>("ulong", "uint64"),
+    ply_type<float>("float", "float32"),      ply_type<double>("double", "float64"),
+};
+
+enum class PlyUse : unsigned char { x, y, z, face, strips, none };
+
+struct PlyProperty {
+  const PlyType* count = nullptr;  // Null unless it is a list.
+  const PlyType* value = nullptr;
+  PlyUse use = PlyUse::none;
+};
+
+struct PlyElement {
+  std::string_view name;
+  std::int64_t rows = 0;
+  std::vector<PlyProperty> properties;
+};
+
+struct PlyHeader {
+  std::optional<std::endian> order;  // Nothing for text.
+  std::vector<PlyElement> elements;
+  std::int64_t vertex_count = 0;
+};
+
+const PlyType* take_ply_type(Lines& lines) {
+  const std::string_view word = lines.word();
+  for (const PlyType& type : ply_types) {
+    if (word == type.name || word == type.sized_name) return &type;
+  }
+  lines.fail_expected("a type of number", word);
+}
+
+PlyProperty take_ply_property(Lines& lines, std::string_view element) {
+  PlyProperty property;
+  if (lines.peek() == "list" && !lines.word().empty()) property.count = take_ply_type(lines);
+  property.value = take_ply_type(lines);
+  const std::string_view name = lines.word();
+  if (property.count == nullptr && element == "vertex" && (name == "x" || name == "y" || name == "z")) {
+    property.use = static_cast<PlyUse>(name[0] - 'x');
+  } else if (property.count != nullptr && (name == "vertex_indices" || name == "vertex_index")) {
+    if (element == "face") property.use = PlyUse::face;
+    if (element == "tristrips") property.use = PlyUse::strips;
+  }
+  return property;
+}
+
+PlyHeader take_ply_header(Lines& lines) {
+  if (!lines.next_line() || !is_keyword(lines.word(), "ply")) lines.fail("a PLY file starts with \"ply\"");
+  PlyHeader header;
+  unsigned coordinates = 0;
+  while (lines.next_line() && lines.peek() != "end_header") {
+    const std::string_view keyword = lines.word();
+    if (keyword == "format") {
+      const std::string_view format = lines.word();
+      if (format == "binary_little_endian") header.order = std::endian::little;
+      if (format == "binary_big_endian") header.order = std::endian::big;
+      if (format != "ascii" && !header.order)
+        lines.fail_expected("ascii, binary_little_endian or binary_big_endian", format);
+    } else if (keyword == "element") {
+      const PlyElement& element = header.elements.emplace_back(PlyElement{lines.word(), lines.integer("a count")});
+      if (element.rows < 0) lines.fail("a count is negative");
+      if (element.name == "vertex") header.vertex_count += std::min<std::int64_t>(element.rows, no_mesh_index);
+    } else if (keyword == "property" && !header.elements.empty()) {
+      PlyElement& element = header.elements.back();
+      const PlyUse use = element.properties.emplace_back(take_ply_property(lines, element.name)).use;
+      if (use <= PlyUse::z) coordinates |= 1U << static_cast<unsigned>(use);
+    } else if (!header.elements.empty() && keyword != "comment" && keyword != "obj_info") {
+      // Before the first element, some programs leave remarks without the keyword.
+      lines.fail_expected("element, property, comment or end_header", keyword);
+    }
+  }
+  if (lines.word() != "end_header") lines.fail("the header has no end_header");
+  if (coordinates != 7) lines.fail("the header gives no vertex element with x, y and z");
+  return header;
+}
+
+class PlyText {
+ public:
+  explicit PlyText(Lines& reader) : reader(reader) {}
+
+  void start_row() const {
+    if (!reader.at_line_end()) reader.fail("the row has more values than the header declares");
+  }
+  double take(const PlyType& /*type*/) const { return advanced().number("a finite number"); }
+  void skip(const PlyType& /*type*/) const { advanced().word(); }
+
+  Lines& reader;
+
+ private:
+  Lines& advanced() const {
+    if (reader.at_line_end() && !reader.next_line()) reader.fail("the file ends short of the rows in its header");
+    return reader;
+  }
+};
+
+struct PlyBinary {
+  void start_row() const {}
+  double take(const PlyType& type) const { return type.take(reader); }
+  void skip(const PlyType& type) const { type.take(reader); }
+
+  Bytes& reader;
+};
+
+/// Strips are parted by -1, and every second triangle runs backward.
+void add_strips(const std::vector<MeshIndex>& list, IndexedMesh& mesh) {
+  std::size_t start = 0;
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    if (list[i] == no_mesh_index) start = i + 1;
+    if (i < start + 2) continue;
+    const std::size_t odd = (i - start) % 2;
+    mesh.faces.push_back({list[i - 2 + odd], list[i - 1 - odd], list[i]});
+  }
+}
+
+template <class Rows>
+void take_ply_list(const Rows& rows, const PlyProperty& property, std::int64_t vertex_count, IndexedMesh& mesh) {
+  const double count = rows.take(*property.count);
+  if (!(count >= 0 && count < no_mesh_index) || count != std::floor(count))
+    rows.reader.fail("a list cannot have ", count, " items");
+  std::vector<MeshIndex> list;
+  for (auto left = static_cast<MeshIndex>(count); left > 0; --left) {
+    if (property.use == PlyUse::none) {
+      rows.skip(*property.value);
+      continue;
+    }
+    const double index = rows.take(*property.value);
+    const bool restart = property.use == PlyUse::strips && index == -1;
+    if (!restart && (!(index >= 0 && index < static_cast<double>(vertex_count)) || index != std::floor(index))) {
+      rows.reader.fail("there is no vertex ", index, ": the file has ", vertex_count, ", numbered from 0");
+    }
+    list.push_back(restart ? no_mesh_index : static_cast<MeshIndex>(index));
+  }
+  if (property.use == PlyUse::strips) add_strips(list, mesh);
+  if (property.use == PlyUse::face) mesh.faces.push_back(std::move(list));
+}
+
+template <class Rows>
+IndexedMesh take_ply_rows(const Rows& rows, const PlyHeader& header, const ProgressCallback& progress) {
+  IndexedMesh mesh;
+  for (const PlyElement& element : header.elements) {
+    const auto count = static_cast<std::size_t>(element.properties.empty() ? 0 : element.rows);
+    for (std::size_t row = 0; row < count; ++row) {
+      report(progress, "reading", row, count, 1 << 14);
+      rows.start_row();
+      Vec3 point = Vec3::Zero();
+      for (const PlyProperty& property : element.properties) {
+        if (property.count != nullptr) {
+          take_ply_list(rows, property, header.vertex_count, mesh);
+        } else if (property.use == PlyUse::none) {
+          rows.skip(*property.value);
+        } else {
+          point[static_cast<int>(property.use)] = rows.take(*property.value);
+        }
+      }
+      if (!point.allFinite()) rows.reader.fail("a coordinate is not finite");
+      if (element.name == "vertex") mesh.points.push_back(point);
+    }
+  }
+  return mesh;
+}
+
+/// Where the rows of a binary file start, or npos for a text file. The header's last line ends as the one before it,
+/// since the rows may start with any byte.
+std::size_t start_of_binary_rows(std::string_view bytes) {
+  std::size_t end = bytes.find("\nend_header");
+  if (end == std::string_view::npos) end = bytes.find("\rend_header");
+  if (end == std::string_view::npos || bytes.substr(0, end).find("format binary") == std::string_view::npos) {
+    return std::string_view::npos;
+  }
+  end = bytes.find(bytes[end], end + 1);
+  return end == std::string_view::npos ? bytes.size() : end + 1;
+}
+
+}  // namespace
+
+IndexedMesh parse_ply(std::string bytes, const std::string& source, const ProgressCallback& progress) {
+  const std::size_t start = start_of_binary_rows(bytes);
+  const std::string text = decode_text(bytes.substr(0, start));
+  Lines lines(text, source);
+  const PlyHeader header = take_ply_header(lines);
+  if (!header.order) return take_ply_rows(PlyText(lines), header, progress);
+  if (start == std::string::npos) lines.fail("a binary file was saved as text");
+  Bytes reader(bytes, start, source, *header.order);
+  return take_ply_rows(PlyBinary{reader}, header, progress);
+}
+
+std::string ply_bytes(const IndexedMesh& mesh, Encoding encoding) {
+  const bool small = std::ranges::all_of(mesh.faces, [](const auto& face) { return face.size() <= 255; });
+  std::string bytes =
+      message("ply\nformat ", encoding == Encoding::text ? "ascii" : "binary_little_endian",
+              " 1.0\ncomment from brep, in millimetres\nelement vertex ", mesh.points.size(),
+              "\nproperty double x\nproperty double y\nproperty double z\nelement face ", mesh.faces.size(),
+              "\nproperty list ", small ? "uchar" : "uint", " int vertex_indices\nend_header\n");
+  if (encoding == Encoding::text) {
+    append_counted_rows(bytes, mesh);
+    return bytes;
+  }
+  for (const Vec3& point : mesh.points) {
+    for (const double coordinate : point) append_binary(bytes, coordinate);
+  }
+  for (const std::vector<MeshIndex>& face : mesh.faces) {
+    if (small) append_binary(bytes, static_cast<std::uint8_t>(face.size()));
+    if (!small) append_binary(bytes, static_cast<std::uint32_t>(face.size()));
+    for (const MeshIndex vertex : face) append_binary(bytes, vertex);
+  }
+  return bytes;
+}
+
+}  // namespace brep::detail
