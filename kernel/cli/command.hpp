@@ -47,6 +47,8 @@ struct Command {
 // One file each. main.cpp lists them.
 Command check_command();
 Command convert_command();
+Command extrude_command();
+Command revolve_command();
 Command table_command();
 
 }  // namespace brep::cli

@@ -10,7 +10,9 @@
 namespace brep::cli {
 namespace {
 
-std::vector<Command> all_commands() { return {check_command(), convert_command(), table_command()}; }
+std::vector<Command> all_commands() {
+  return {extrude_command(), revolve_command(), check_command(), convert_command(), table_command()};
+}
 
 template <class Value>
 CLI::Option* declare(CLI::App& app, const Argument& argument, Value& value) {
