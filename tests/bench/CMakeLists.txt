@@ -1,0 +1,20 @@
+if(NOT BREP_BENCH)
+  return()
+endif()
+include(../interop/open_cascade.cmake)
+if(NOT TARGET brep_open_cascade)
+  message(FATAL_ERROR "The benchmark needs Open CASCADE")
+endif()
+find_package(benchmark REQUIRED)
+find_path(BREP_CGAL_INCLUDE CGAL/Surface_mesh.h REQUIRED)
+find_path(BREP_OPENMESH_INCLUDE OpenMesh/Core/Mesh/PolyMesh_ArrayKernelT.hh REQUIRED)
+find_library(BREP_OPENMESH OpenMeshCore REQUIRED)
+
+add_executable(brep_bench)
+brep_sources(brep_bench .)
+# The peers' headers do not get along in one translation unit.
+set_target_properties(brep_bench PROPERTIES UNITY_BUILD OFF)
+target_include_directories(brep_bench SYSTEM PRIVATE ${BREP_CGAL_INCLUDE} ${BREP_OPENMESH_INCLUDE})
+target_compile_definitions(brep_bench PRIVATE CGAL_DISABLE_GMP CGAL_DISABLE_ROUNDING_MATH_CHECK
+                           BREP_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared")
+target_link_libraries(brep_bench PRIVATE brep::brep brep_case_model brep_open_cascade benchmark::benchmark ${BREP_OPENMESH})

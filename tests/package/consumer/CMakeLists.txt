@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+
+if(BREP_URL)
+  include(FetchContent)
+  FetchContent_Declare(brep GIT_REPOSITORY ${BREP_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(brep)
+  if(TARGET brep_test_support OR TARGET brep_cli)
+    message(FATAL_ERROR "brep must not build its tests or its command inside another project")
+  endif()
+else()
+  find_package(brep 0.1 REQUIRED)
+endif()
+
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE brep::brep)
+target_compile_definitions(consumer PRIVATE $<$<BOOL:${WITH_IO}>:WITH_IO>)
