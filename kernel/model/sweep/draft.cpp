@@ -99,6 +99,10 @@ class DraftCorner {
  private:
   [[noreturn]] void refuse(double inset) const {
     const Vec3 place = frame_.point(after_.start());
+    if (std::min(before_.jet(1).first.norm(), after_.jet(0).first.norm()) <= tolerance_.linear) {
+      fail_at(ErrorCode::unsupported, place, "extrude: cannot draw out the drafted wall at ", place,
+              ", where a cubic has a doubled control point; move that point a little along the curve");
+    }
     fail_at(ErrorCode::self_intersection, place, "extrude: the drafted walls at the corner ", place,
             " no longer meet once they have moved by ", std::abs(inset), "; use less draft or height");
   }

@@ -124,7 +124,7 @@ class PipePlanner {
     if (innermost.x() <= outline_.tolerance.linear) {
       const Vec3 place = drawing.point(innermost);
       fail_at(ErrorCode::self_intersection, place, "pipe: the wall would fold over near ", place,
-              ", where the path bends too tightly: its radius must grow by more than ", -innermost.x());
+              ", where the profile reaches the centre of a bend; widen the bend or shrink the profile");
     }
     plan.stages.push_back(revolved_stage(bent, angle));
   }

@@ -5,6 +5,7 @@
 
 #include "core/message.hpp"
 #include "geometry/bezier_span.hpp"
+#include "geometry/chart.hpp"
 #include "geometry/shapes.hpp"
 #include "model/transform/turn.hpp"
 #include "topology/assemble.hpp"
@@ -85,28 +86,46 @@ void require_edges_survive(const Solid& solid, const Transform& map) {
   }
 }
 
+// The gap between an edge and its faces, or infinity if samples cannot tell: where a spline is not exact, it may be
+// much further off between them.
+double gap_to_faces(const Solid& solid, Edge edge) {
+  const EdgeGeometry& geometry = solid.geometry(edge);
+  double widest = 0;
+  for (const Face face : faces(solid, edge)) {
+    const Surface& surface = solid.geometry(face).surface;
+    if (!surface) continue;
+    const bool has_spline =
+        surface.kind() == SurfaceKind::nurbs || (geometry.curve && geometry.curve.kind() == CurveKind::nurbs);
+    const Chart chart(surface, solid.tolerance().linear);
+    for (const double fraction : {0.0, 0.13, 0.41, 0.72, 1.0}) {
+      const Vec3 point = solid.point(edge, geometry.range.at(fraction));
+      const double gap = (chart.foot(point).point - point).norm();
+      if (has_spline && gap > std::max(solid.tolerance().linear / 64, 4 * noise_at(point))) return infinity;
+      widest = std::max(widest, gap);
+    }
+  }
+  return widest;
+}
+
 // Gaps grow with the solid. Most are mere rounding, so they are measured and not just scaled with their tolerances.
 void cover_grown_gaps(Solid& solid, double stretch) {
-  constexpr double margin = 2;  // For what lies between the samples.
+  constexpr double margin = 4;  // For what lies between the samples.
   const double linear = solid.tolerance().linear;
-  const auto cover = [&](auto entity, double gap) {
-    if (margin * gap > solid.tolerance(entity)) solid.set_tolerance(entity, margin * gap);
-  };
   for (const Vertex vertex : vertices(solid)) {
     if (solid.tolerance(vertex) > linear) solid.set_tolerance(vertex, stretch * solid.tolerance(vertex));
   }
   for (const Edge edge : edges(solid)) {
-    const EdgeGeometry geometry = solid.geometry(edge);
-    if (solid.tolerance(edge) > linear) solid.set_tolerance(edge, stretch * solid.tolerance(edge));
-    for (const double fraction : {0.0, 0.13, 0.41, 0.72, 1.0}) {
-      const Vec3 point = solid.point(edge, geometry.range.at(fraction));
-      for (const Face face : faces(solid, edge)) {
-        const Surface& surface = solid.geometry(face).surface;
-        if (surface) cover(edge, (surface.point(nearest_parameters(surface, point)) - point).norm());
+    const double own = solid.tolerance(edge);
+    const double needed = own > linear ? infinity : margin * gap_to_faces(solid, edge);
+    if (needed > linear) solid.set_tolerance(edge, std::min(needed, stretch * own));
+    const EdgeGeometry& geometry = solid.geometry(edge);
+    const bool forward = !geometry.curve || geometry.sense == Sense::forward;
+    for (const double t : {geometry.range.low, geometry.range.high}) {
+      const Vertex vertex = (t == geometry.range.low) == forward ? solid.start(edge) : solid.end(edge);
+      const double gap = (solid.point(vertex) - solid.point(edge, t)).norm();
+      if (margin * gap > solid.tolerance(vertex) && solid.tolerance(vertex) < stretch * linear) {
+        solid.set_tolerance(vertex, std::min(margin * gap, stretch * linear));
       }
-      if (fraction != 0 && fraction != 1) continue;
-      const Vertex vertex = (fraction == 0) == (geometry.sense == Sense::forward) ? solid.start(edge) : solid.end(edge);
-      cover(vertex, (solid.point(vertex) - point).norm());
     }
   }
 }
