@@ -94,6 +94,11 @@ Vec3 Chart::pole_point(Side side) const {
 Vec2 Chart::rate(const Vec2& uv, const Vec3& velocity) const {
   const SurfaceJet at = jet(uv);
   const Vec3 area = at.du.cross(at.dv);
+  // Along the track of a doubled control point one derivative vanishes, and the other still tells its own rate.
+  const Vec2 speeds(at.du.norm(), at.dv.norm());
+  const double noise = noise_at(at.point) + rounding * speeds.sum();
+  if (speeds.x() > noise && speeds.y() <= noise) return {velocity.dot(at.du) / square(speeds.x()), 0};
+  if (speeds.y() > noise && speeds.x() <= noise) return {0, velocity.dot(at.dv) / square(speeds.y())};
   if (area.squaredNorm() == 0) return Vec2::Zero();
   return Vec2(velocity.dot(at.dv.cross(area)), velocity.dot(area.cross(at.du))) / area.squaredNorm();
 }

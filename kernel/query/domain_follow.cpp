@@ -186,7 +186,13 @@ class Follower {
       const Interval& ends = chart_.extent(*axis).range;
       uv[*axis] = left_of(heading)[*axis] > 0 ? ends.low : ends.high;
     }
-    if (const std::optional<Track> track = straight_track(index, range, uv, chart_.rate(uv, middle.first))) {
+    Vec2 rate = chart_.rate(uv, middle.first);
+    if (middle.first.norm() * range.length() <= tolerance_) {
+      // A cusp has no rate, but a straight track has the same one everywhere.
+      const CurveJet<3> aside = border.arc.curve.jet(range.at(0.4));
+      rate = chart_.rate(locate(border, aside.point, range.at(0.4)), aside.first);
+    }
+    if (const std::optional<Track> track = straight_track(index, range, uv, rate)) {
       run.tracks.push_back(*track);
     } else {
       follow_half(index, range.middle(), range.low, uv, run.low_pole, run);
@@ -232,7 +238,8 @@ class Follower {
     const Curve& curve = borders_[index].arc.curve;
     const SurfaceJet jet = chart_.jet(middle);
     const double slack = straightness * tolerance_ + 8 * noise_at(jet.point);
-    const Vec2 spans = range.length() * rate.cwiseAbs().cwiseProduct(Vec2(jet.du.norm(), jet.dv.norm()));
+    Vec2 spans = range.length() * rate.cwiseAbs().cwiseProduct(Vec2(jet.du.norm(), jet.dv.norm()));
+    if (spans.maxCoeff() <= slack) spans = rate.cwiseAbs();  // At a cusp, where the surface stands still.
     rate[spans.x() < spans.y() ? u_axis : v_axis] = 0;
     const Track track{middle - 0.5 * range.length() * rate, middle + 0.5 * range.length() * rate, range.low, range.high,
                       index};

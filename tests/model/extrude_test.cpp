@@ -25,6 +25,12 @@ TEST_CASE("An extrusion has the volume of its base times its height, on any plan
              WithinRel(area(profile) * std::abs(by.dot(profile.frame().z())), 1e-10));
 }
 
+TEST_CASE("A cubic with a cusp sweeps into one wall") {
+  const Solid solid = extrude(drawing("M0 0 C10 10 0 10 10 0 Z"), {GENERATE(0, 3), 0, 5});
+  CHECK(census(solid).faces == 4);
+  CHECK_THAT(valid_volume(solid), WithinRel(150, 1e-10));
+}
+
 TEST_CASE("Sweeping the front of a lamina extrudes it, one Euler operator at a time") {
   Lamina start = lamina(drawing("M0 0 H4 V4 H0 Z M1 2 A1 1 0 0 0 3 2 A1 1 0 0 0 1 2 Z"));
   CHECK(refuses([&] { sweep_face(start.solid, start.backs[0], {0, 0, 2}); }, ErrorCode::precondition));
@@ -105,6 +111,7 @@ TEST_CASE("A twist keeps the volume and a scale gives that of a frustum") {
 TEST_CASE("A revolved profile has the volume of Pappus' theorem") {
   const char* data =
       GENERATE("M0 0 H2 L3 2 A2 2 0 0 1 1 4 H0 Z", "M6 0 C11 -1 10 3 8 4 A3 1 20 0 1 6 0 Z", "M0 0 L3 -1 V2 Z",
+               "M0 0 C0 0 6 1 5 4 C5 4 2 7 0 6 Z", "M2 0 C2 0 6 1 5 4 C4 6 2 4 2 4 Z", "M1 0 C11 10 1 10 11 0 Z",
                "M0 -4 A5 5 0 1 1 0 4 Z", "M2 -2 A2 2 0 0 0 2 2 Z", "M-1 0 H-4 V3 H-1 Z M-2 1 H-3 V2 H-2 Z");
   const Angle angle = GENERATE(degrees(360), degrees(180), degrees(-75), degrees(359));
   INFO(data << " by " << angle.degrees());

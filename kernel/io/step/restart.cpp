@@ -13,7 +13,8 @@ std::optional<double> new_start(const SplineBasis& basis, Interval used) {
   const Interval range = basis.range();
   const double sliver = 1e-9 * range.length();
   const double start = wrapped(used.low, range.low, range.length());
-  if (start + used.length() <= range.high + sliver || start >= range.high - sliver) return std::nullopt;
+  const bool at_an_end = start <= range.low + sliver || start >= range.high - sliver;
+  if (at_an_end || start + used.length() <= range.high + sliver) return std::nullopt;
   const auto knot = std::ranges::lower_bound(basis.knots(), start - sliver);
   return *knot <= start + sliver ? *knot : start;
 }

@@ -104,7 +104,10 @@ class Seamer {
     if (is_plainly_open(sheet.geometry.surface, solid_.tolerance().linear)) return nullptr;
     const Domain& domain = shape_of(solid_, face).domain();
     sheet.geometry.surface = domain.chart().surface();
-    sheet.part = domain.box();
+    const auto limited = [&](const Vec2& uv) {
+      return Vec2(domain.chart().extent(u_axis).limited(uv.x()), domain.chart().extent(v_axis).limited(uv.y()));
+    };
+    sheet.part = {limited(domain.box().min()), limited(domain.box().max())};
     if (!is_cut_open(domain)) return nullptr;
     for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
       with_neighbours(domain.circuit(i), [&](const Track& before, const Track& track, const Track& after) {

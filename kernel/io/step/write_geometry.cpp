@@ -139,6 +139,18 @@ StepId write_revolved(StepText& step, const Surface& surface, const Frame& axis,
                   step.add("AXIS1_PLACEMENT", "", origin, write_direction(step, axis.z())));
 }
 
+StepId write_extrusion(StepText& step, const Extrusion& swept, const Box2& part) {
+  Curve curve = swept.curve;
+  if (const std::optional<Ellipse> conic = conic_of(curve)) {
+    // The cross-section gives the same surface. Open CASCADE loses its way on a large conic that is swept at a slant.
+    const Vec3 axis = swept.direction.normalized();
+    curve = simplest_conic({conic->centre, conic->a - conic->a.dot(axis) * axis, conic->b - conic->b.dot(axis) * axis});
+  }
+  const Interval used = part.isEmpty() ? curve.range() : Interval{part.min().x(), part.max().x()};
+  const StepId section = write_swept_curve(step, curve, curve.range(), used);
+  return step.add("SURFACE_OF_LINEAR_EXTRUSION", "", section, write_vector(step, swept.direction));
+}
+
 }  // namespace
 
 StepId write_point(StepText& step, const Vec3& point) {
@@ -169,12 +181,7 @@ StepId write_curve(StepText& step, const Curve& curve, Interval range) {
 StepId write_surface(StepText& step, const Surface& surface, const Box2& part) {
   if (const auto* plane = surface.get_if<Plane>()) return step.add("PLANE", "", write_frame(step, plane->frame));
   if (const Frame* axis = axis_of(surface)) return write_revolved(step, surface, *axis, part);
-  if (const auto* swept = surface.get_if<Extrusion>()) {
-    const Interval whole = swept->curve.range();
-    const StepId curve =
-        write_swept_curve(step, swept->curve, whole, part.isEmpty() ? whole : Interval{part.min().x(), part.max().x()});
-    return step.add("SURFACE_OF_LINEAR_EXTRUSION", "", curve, write_vector(step, swept->direction));
-  }
+  if (const auto* swept = surface.get_if<Extrusion>()) return write_extrusion(step, *swept, part);
   if (const auto* nurbs = surface.get_if<NurbsSurface>()) return write_spline(step, restarted(*nurbs, part));
   return write_spline(step, to_nurbs(surface, part));
 }
