@@ -68,7 +68,7 @@ Command check_command() {
     const Input& input = call->input;
     if (input.is_mesh()) return print_report(report_on_mesh(input), call->json);
     if (detail::is_patch_file(input.path())) return print_report(report_on_patches(input), call->json);
-    return print_report(report_on(input.solid()), call->json);
+    return print_report(report_on(input.model()), call->json);
   };
   return {"check", "Validate, count and measure a file", call->input.arguments({json_flag(call->json)}), run};
 }

@@ -27,12 +27,15 @@ std::vector<Argument> Input::arguments(std::vector<Argument> own) {
   own.push_back({"--weld", "Weld a mesh's points that are this close (1e-7 of its diagonal)", &weld_});
   own.push_back({"--merge", "Merge a mesh's coplanar faces", &merge_});
   own.push_back({"--cap", "Close the flat openings of a set of patches", &cap_});
+  own.push_back({"--max-tolerance", "Accept gaps in a STEP file of up to this many mm (1% of a body's diagonal)",
+                 &most_tolerance_});
   return own;
 }
 
 ReadOptions Input::options() const {
   if (weld_.value_or(0) < 0) throw WrongCall{"--weld must not be negative"};
-  return {.weld = weld_, .merge_coplanar = merge_, .progress = terminal_progress()};
+  require_positive_option("--max-tolerance", most_tolerance_);
+  return {.weld = weld_, .merge_coplanar = merge_, .progress = terminal_progress(), .most_tolerance = most_tolerance_};
 }
 
 bool Input::is_mesh() const { return detail::is_readable_mesh(path_); }
@@ -40,6 +43,12 @@ bool Input::is_mesh() const { return detail::is_readable_mesh(path_); }
 Solid Input::solid() const {
   if (cap_ && detail::is_patch_file(path_)) return sew(read_patches(path_), {.openings = Openings::cap});
   return with_warnings_printed(read(path_, options()));
+}
+
+Model Input::model() const {
+  Model model = read(path_, options());
+  warn(model.warnings);
+  return model;
 }
 
 Solid Input::solid_of(const IndexedMesh& mesh) const {

@@ -19,6 +19,7 @@ class Input {
 
   /// These print the reader's warnings.
   Solid solid() const;
+  Model model() const;
   Solid solid_of(const IndexedMesh& mesh) const;
 
   IndexedMesh mesh() const;
@@ -28,6 +29,7 @@ class Input {
 
   std::filesystem::path path_;
   std::optional<double> weld_;
+  std::optional<double> most_tolerance_;
   bool merge_ = false;
   bool cap_ = false;
 };

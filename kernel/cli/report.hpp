@@ -1,5 +1,6 @@
 #pragma once
 
+#include <brep/io/files.hpp>
 #include <brep/topology/census.hpp>
 
 #include "cli/command.hpp"
@@ -18,6 +19,9 @@ struct Report {
 
 /// Validates and measures a solid.
 Report report_on(const Solid& solid);
+
+/// The sums over the parts in their places. Parts may touch or overlap, so each is validated alone.
+Report report_on(Model model);
 
 /// The --json flag.
 Argument json_flag(bool& json);

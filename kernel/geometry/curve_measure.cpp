@@ -23,7 +23,7 @@ void add_distance_extremes(const BezierSpan& span, const Vec3& point, Roots& fou
 
 Roots turning_points(const Curve& curve, Interval range, const Vec3& direction) {
   Roots found;
-  if (curve.kind() == CurveKind::line) return found;
+  if (curve.kind() == CurveKind::line || direction.isZero(0)) return found;
   if (const std::optional<Ellipse> conic = conic_of(curve)) {
     add_repeats(std::atan2(conic->b.dot(direction), conic->a.dot(direction)), pi, range, found);
     return found;

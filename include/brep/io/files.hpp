@@ -18,11 +18,13 @@ struct ReadOptions {
   std::optional<double> weld;
   bool merge_coplanar = false;
   ProgressCallback progress;
+  /// For STEP, as in StepReadOptions.
+  std::optional<double> most_tolerance;
 };
 
-/// Reads .euler; the meshes .stl, .obj, .off and .ply; and closed sets of Bezier patches, .bpt and .txt.
-/// Throws Error{io}, Error{bad_file} with the line or the byte, Error{limit}, Error{not_manifold} for a surface that
-/// bounds no solid, and Error{invalid_argument} for another extension.
+/// Reads .euler, .step and .stp; the meshes .stl, .obj, .off and .ply; and closed sets of Bezier patches, .bpt and
+/// .txt. Throws Error{io}, Error{bad_file} with the line or the byte, Error{limit}, Error{not_manifold} for a surface
+/// that bounds no solid, and Error{invalid_argument} for another extension.
 Model read(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// All parts of a model in their places as one solid, without a union.

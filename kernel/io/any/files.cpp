@@ -3,6 +3,7 @@
 #include <brep/io/native.hpp>
 #include <brep/io/patches.hpp>
 #include <brep/io/step.hpp>
+#include <brep/io/step_reader.hpp>
 #include <brep/mesh/tessellate.hpp>
 #include <brep/model/sew.hpp>
 #include <brep/model/transform.hpp>
@@ -84,10 +85,13 @@ Model read(const std::filesystem::path& path, const ReadOptions& options) {
   if (detail::extension_of(path) == ".euler") return detail::one_part(read_native(path), path);
   if (detail::is_readable_mesh(path)) return detail::model_of(read_mesh(path, options.progress), path, options);
   if (detail::is_patch_file(path)) return detail::one_part(sew(read_patches(path)), path);
-  if (detail::is_step_file(path))
-    detail::fail(ErrorCode::unsupported, "cannot read ", path.string(), ": STEP is only written");
+  if (detail::is_step_file(path)) {
+    StepModel model = read_step(path, {options.most_tolerance, options.progress});
+    for (std::string& warning : model.warnings) warning.insert(0, path.string() + ": ");
+    return {std::move(model.parts), std::move(model.warnings)};
+  }
   detail::fail(ErrorCode::invalid_argument, "cannot read ", path.string(),
-               ": the extension must be .euler, .stl, .obj, .off, .ply, .bpt or .txt");
+               ": the extension must be .euler, .step, .stp, .stl, .obj, .off, .ply, .bpt or .txt");
 }
 
 Solid combined(Model model) {

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <brep/core/frame.hpp>
+#include <brep/geometry/nurbs.hpp>
+
+#include "io/step/read/part21.hpp"
+
+// Units, points, placements and splines from their entities.
+namespace brep::detail {
+
+/// How often one curve, surface or unit may be defined by another. Deeper, the references must run in a circle.
+inline constexpr int most_step_indirections = 32;
+
+void require_no_cycle(StepEntity entity, int depth);
+
+struct StepUnits {
+  double length = 1;  ///< In millimetres.
+  double angle = 1;   ///< In radians.
+  bool has_length = false;
+};
+
+/// The units that a representation's context assigns.
+StepUnits units_of(StepEntity representation);
+
+Vec3 step_point(StepValue reference, const StepUnits& units);
+/// Of unit length.
+Vec3 step_direction(StepValue reference);
+Vec3 step_vector(StepValue reference, const StepUnits& units);
+/// From an AXIS2_PLACEMENT_3D or an AXIS1_PLACEMENT.
+Frame step_frame(StepValue reference, const StepUnits& units);
+
+/// Whether it is any kind of B-spline curve, or surface.
+bool is_spline_curve(StepEntity entity);
+bool is_spline_surface(StepEntity entity);
+
+NurbsCurve3 step_spline_curve(StepEntity entity, const StepUnits& units);
+NurbsSurface step_spline_surface(StepEntity entity, const StepUnits& units);
+
+}  // namespace brep::detail

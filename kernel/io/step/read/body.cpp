@@ -1,0 +1,231 @@
+#include "io/step/read/body.hpp"
+
+#include <algorithm>
+#include <brep/topology/adjacency.hpp>
+#include <unordered_map>
+
+#include "core/disjoint_sets.hpp"
+#include "geometry/chart.hpp"
+#include "geometry/intersect/arc.hpp"
+#include "geometry/shapes.hpp"
+#include "io/step/read/curves.hpp"
+#include "io/step/read/surfaces.hpp"
+#include "query/solid_index.hpp"
+
+namespace brep::detail {
+namespace {
+
+// A vertex that is this near to a pole, as a share of its distance from the origin or in millimetres, is at it.
+constexpr double pole_nearness = 1e-4;
+
+void attach_curves(StepBody& body, const StepUnits& units) {
+  std::unordered_map<std::uint32_t, StepCurve> curves;
+  DisjointSets same_vertex(body.points.size());
+  for (StepBody::Border& edge : body.edges) {
+    const std::array<Vec3, 2> ends{body.points[edge.start], body.points[edge.end]};
+    std::optional<EdgeGeometry> part;
+    if (edge.curve) {
+      // A curve that is cut to fit one edge does not fit another.
+      if (edge.curve->type() == "PARABOLA" || edge.curve->type() == "HYPERBOLA") curves.erase(edge.curve->index());
+      const auto [known, is_new] = curves.try_emplace(edge.curve->index());
+      if (is_new) known->second = step_curve(*edge.curve, units, ends);
+      const Sense sense = known->second.sense == edge.sense ? Sense::forward : Sense::reversed;
+      part = edge.entity.blaming(
+          [&] { return part_between(known->second.curve, sense, ends[0], ends[1], edge.start == edge.end); });
+    } else {
+      part = EdgeGeometry{Line{ends[0], ends[1] - ends[0]}};
+    }
+    edge.is_dropped =
+        !part || !Arc{part->curve, part->range}.moves(part->range.low, part->range.high, Tolerance().linear);
+    if (edge.is_dropped) same_vertex.unite(edge.start, edge.end);
+    if (part) edge.geometry = std::move(*part);
+  }
+  for (StepBody::Border& edge : body.edges) {
+    edge.start = same_vertex.find(edge.start);
+    edge.end = same_vertex.find(edge.end);
+  }
+}
+
+Surface plane_of_loops(const StepBody& body, const StepBody::Patch& face) {
+  Vec3 area = Vec3::Zero();
+  const Vec3 origin = face.loops.empty() ? area : body.points[body.origin(face.loops[0][0])];
+  for (const auto& loop : face.loops) {
+    for (const StepBody::Side& side : loop)
+      area += (body.points[body.origin(side)] - origin).cross(body.points[body.target(side)] - origin);
+  }
+  return face.entity.blaming([&] { return Plane{Frame(origin, area)}; });
+}
+
+void attach_surface(const StepBody& body, StepBody::Patch& face, const StepUnits& units) {
+  if (!face.surface) {
+    face.geometry = {plane_of_loops(body, face)};
+    return;
+  }
+  std::vector<Vec3> points;
+  if (needs_edge_points(*face.surface)) {
+    for (const Index vertex : face.lone_vertices) points.push_back(body.points[vertex]);
+    for (const auto& loop : face.loops) {
+      for (const StepBody::Side& side : loop) {
+        const EdgeGeometry& edge = body.edges[side.edge].geometry;
+        for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0}) points.push_back(edge.curve.point(edge.range.at(share)));
+      }
+    }
+  }
+  face.geometry = step_surface(*face.surface, units, points);
+  if (face.sense == Sense::reversed) face.geometry.sense = opposite(face.geometry.sense);
+}
+
+// The lone vertices that a face of ours has: those at its apexes, or any one if it has no other loop.
+std::vector<Vec3> lone_points(const StepBody& body, const StepBody::Patch& face) {
+  std::vector<Vec3> points;
+  if (face.lone_vertices.empty() && !face.loops.empty()) return points;
+  const Chart chart(face.geometry.surface, Tolerance().linear);
+  for (const Side side : all_sides) {
+    if (!chart.is_pole(side) || face.geometry.surface.kind() == SurfaceKind::sphere) continue;
+    const Vec3 pole = chart.pole_point(side);
+    const auto is_there = [&](Index vertex) {
+      return (body.points[vertex] - pole).norm() <= pole_nearness * (1 + pole.norm());
+    };
+    const auto passes = [&](const auto& loop) {
+      return std::ranges::any_of(loop, [&](const auto& s) { return is_there(body.origin(s)); });
+    };
+    if (std::ranges::any_of(face.lone_vertices, is_there) && std::ranges::none_of(face.loops, passes))
+      points.push_back(pole);
+  }
+  if (!points.empty() || !face.loops.empty()) return points;
+  return {chart.foot(face.lone_vertices.empty() ? Vec3::Zero() : body.points[face.lone_vertices[0]]).point};
+}
+
+Name imported_name(StepEntity entity) {
+  const std::string tag = entity[0].text();
+  const auto number = static_cast<std::uint32_t>(entity.number());
+  return tag.empty() || tag == "NONE" ? Name(Role::imported, number) : Name(Role::imported, number, tag);
+}
+
+Solid assembled_body(const StepBody& body) {
+  Assembly assembly;
+  for (std::size_t i = 0; i < body.points.size(); ++i) assembly.add_vertex(body.points[i], body.point_tolerances[i]);
+  std::vector<EdgePart> edges(body.edges.size());
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const StepBody::Border& edge = body.edges[i];
+    if (edge.is_dropped) continue;
+    edges[i] = assembly.add_edge(VertexPart::added(edge.start), VertexPart::added(edge.end), edge.geometry,
+                                 imported_name(edge.entity), edge.tolerance);
+  }
+  std::vector<EdgeUse> uses;
+  for (const StepBody::Patch& patch : body.faces) {
+    const FacePart face = assembly.add_face(patch.geometry, imported_name(patch.entity));
+    for (const auto& loop : patch.loops) {
+      uses.clear();
+      for (std::size_t i = 0; i < loop.size(); ++i) {
+        uses.push_back({edges[loop[i].edge], loop[i].direction});
+        if (body.target(loop[i]) == body.origin(loop[(i + 1) % loop.size()])) continue;
+        patch.entity.refuse(ErrorCode::bad_file, "a loop of it breaks off at ", body.points[body.target(loop[i])]);
+      }
+      assembly.add_loop(face, uses);
+    }
+    for (const Vec3& point : lone_points(body, patch)) assembly.add_loop(face, assembly.add_vertex(point));
+  }
+  Solid solid;
+  assemble(solid, assembly, Pinches::split);
+  return solid;
+}
+
+// The cut that runs all the way across a face that goes around its surface both ways, and has no edge that does.
+std::optional<EdgeGeometry> handle_cut(const Solid& solid, Face face) {
+  if (std::ranges::count(faces(solid, face), face) > 0) return std::nullopt;
+  const Domain& domain = shape_of(solid, face).domain();
+  const Chart& chart = domain.chart();
+  std::array<bool, 2> is_cut{};
+  std::optional<EdgeGeometry> cut;
+  for (const Track& track : domain.tracks()) {
+    if (!domain.on_cut(track)) continue;
+    const Axis2 fixed = fixed_axis(track.side);
+    is_cut[fixed] = true;
+    if (track.box().sizes()[other(fixed)] < chart.extent(other(fixed)).period() * (1 - rounding)) continue;
+    const double value = chart.canonical(track.from)[fixed];
+    const Curve curve = fixed == v_axis ? curve_along_u(chart.surface(), value) : curve_along_v(chart.surface(), value);
+    cut = EdgeGeometry{curve, curve.range()};
+  }
+  return is_cut[u_axis] && is_cut[v_axis] ? cut : std::nullopt;
+}
+
+}  // namespace
+
+void attach_geometry(StepBody& body, const StepUnits& units) {
+  attach_curves(body, units);
+  for (StepBody::Patch& face : body.faces) {
+    for (auto& loop : face.loops) {
+      const Index first = body.origin(loop.front());
+      loop.erase(
+          std::remove_if(loop.begin(), loop.end(), [&](const auto& side) { return body.edges[side.edge].is_dropped; }),
+          loop.end());
+      if (loop.empty()) face.lone_vertices.push_back(first);
+    }
+    std::erase_if(face.loops, [](const auto& loop) { return loop.empty(); });
+    attach_surface(body, face, units);
+  }
+}
+
+void complete_faces(Solid& solid) {
+  Assembly additions;
+  for (const Face face : faces(solid)) {
+    const Surface& surface = solid.geometry(face).surface;
+    const auto loop_count = std::ranges::distance(loops(solid, face));
+    const Loop first = *loops(solid, face).begin();
+    try {
+      if (surface.kind() == SurfaceKind::cone && loop_count == 1) {
+        const Domain& domain = shape_of(solid, face).domain();
+        for (const Track& track : domain.tracks()) {
+          if (!track.on_side() || !domain.chart().is_pole(track.side) ||
+              track.box().sizes().x() < two_pi * (1 - rounding))
+            continue;
+          const Vec3 apex = domain.chart().pole_point(track.side);
+          const auto is_apex = [&](Vertex v) {
+            return (solid.point(v) - apex).norm() <= pole_nearness * (1 + apex.norm());
+          };
+          if (std::ranges::none_of(vertices(solid, face), is_apex))
+            additions.add_loop(face, additions.add_vertex(apex));
+        }
+      }
+      if (surface.kind() < SurfaceKind::torus || surface.kind() == SurfaceKind::extrusion) continue;
+      const Chart chart(surface, Tolerance().linear);
+      if (!chart.extent(u_axis).repeats || !chart.extent(v_axis).repeats) continue;
+      if (const std::optional<EdgeGeometry> cut = handle_cut(solid, face)) {
+        const VertexPart vertex = additions.add_vertex(cut->curve.point(cut->range.low));
+        const EdgePart seam = additions.add_edge(vertex, vertex, *cut, Name(Role::seam));
+        for (const Sense direction : {Sense::forward, Sense::reversed})
+          additions.add_loop(face, std::array{EdgeUse{seam, direction}});
+        if (solid.lone_vertex(first)) additions.remove(first);
+      }
+    } catch (const Error& error) {
+      // A face that bounds no region is for the validator to report.
+      if (error.code() != ErrorCode::invalid_solid) throw;
+    }
+  }
+  assemble(solid, additions);
+}
+
+std::optional<Solid> step_solid(StepEntity item, StepEntity shell, const StepUnits& units,
+                                const StepReadOptions& options) {
+  StepBody body = gathered_body(shell, units);
+  if (item.is("SHELL_BASED_SURFACE_MODEL") &&
+      (body.edges.empty() ? !shell.is("CLOSED_SHELL") : unpaired_edge(body).has_value()))
+    return std::nullopt;
+  if (body.faces.empty()) item.refuse(ErrorCode::bad_file, "it has no faces");
+  attach_geometry(body, units);
+  if (const std::optional<Index> edge = unpaired_edge(body)) {
+    const Vec3& point = body.points[body.edges[*edge].start];
+    fail_at(ErrorCode::not_manifold, point, body.edges[*edge].entity.describe(), ": the edge from ", point,
+            " is not used once in each direction, so ", item.describe(), " is not closed");
+  }
+  return item.blaming([&] {
+    drop_seams(body);
+    fit_tolerances(body, options.most_tolerance);
+    Solid solid = assembled_body(body);
+    complete_faces(solid);
+    return solid;
+  });
+}
+
+}  // namespace brep::detail

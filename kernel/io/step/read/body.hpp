@@ -1,0 +1,72 @@
+#pragma once
+
+#include <brep/io/step_reader.hpp>
+
+#include "core/small_vector.hpp"
+#include "io/step/read/basics.hpp"
+#include "topology/assemble.hpp"
+
+// From a shell of a file to a solid, in stages: gather, drop seams, fit geometry, assemble, complete faces.
+namespace brep::detail {
+
+/// A shell as the file has it. Vertices and edges are known by their places in these lists.
+struct StepBody {
+  struct Side {
+    Index edge = 0;
+    Sense direction = Sense::forward;
+  };
+
+  struct Border {
+    StepEntity entity;
+    Index start = 0;
+    Index end = 0;
+    std::optional<StepEntity> curve;  ///< None for a side of a polygon.
+    Sense sense = Sense::forward;
+    bool is_dropped = false;
+    EdgeGeometry geometry;
+    double tolerance = 0;
+  };
+
+  struct Patch {
+    StepEntity entity;
+    std::optional<StepEntity> surface;
+    Sense sense = Sense::forward;
+    std::vector<SmallVector<Side, 4>> loops;
+    std::vector<Index> lone_vertices;
+    FaceGeometry geometry;
+  };
+
+  std::vector<Vec3> points;
+  std::vector<double> point_tolerances;
+  std::vector<Border> edges;
+  std::vector<Patch> faces;
+
+  Index origin(const Side& side) const {
+    return side.direction == Sense::forward ? edges[side.edge].start : edges[side.edge].end;
+  }
+  Index target(const Side& side) const { return origin({side.edge, opposite(side.direction)}); }
+};
+
+/// The topology of a shell, with every loop running so that its face is on its left as seen from outside.
+StepBody gathered_body(StepEntity shell, const StepUnits& units);
+
+/// The first edge that is not used once in each direction, if there is one.
+std::optional<Index> unpaired_edge(const StepBody& body);
+
+/// Gives each edge and face its geometry, and drops edges without length.
+void attach_geometry(StepBody& body, const StepUnits& units);
+
+/// Takes out the edges that only cut a face open, and joins again the edges that those had cut in two.
+void drop_seams(StepBody& body);
+
+/// Gives each edge and vertex the tolerance that its gaps need. Throws Error{bad_file} for one beyond `most`.
+void fit_tolerances(StepBody& body, std::optional<double> most);
+
+/// Adds what our faces have and a file's need not: the vertex at an apex, and the seam of a face with a handle.
+void complete_faces(Solid& solid);
+
+/// All the stages, for one shell of the body `item`. Gives nothing for a surface model that is not closed.
+std::optional<Solid> step_solid(StepEntity item, StepEntity shell, const StepUnits& units,
+                                const StepReadOptions& options);
+
+}  // namespace brep::detail

@@ -1,0 +1,182 @@
+#include "io/step/read/curves.hpp"
+
+#include <algorithm>
+#include <brep/core/tolerance.hpp>
+
+#include "core/math.hpp"
+
+namespace brep::detail {
+namespace {
+
+// A spline whose ends are nearer than this share of its size is closed.
+constexpr double closing_share = 1e-3;
+
+Curve simplest_spline(NurbsCurve3 spline) {
+  const std::vector<Vec3>& p = spline.points();
+  const std::vector<double>& knots = spline.basis().knots();
+  const bool is_bezier = spline.weights().empty() && p.size() * 2 == knots.size() &&
+                         spline.range() == Interval{knots.front(), knots.back()};
+  if (is_bezier && p.size() == 2 && p[0] != p[1]) return Line{p[0], p[1] - p[0]};
+  if (is_bezier && p.size() == 4 && p[0] != p[3]) return CubicBezier3{{p[0], p[1], p[2], p[3]}};
+  return spline;
+}
+
+// A parabola or a hyperbola between two parameters, as one rational quadratic.
+Curve open_conic(StepEntity entity, const StepUnits& units, std::span<const Vec3> points) {
+  const Frame frame = step_frame(entity[1], units);
+  const bool is_parabola = entity.type() == "PARABOLA";
+  const double a = entity[2].number() * units.length;
+  const double b = is_parabola ? 2 * a : entity[3].number() * units.length;
+  Interval range{infinity, -infinity};
+  for (const Vec3& point : points) {
+    const double t = is_parabola ? frame.local(point).y() / b : std::asinh(frame.local(point).y() / b);
+    range = {std::min(range.low, t), std::max(range.high, t)};
+  }
+  const double low = range.at(-0.05);
+  const double high = range.at(1.05);
+  const auto at = [&](double t) {
+    return is_parabola ? frame.point(a * t * t, b * t) : frame.point(a * std::cosh(t), b * std::sinh(t));
+  };
+  const double weight = is_parabola ? 1 : std::cosh((high - low) / 2);
+  const Vec3 apex = is_parabola ? frame.point(a * low * high, b * range.middle())
+                                : Vec3(frame.origin() + (at(range.middle()) - frame.origin()) / weight);
+  return NurbsCurve3(SplineBasis::bezier(2), {at(low), apex, at(high)}, {1, weight, 1});
+}
+
+Curve step_polyline(StepEntity entity, const StepUnits& units) {
+  std::vector<Vec3> points;
+  std::vector<double> knots{0};
+  for (const StepValue point : entity[1].items()) {
+    knots.push_back(static_cast<double>(points.size()));
+    points.push_back(step_point(point, units));
+  }
+  knots.push_back(knots.back());
+  return simplest_spline({SplineBasis(1, std::move(knots)), std::move(points)});
+}
+
+Curve basic_curve(StepEntity entity, const StepUnits& units, std::span<const Vec3> points) {
+  const std::string_view type = entity.type();
+  if (type == "LINE") return Line{step_point(entity[1], units), step_vector(entity[2], units)};
+  if (type == "CIRCLE") return Circle{step_frame(entity[1], units), entity[2].number() * units.length};
+  if (type == "ELLIPSE") {
+    const Frame frame = step_frame(entity[1], units);
+    return Ellipse{frame.origin(), entity[2].number() * units.length * frame.x(),
+                   entity[3].number() * units.length * frame.y()};
+  }
+  if (type == "PARABOLA" || type == "HYPERBOLA") return open_conic(entity, units, points);
+  if (type == "POLYLINE") return step_polyline(entity, units);
+  if (is_spline_curve(entity)) return simplest_spline(step_spline_curve(entity, units));
+  entity.refuse(entity.is_kind_of("CURVE") ? ErrorCode::unsupported : ErrorCode::bad_file,
+                "it is not a kind of curve that is read");
+}
+
+double parameter_of(const Curve& curve, const Vec3& point) {
+  if (const auto* line = curve.get_if<Line>())
+    return line->direction.dot(point - line->origin) / line->direction.squaredNorm();
+  if (const auto* circle = curve.get_if<Circle>()) {
+    const Vec3 local = circle->frame.local(point);
+    return std::atan2(local.y(), local.x());
+  }
+  // Most splines end at their vertices.
+  for (const double t : {curve.range().low, curve.range().high}) {
+    if ((curve.point(t) - point).norm() <= Tolerance().linear / 2) return t;
+  }
+  return nearest_parameter(curve, curve.range(), point);
+}
+
+// The trimming of a conic, which alone tells which side of it is meant.
+std::optional<Interval> conic_trim(StepEntity trimmed, const Curve& curve, const StepUnits& units) {
+  if (curve.period() == 0) return std::nullopt;
+  std::array<double, 2> ends{};
+  for (std::size_t i = 0; i < 2; ++i) {
+    const StepValue trim = trimmed[2 + i][0];
+    ends[i] = trim.is_reference() ? parameter_of(curve, step_point(trim, units)) : trim.number() * units.angle;
+  }
+  if (!trimmed[4].boolean()) std::swap(ends[0], ends[1]);
+  const double span = wrapped(ends[1] - ends[0], 0, two_pi);
+  return Interval{ends[0], ends[0] + (span > Tolerance().angular.radians() ? span : two_pi)};
+}
+
+// A closed spline from `from` over its end, and on from its start to `to`.
+Curve across_closure(const Curve& curve, double from, double to) {
+  const NurbsCurve3 first = to_nurbs(curve, {from, curve.range().high});
+  const NurbsCurve3 second = to_nurbs(curve, {curve.range().low, to});
+  std::vector<double> knots = first.basis().knots();
+  std::vector<Vec3> points = first.points();
+  std::vector<double> weights = first.weights();
+  knots.pop_back();
+  const auto order = static_cast<std::size_t>(first.basis().degree()) + 1;
+  for (const double knot : std::span(second.basis().knots()).subspan(order))
+    knots.push_back(knot + curve.range().length());
+  points.insert(points.end(), second.points().begin() + 1, second.points().end());
+  if (!weights.empty() || !second.weights().empty()) weights.resize(first.points().size(), 1);
+  const auto weight = [&](std::size_t i) { return second.weights().empty() ? 1 : second.weights()[i]; };
+  const double factor = weights.empty() ? 1 : weights.back() / weight(0);
+  for (std::size_t i = 1; i < second.points().size() && !weights.empty(); ++i) weights.push_back(factor * weight(i));
+  return NurbsCurve3(SplineBasis(first.basis().degree(), std::move(knots)), std::move(points), std::move(weights));
+}
+
+std::optional<EdgeGeometry> spline_between(const Curve& curve, Sense sense, const Vec3& first, const Vec3& last,
+                                           bool is_closed) {
+  const Interval whole = curve.range();
+  const Vec3 head = curve.point(whole.low);
+  const Vec3 tail = curve.point(whole.high);
+  const double size = std::max((curve.point(whole.at(0.5)) - head).norm(), (curve.point(whole.at(0.3)) - head).norm());
+  const double gap = (tail - head).norm();
+  double from = parameter_of(curve, first);
+  double to = is_closed ? from : parameter_of(curve, last);
+  if (gap <= closing_share * size) {
+    const auto is_at_closure = [&](double t) { return (curve.point(t) - head).norm() <= 2 * gap + Tolerance().linear; };
+    if (is_at_closure(from)) from = whole.low;
+    if (is_at_closure(to)) to = whole.high;
+    if (to <= from) {
+      const Curve joined = across_closure(curve, from, to);
+      return EdgeGeometry{joined, joined.range(), sense};
+    }
+  }
+  if (from == to) return std::nullopt;
+  // An open curve has only one way between two points, whatever the file says of its sense.
+  return EdgeGeometry{curve, between(from, to), from < to ? sense : opposite(sense)};
+}
+
+}  // namespace
+
+StepCurve step_curve(StepEntity entity, const StepUnits& units, std::span<const Vec3> points) {
+  StepCurve result;
+  std::optional<StepEntity> trimmed;
+  for (int depth = 0;; ++depth) {
+    require_no_cycle(entity, depth);
+    if (entity.type() == "TRIMMED_CURVE") {
+      if (!entity[4].boolean()) result.sense = opposite(result.sense);
+      trimmed = entity;
+      entity = entity[1].entity();
+    } else if (entity.is_kind_of("SURFACE_CURVE") || entity.type() == "SEAM_CURVE" ||
+               entity.type() == "INTERSECTION_CURVE") {
+      entity = entity.attribute("SURFACE_CURVE", 1, 0).entity();
+    } else {
+      break;
+    }
+  }
+  result.curve = entity.blaming([&] { return basic_curve(entity, units, points); });
+  if (trimmed) result.trim = conic_trim(*trimmed, result.curve, units);
+  return result;
+}
+
+std::optional<EdgeGeometry> part_between(const Curve& curve, Sense sense, const Vec3& start, const Vec3& end,
+                                         bool is_closed) {
+  const Vec3& first = sense == Sense::forward ? start : end;
+  const Vec3& last = sense == Sense::forward ? end : start;
+  if (curve.kind() != CurveKind::line && curve.period() == 0)
+    return spline_between(curve, sense, first, last, is_closed);
+  const double from = parameter_of(curve, first);
+  const double to = parameter_of(curve, last);
+  if (curve.period() > 0) {
+    const bool is_whole = is_closed || (first - last).norm() <= Tolerance().linear;
+    const double span = is_whole ? two_pi : wrapped(to - from, 0, two_pi);
+    return span > 0 ? std::optional(EdgeGeometry{curve, {from, from + span}, sense}) : std::nullopt;
+  }
+  if (from == to) return std::nullopt;
+  return EdgeGeometry{curve, between(from, to), from < to ? sense : opposite(sense)};
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <brep/topology/shapes.hpp>
+#include <span>
+
+#include "io/step/read/basics.hpp"
+
+namespace brep::detail {
+
+/// A curve of the file, without its trimming.
+struct StepCurve {
+  Curve curve;
+  Sense sense = Sense::forward;  ///< Of the entity against the curve.
+  std::optional<Interval> trim;  ///< Where a TRIMMED_CURVE says that it ends.
+};
+
+/// A parabola or a hyperbola has no end, so it is made to reach just past `points`.
+StepCurve step_curve(StepEntity entity, const StepUnits& units, std::span<const Vec3> points);
+
+/// The part of `curve` from `start` to `end`; all the way round if they are one vertex. Gives nothing if that part has
+/// no length.
+std::optional<EdgeGeometry> part_between(const Curve& curve, Sense sense, const Vec3& start, const Vec3& end,
+                                         bool is_closed);
+
+}  // namespace brep::detail

@@ -1,0 +1,145 @@
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+#include "io/step/read/body.hpp"
+
+namespace brep::detail {
+namespace {
+
+class BodyGatherer {
+ public:
+  explicit BodyGatherer(const StepUnits& units) : units_(units) {}
+
+  StepBody body;
+
+  void add_shell(StepEntity shell) {
+    bool is_forward = true;
+    for (int depth = 0; shell.type().starts_with("ORIENTED_"); ++depth) {
+      require_no_cycle(shell, depth);
+      is_forward = is_forward == shell[3].boolean();
+      shell = shell[2].entity();
+    }
+    if (!shell.is_kind_of("_SHELL")) shell.refuse(ErrorCode::bad_file, "a shell belongs in its place");
+    for (const StepValue face : shell[1].items()) add_face(face.entity(), is_forward);
+  }
+
+ private:
+  using Sides = SmallVector<StepBody::Side, 4>;
+
+  static Sense sense_of(bool is_forward) { return is_forward ? Sense::forward : Sense::reversed; }
+
+  // A file that names one entity again and again must not make the work grow.
+  void require_once(StepEntity entity) {
+    if (++places_[entity.index()] > 2) entity.refuse(ErrorCode::not_manifold, "it is used more than twice in one body");
+  }
+
+  void add_face(StepEntity face, bool is_forward) {
+    for (int depth = 0; face.type() == "ORIENTED_FACE"; ++depth) {
+      require_no_cycle(face, depth);
+      is_forward = is_forward == face[3].boolean();
+      face = face[2].entity();
+    }
+    if (!face.is_kind_of("FACE")) face.refuse(ErrorCode::bad_file, "a face belongs in its place");
+    StepBody::Patch patch{face};
+    if (face.type() != "FACE") {
+      patch.surface = face[2].entity();
+      patch.sense = sense_of(face[3].boolean() == is_forward);
+    }
+    for (const StepValue item : face[1].items()) {
+      const StepEntity bound = item.entity();
+      const StepEntity loop = bound[1].entity();
+      require_once(loop);
+      if (loop.type() == "VERTEX_LOOP") {
+        patch.lone_vertices.push_back(vertex(loop[1].entity()));
+        continue;
+      }
+      Sides sides = loop.type() == "POLY_LOOP" ? polygon_sides(loop) : edge_sides(loop);
+      if (bound[2].boolean() != is_forward) {
+        std::ranges::reverse(sides);
+        for (StepBody::Side& side : sides) side.direction = opposite(side.direction);
+      }
+      if (!sides.empty()) patch.loops.push_back(std::move(sides));
+    }
+    body.faces.push_back(std::move(patch));
+  }
+
+  Index vertex(StepEntity entity) {
+    if (entity.type() != "VERTEX_POINT") entity.refuse(ErrorCode::bad_file, "a VERTEX_POINT belongs in its place");
+    const auto [known, is_new] = places_.try_emplace(entity.index(), static_cast<Index>(body.points.size()));
+    if (is_new) body.points.push_back(step_point(entity[1], units_));
+    return known->second;
+  }
+
+  Sides edge_sides(StepEntity loop) {
+    if (loop.type() != "EDGE_LOOP") loop.refuse(ErrorCode::bad_file, "a loop belongs in its place");
+    Sides sides;
+    for (const StepValue item : loop[1].items()) {
+      StepEntity edge = item.entity();
+      bool is_forward = true;
+      for (int depth = 0; edge.type() == "ORIENTED_EDGE" || edge.type() == "SEAM_EDGE"; ++depth) {
+        require_no_cycle(edge, depth);
+        is_forward = is_forward == edge[4].boolean();
+        edge = edge[3].entity();
+      }
+      if (edge.type() != "EDGE_CURVE") edge.refuse(ErrorCode::bad_file, "an EDGE_CURVE belongs in its place");
+      const auto [known, is_new] = places_.try_emplace(edge.index(), static_cast<Index>(body.edges.size()));
+      sides.push_back({known->second, sense_of(is_forward)});
+      if (is_new)
+        body.edges.push_back(
+            {edge, vertex(edge[1].entity()), vertex(edge[2].entity()), edge[3].entity(), sense_of(edge[4].boolean())});
+    }
+    return sides;
+  }
+
+  // Polygons have no edges or vertices of their own, and often not even shared points.
+  Sides polygon_sides(StepEntity loop) {
+    std::vector<Index> corners;
+    for (const StepValue item : loop[1].items()) {
+      const Vec3 point = step_point(item, units_);
+      const auto [known, is_new] =
+          corners_.try_emplace({point.x(), point.y(), point.z()}, static_cast<Index>(body.points.size()));
+      if (is_new) body.points.push_back(point);
+      corners.push_back(known->second);
+    }
+    Sides sides;
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      const Index from = corners[i];
+      const Index to = corners[(i + 1) % corners.size()];
+      if (from == to) continue;
+      const auto [known, is_new] =
+          polygon_edges_.try_emplace(std::minmax(from, to), static_cast<Index>(body.edges.size()));
+      if (is_new) body.edges.push_back({loop, from, to});
+      sides.push_back({known->second, sense_of(body.edges[known->second].start == from)});
+    }
+    return sides;
+  }
+
+  const StepUnits& units_;
+  std::unordered_map<std::uint32_t, Index> places_;  // Of vertices and edges; for loops, the count of their uses.
+  std::map<std::array<double, 3>, Index> corners_;
+  std::map<std::pair<Index, Index>, Index> polygon_edges_;
+};
+
+}  // namespace
+
+StepBody gathered_body(StepEntity shell, const StepUnits& units) {
+  BodyGatherer gatherer(units);
+  gatherer.add_shell(shell);
+  return std::move(gatherer.body);
+}
+
+std::optional<Index> unpaired_edge(const StepBody& body) {
+  std::vector<std::array<int, 2>> uses(body.edges.size());
+  for (const StepBody::Patch& face : body.faces) {
+    for (const auto& loop : face.loops) {
+      for (const StepBody::Side& side : loop) ++uses[side.edge][side.direction == Sense::forward ? 0 : 1];
+    }
+  }
+  for (Index edge = 0; edge < uses.size(); ++edge) {
+    if (!body.edges[edge].is_dropped && uses[edge] != std::array{1, 1}) return edge;
+  }
+  return std::nullopt;
+}
+
+}  // namespace brep::detail

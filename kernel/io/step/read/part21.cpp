@@ -1,0 +1,138 @@
+#include "io/step/read/part21.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <span>
+
+#include "io/file/text.hpp"
+
+namespace brep::detail {
+
+void StepValue::refuse(std::string_view expected) const {
+  (*file_)[owner_].refuse(ErrorCode::bad_file, "it has another value where ", expected, " belongs");
+}
+
+double StepValue::number() const {
+  if (cell_->kind == StepCell::Kind::record) return (*this)[0].number();
+  if (cell_->kind != StepCell::Kind::number) refuse("a number");
+  return cell_->number;
+}
+
+int StepValue::integer() const {
+  const double value = number();
+  if (value != std::floor(value) || std::abs(value) > 1e9) refuse("an integer");
+  return static_cast<int>(value);
+}
+
+std::string_view StepValue::word() const {
+  if (is_unset()) return {};
+  if (cell_->kind != StepCell::Kind::word) refuse("an enumeration");
+  return file_->characters(*cell_);
+}
+
+std::string StepValue::text() const {
+  return cell_->kind == StepCell::Kind::text ? decoded_step_string(file_->characters(*cell_)) : std::string();
+}
+
+StepEntity StepValue::entity() const {
+  if (!is_reference()) refuse("a reference");
+  const std::optional<std::uint32_t> index = file_->find(cell_->place);
+  if (!index)
+    (*file_)[owner_].refuse(ErrorCode::bad_file, "it refers to #", cell_->place, ", which is not in the file");
+  return {*file_, *index};
+}
+
+std::size_t StepValue::size() const {
+  if (cell_->kind == StepCell::Kind::record) return cell_->size - 1;
+  if (!is_list()) refuse("a list");
+  return cell_->size;
+}
+
+StepValue StepValue::operator[](std::size_t index) const {
+  if (index >= size()) (*file_)[owner_].refuse(ErrorCode::bad_file, "it has too few values");
+  return {*file_, owner_, file_->cells_[cell_->place + index + (is_list() ? 0 : 1)]};
+}
+
+std::uint64_t StepEntity::number() const { return file_->instances_[index_].number; }
+
+std::string_view StepEntity::type() const {
+  const StepCell& content = file_->instances_[index_].content;
+  return content.kind == StepCell::Kind::record ? file_->keyword(content) : std::string_view();
+}
+
+bool StepEntity::is_kind_of(std::string_view ending) const {
+  const StepCell& content = file_->instances_[index_].content;
+  if (content.kind == StepCell::Kind::record) return type().ends_with(ending);
+  return std::ranges::any_of(std::span(file_->cells_).subspan(content.place, content.size),
+                             [&](const StepCell& part) { return file_->keyword(part).ends_with(ending); });
+}
+
+std::optional<StepValue> StepEntity::record(std::string_view type) const {
+  const StepCell& content = file_->instances_[index_].content;
+  const bool is_simple = content.kind == StepCell::Kind::record;
+  for (const StepCell& part :
+       is_simple ? std::span(&content, 1) : std::span(file_->cells_).subspan(content.place, content.size)) {
+    if (file_->keyword(part) == type) return StepValue(*file_, index_, part);
+  }
+  return std::nullopt;
+}
+
+StepValue StepEntity::operator[](std::size_t index) const {
+  if (type().empty()) refuse(ErrorCode::unsupported, "a complex instance is not read in this place");
+  return StepValue(*file_, index_, file_->instances_[index_].content)[index];
+}
+
+StepValue StepEntity::attribute(std::string_view type, std::size_t inherited, std::size_t index) const {
+  if (!this->type().empty()) return (*this)[inherited + index];
+  const std::optional<StepValue> part = record(type);
+  if (!part) refuse(ErrorCode::bad_file, "it should be a ", type);
+  return (*part)[index];
+}
+
+std::string StepEntity::describe() const {
+  const Part21::Instance& instance = file_->instances_[index_];
+  return message('#', instance.number, type().empty() ? "" : " ", type(), " on line ", file_->line_at(instance.offset));
+}
+
+std::string decoded_step_string(std::string_view raw) {
+  std::string joined(raw);
+  std::erase(joined, '\n');
+  std::string_view rest = joined;
+  std::string text;
+  const auto take = [&](std::string_view sign) {
+    const bool is_there = rest.starts_with(sign);
+    if (is_there) rest.remove_prefix(sign.size());
+    return is_there;
+  };
+  const auto take_hex = [&](std::size_t digits) -> std::optional<char32_t> {
+    std::uint32_t value = 0;
+    if (rest.size() < digits ||
+        std::from_chars(rest.data(), rest.data() + digits, value, 16).ptr != rest.data() + digits)
+      return {};
+    rest.remove_prefix(digits);
+    return value <= 0x10FFFF ? value : 0xFFFD;
+  };
+  while (!rest.empty()) {
+    const bool is_wide = rest.starts_with("\\X4\\");
+    if (take("\\X2\\") || take("\\X4\\")) {
+      while (std::optional<char32_t> unit = take_hex(is_wide ? 8 : 4)) {
+        if ((*unit & ~0x3FFU) == 0xD800) unit = 0x10000 + ((*unit & 0x3FF) << 10) + (take_hex(4).value_or(0) & 0x3FF);
+        append_utf8(text, *unit);
+      }
+      take("\\X0\\");
+    } else if (take("\\X\\")) {
+      append_utf8(text, take_hex(2).value_or('?'));
+    } else if (rest.size() > 3 && take("\\S\\")) {
+      append_utf8(text, 0x80U | static_cast<unsigned char>(rest[0]));
+      rest.remove_prefix(rest.starts_with("''") ? 2 : 1);
+    } else if (rest.size() > 3 && rest.starts_with("\\P") && rest[3] == '\\') {
+      rest.remove_prefix(4);
+    } else {
+      text += rest[0];
+      rest.remove_prefix(rest.starts_with("''") || rest.starts_with("\\\\") ? 2 : 1);
+    }
+  }
+  return text;
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,119 @@
+#include <brep/io/step_reader.hpp>
+#include <brep/model/transform.hpp>
+#include <brep/query/mass.hpp>
+#include <brep/topology/adjacency.hpp>
+
+#include "io/file/file.hpp"
+#include "io/step/read/body.hpp"
+#include "io/step/read/structure.hpp"
+
+namespace brep {
+using namespace detail;
+
+namespace {
+
+// Each instance is a solid of its own, at about a kilobyte a face.
+constexpr double most_placed_faces = 1e7;
+
+class StepModelReader {
+ public:
+  StepModelReader(const Part21& file, const StepReadOptions& options)
+      : structure_(structure_of(file)), options_(options) {}
+
+  StepModel run() {
+    std::vector<std::size_t> uses(structure_.shapes.size());
+    for (const StepInstance& instance : structure_.instances) ++uses[instance.shape];
+    std::vector<Solid> solids(uses.size());
+    double placed_faces = 0;
+    for (std::size_t i = 0; i < solids.size(); ++i) {
+      report(options_.progress, "reading bodies", i, solids.size(), 1);
+      if (uses[i] > 0) solids[i] = solid_of(structure_.shapes[i]);
+      placed_faces += static_cast<double>(uses[i] * solids[i].index_bound<Face>());
+    }
+    if (placed_faces > most_placed_faces)
+      fail(ErrorCode::limit, "its assemblies expand to over ", most_placed_faces, " faces");
+    for (const StepInstance& instance : structure_.instances) {
+      Solid& solid = solids[instance.shape];
+      if (!solid.empty()) add_part(instance, --uses[instance.shape] == 0 ? std::move(solid) : Solid(solid));
+    }
+    add_warnings();
+    if (model_.parts.empty()) {
+      fail(ErrorCode::bad_file, "it holds no solid", model_.warnings.empty() ? "" : "; " + model_.warnings.front());
+    }
+    return std::move(model_);
+  }
+
+ private:
+  Solid solid_of(const StepShape& shape) {
+    lacks_unit_ |= !shape.units.has_length;
+    Solid all;
+    const auto add = [&](Solid solid) {
+      for (const Vertex vertex : vertices(solid))
+        model_.largest_tolerance = std::max(model_.largest_tolerance, solid.tolerance(vertex));
+      all.empty() ? void(all = std::move(solid)) : void(append(all, solid));
+    };
+    for (const StepEntity& body : shape.bodies) {
+      const std::vector<StepEntity> shells = shells_of(body);
+      const bool is_surface = body.is("SHELL_BASED_SURFACE_MODEL");
+      for (std::size_t i = 0; i < shells.size(); ++i) {
+        std::optional<Solid> solid = step_solid(body, shells[i], shape.units, options_);
+        open_shells_ += !solid;
+        if (!solid) continue;
+        // A surface may look either way, and writers disagree about which way a void does.
+        if ((is_surface || i > 0) && (volume(*solid) > 0) != is_surface) turn_inside_out(*solid);
+        add(std::move(*solid));
+      }
+    }
+    return all;
+  }
+
+  void add_part(const StepInstance& instance, Solid solid) {
+    const StepShape& shape = structure_.shapes[instance.shape];
+    NamedSolid& part = model_.parts.emplace_back(NamedSolid{shape.name, std::move(solid), {}, shape.colour});
+    const Mat3 axes = instance.placement.linear();
+    if (axes.isUnitary(Tolerance().angular.radians()) && axes.determinant() > 0) {
+      part.placement = Frame(instance.placement.translation(), axes.col(2), axes.col(0));
+    } else {
+      part.solid = shape.bodies.front().blaming([&] { return transformed(std::move(part.solid), instance.placement); });
+    }
+  }
+
+  void add_warnings() {
+    const auto skipped = [&](std::size_t count, std::string_view what) {
+      if (count > 0) model_.warnings.push_back(message("skipped what is not a solid: ", count, ' ', what));
+    };
+    skipped(open_shells_, open_shells_ == 1 ? "open shell" : "open shells");
+    skipped(structure_.skipped_items,
+            structure_.skipped_items == 1 ? "set of curves, surfaces or facets" : "sets of curves, surfaces or facets");
+    if (lacks_unit_) model_.warnings.emplace_back("it gives no unit of length, so millimetres are assumed");
+    if (model_.largest_tolerance > Tolerance().linear) {
+      model_.warnings.push_back(
+          message("gaps between its edges and faces became tolerances of up to ", model_.largest_tolerance, " mm"));
+    }
+  }
+
+  StepStructure structure_;
+  const StepReadOptions& options_;
+  StepModel model_;
+  std::size_t open_shells_ = 0;
+  bool lacks_unit_ = false;
+};
+
+}  // namespace
+
+StepModel from_step(std::string text, const StepReadOptions& options) {
+  if (options.most_tolerance) require_positive("read_step", "the largest tolerance", *options.most_tolerance);
+  const Part21 file(std::move(text));
+  return StepModelReader(file, options).run();
+}
+
+StepModel read_step(const std::filesystem::path& path, const StepReadOptions& options) {
+  std::string text = read_file(path, Part21::most_bytes);
+  try {
+    return from_step(std::move(text), options);
+  } catch (const Error& error) {
+    throw Error(error.code(), message(path.string(), ": ", error.what()), error.point());
+  }
+}
+
+}  // namespace brep

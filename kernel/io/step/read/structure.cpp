@@ -1,0 +1,280 @@
+// Representations that are related without a transformation are one node of the assembly. Relationships with a
+// transformation, and mapped items, place one node in another. The nodes that nothing places are the roots.
+#include "io/step/read/structure.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "core/disjoint_sets.hpp"
+
+namespace brep::detail {
+namespace {
+
+constexpr int most_assembly_depth = 256;
+
+bool is_step_body(StepEntity item) {
+  return item.is("MANIFOLD_SOLID_BREP") || item.is("BREP_WITH_VOIDS") || item.is("FACETED_BREP") ||
+         item.is("SHELL_BASED_SURFACE_MODEL");
+}
+
+std::optional<Colour> named_colour(std::string_view name) {
+  // The bits of each place are its red, green and blue.
+  constexpr std::array<std::string_view, 8> names{"black", "blue",    "green",  "cyan",
+                                                  "red",   "magenta", "yellow", "white"};
+  const auto bits = std::ranges::find(names, name) - names.begin();
+  if (bits == std::ssize(names)) return std::nullopt;
+  return Colour{(bits & 4) != 0 ? 1.0 : 0.0, (bits & 2) != 0 ? 1.0 : 0.0, (bits & 1) != 0 ? 1.0 : 0.0};
+}
+
+// The colour of surfaces in a style, or in a list of styles. `steps` bounds the search.
+std::optional<Colour> surface_colour(StepValue value, int& steps) {
+  if (--steps < 0) return std::nullopt;
+  if (value.is_list()) {
+    for (const StepValue item : value.items()) {
+      if (const std::optional<Colour> colour = surface_colour(item, steps); colour || steps < 0) return colour;
+    }
+  }
+  if (!value.is_reference()) return std::nullopt;
+  const StepEntity style = value.entity();
+  const std::string_view type = style.type();
+  const auto share = [&](std::size_t i) { return std::clamp(style[i].number(), 0.0, 1.0); };
+  if (type == "COLOUR_RGB") return Colour{share(1), share(2), share(3)};
+  if (type == "DRAUGHTING_PRE_DEFINED_COLOUR") return named_colour(style[0].text());
+  if (type.starts_with("PRESENTATION_STYLE_") || type == "SURFACE_STYLE_FILL_AREA")
+    return surface_colour(style[0], steps);
+  const bool leads_on = type == "SURFACE_STYLE_USAGE" || type == "SURFACE_SIDE_STYLE" ||
+                        type.starts_with("FILL_AREA_STYLE") || type.starts_with("SURFACE_STYLE_RENDERING");
+  return leads_on ? surface_colour(style[1], steps) : std::nullopt;
+}
+
+Transform operator_map(StepEntity map, const StepUnits& units) {
+  // Files disagree about how many labels come first, so the attributes are counted from the end.
+  const StepValue values = *map.record(map.type());
+  const auto from_end = [&](std::size_t i) { return values[values.size() - i]; };
+  const auto axis = [&](std::size_t i, const Vec3& otherwise) {
+    return from_end(i).is_unset() ? otherwise : step_direction(from_end(i));
+  };
+  const Frame frame(step_point(from_end(3), units), axis(1, Vec3::UnitZ()), axis(5, Vec3::UnitX()));
+  const double scale = from_end(2).is_unset() ? 1 : from_end(2).number();
+  return frame.to_world() * Eigen::Scaling(scale, axis(4, frame.y()).dot(frame.y()) < 0 ? -scale : scale, scale);
+}
+
+Transform placement_map(StepValue reference, const StepUnits& units) {
+  const StepEntity entity = reference.entity();
+  if (entity.type() != "CARTESIAN_TRANSFORMATION_OPERATOR_3D") return step_frame(reference, units).to_world();
+  return entity.blaming([&] { return operator_map(entity, units); });
+}
+
+class StructureReader {
+ public:
+  explicit StructureReader(const Part21& file) : file_(file), same_node_(file.size()) {}
+
+  StepStructure run() {
+    std::vector<StepEntity> representations;
+    std::vector<StepEntity> moves;
+    std::vector<StepEntity> definitions;
+    for (std::uint32_t index = 0; index < file_.size(); ++index) {
+      const StepEntity entity = file_[index];
+      const std::string_view type = entity.type();
+      if (type == "SHAPE_DEFINITION_REPRESENTATION" || type == "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") {
+        definitions.push_back(entity);
+      } else if (entity.is_kind_of("SHAPE_REPRESENTATION")) {
+        representations.push_back(entity);
+      } else if (entity.is("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION")) {
+        moves.push_back(entity);
+      } else if (entity.is("SHAPE_REPRESENTATION_RELATIONSHIP") && related(entity, 0).is_reference() &&
+                 related(entity, 1).is_reference()) {
+        same_node_.unite(related(entity, 0).entity().index(), related(entity, 1).entity().index());
+      } else if (type.ends_with("STYLED_ITEM") && entity[2].is_reference()) {
+        styles_.insert_or_assign(entity[2].entity().index(), entity);
+      }
+    }
+    for (const StepEntity& definition : definitions) add_definition(definition);
+    // A body belongs to the first node that has it, and nodes of products come first.
+    std::ranges::stable_partition(representations, [&](StepEntity r) { return node_of(r).product.has_value(); });
+    for (const StepEntity& representation : representations) add_items(representation);
+    for (const StepEntity& move : moves) add_move(move);
+    double count = 0;
+    for (auto& [index, node] : nodes_) count += instance_count(node, index, 0) * (node.is_placed ? 0 : 1);
+    if (count > most_step_instances)
+      fail(ErrorCode::limit, "its assemblies expand to over ", most_step_instances, " instances");
+    for (const auto& [index, node] : nodes_) {
+      if (!node.is_placed) place(node, Transform::Identity());
+    }
+    return std::move(result_);
+  }
+
+ private:
+  struct Node {
+    std::optional<StepEntity> product;  // Its PRODUCT_DEFINITION.
+    std::vector<std::size_t> shapes;
+    std::vector<std::pair<std::uint32_t, Transform>> children;
+    bool is_placed = false;
+    std::optional<double> instance_count;  // Negative while it is being counted.
+    int height = 0;
+  };
+
+  static StepValue related(StepEntity relationship, std::size_t side) {
+    return relationship.attribute("REPRESENTATION_RELATIONSHIP", 0, 2 + side);
+  }
+
+  Node& node_of(StepEntity representation) { return nodes_[same_node_.find(representation.index())]; }
+
+  void add_definition(StepEntity definition) {
+    if (!definition[0].is_reference() || !definition[1].is_reference()) return;
+    const bool is_own = definition.type() == "SHAPE_DEFINITION_REPRESENTATION";
+    const StepEntity property = definition[is_own ? 0 : 1].entity();
+    if (property.type() != "PRODUCT_DEFINITION_SHAPE" || !property[2].is_reference()) return;
+    const StepEntity subject = property[2].entity();
+    if (is_own && (subject.type() == "PRODUCT_DEFINITION" || subject.type().starts_with("PRODUCT_DEFINITION_WITH"))) {
+      node_of(definition[1].entity()).product = subject;
+    } else if (!is_own && subject.type().ends_with("USAGE_OCCURRENCE")) {
+      components_.emplace(definition[0].entity().index(), subject[4].entity().index());
+    }
+  }
+
+  static std::string product_name(StepEntity definition) {
+    const StepEntity product = definition[2].entity()[2].entity();
+    return product[1].text().empty() ? product[0].text() : product[1].text();
+  }
+
+  std::optional<Colour> colour_of(StepEntity item) const {
+    const auto found = styles_.find(item.index());
+    int steps = 100;
+    return found == styles_.end() ? std::nullopt : surface_colour(found->second[1], steps);
+  }
+
+  std::optional<Colour> body_colour(StepEntity body, StepEntity representation) const {
+    std::vector<StepEntity> bearers{body, representation};
+    for (const StepEntity& shell : shells_of(body)) {
+      bearers.push_back(shell);
+      if (!shell.type().starts_with("ORIENTED_") && shell[1].size() > 0) bearers.push_back(shell[1][0].entity());
+    }
+    for (const StepEntity& bearer : bearers) {
+      if (const std::optional<Colour> colour = colour_of(bearer)) return colour;
+    }
+    return std::nullopt;
+  }
+
+  void add_items(StepEntity representation) {
+    Node& node = node_of(representation);
+    const StepValue items = representation.attribute("REPRESENTATION", 0, 1);
+    std::vector<StepEntity> bodies;
+    for (std::size_t i = 0; items.is_list() && i < items.size(); ++i) {
+      const StepEntity item = items[i].entity();
+      const bool is_new_here = taken_.emplace(item.index(), same_node_.find(representation.index())).second;
+      const bool is_shared =
+          taken_.lower_bound({item.index(), 0})->second != std::prev(taken_.lower_bound({item.index() + 1, 0}))->second;
+      if (!is_new_here || (is_shared && !node.product)) continue;
+      if (is_step_body(item)) {
+        bodies.push_back(item);
+      } else if (item.type() == "MAPPED_ITEM") {
+        const StepEntity source = item[1].entity();
+        const StepEntity child = source[1].entity();
+        add_child(
+            node, child,
+            placement_map(item[2], units_of(representation)) * placement_map(source[0], units_of(child)).inverse());
+      } else if (item.is_kind_of("_SET") || item.is_kind_of("_MODEL") || item.is_kind_of("_SOLID") ||
+                 item.is_kind_of("_SHELL")) {
+        ++result_.skipped_items;
+      }
+    }
+    const std::string name =
+        node.product ? product_name(*node.product) : representation.attribute("REPRESENTATION", 0, 0).text();
+    // Bodies that all bear their product's name are the pieces of one part.
+    const auto own_name = [](StepEntity body) { return body.attribute("REPRESENTATION_ITEM", 0, 0).text(); };
+    const bool is_one_part =
+        !name.empty() && std::ranges::all_of(bodies, [&](StepEntity body) { return own_name(body) == name; });
+    for (std::size_t i = 0; i < bodies.size(); ++i) {
+      if (is_one_part && i > 0) {
+        result_.shapes.back().bodies.push_back(bodies[i]);
+        continue;
+      }
+      const bool is_named =
+          (bodies.size() > 1 || name.empty()) && !own_name(bodies[i]).empty() && own_name(bodies[i]) != "NONE";
+      node.shapes.push_back(result_.shapes.size());
+      result_.shapes.push_back({{bodies[i]},
+                                units_of(representation),
+                                is_named ? own_name(bodies[i]) : name,
+                                body_colour(bodies[i], representation)});
+    }
+  }
+
+  void add_child(Node& parent, StepEntity child, const Transform& map) {
+    parent.children.emplace_back(same_node_.find(child.index()), map);
+    node_of(child).is_placed = true;
+  }
+
+  void add_move(StepEntity move) {
+    const std::array<StepEntity, 2> sides{related(move, 0).entity(), related(move, 1).entity()};
+    if (!sides[0].is_kind_of("SHAPE_REPRESENTATION") || !sides[1].is_kind_of("SHAPE_REPRESENTATION")) return;
+    const StepValue how = move.attribute("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION", 4, 0);
+    const StepEntity pair = how.entity();
+    // The component should come first, but its product knows better.
+    const auto component = components_.find(move.index());
+    const std::optional<StepEntity>& second = node_of(sides[1]).product;
+    const bool is_swapped = component != components_.end() && second && second->index() == component->second;
+    Transform map;
+    if (pair.type() == "ITEM_DEFINED_TRANSFORMATION") {
+      const auto holds = [&](std::size_t side, std::size_t end) {
+        return taken_.contains({pair[2 + end].entity().index(), same_node_.find(sides[side].index())});
+      };
+      const std::size_t from = holds(0, 1) && holds(1, 0) && !(holds(0, 0) && holds(1, 1)) ? 1 : 0;
+      map = placement_map(pair[3 - from], units_of(sides[1])) *
+            placement_map(pair[2 + from], units_of(sides[0])).inverse();
+    } else {
+      map = placement_map(how, units_of(sides[1]));
+    }
+    add_child(node_of(sides[is_swapped ? 0 : 1]), sides[is_swapped ? 1 : 0],
+              is_swapped ? Transform(map.inverse()) : map);
+  }
+
+  double instance_count(Node& node, std::uint32_t index, int depth) {
+    if (node.instance_count < 0.0 && node.instance_count)
+      file_[index].refuse(ErrorCode::bad_file, "the assembly contains itself");
+    if (depth + node.height > most_assembly_depth)
+      file_[index].refuse(ErrorCode::limit, "assemblies nest over ", most_assembly_depth, " deep");
+    if (node.instance_count) return *node.instance_count;
+    node.instance_count = -1;
+    auto count = static_cast<double>(node.shapes.size());
+    for (const auto& [child, map] : node.children) {
+      count += instance_count(nodes_.at(child), child, depth + 1);
+      node.height = std::max(node.height, nodes_.at(child).height + 1);
+    }
+    return *(node.instance_count = std::min(count, most_step_instances + 1.0));
+  }
+
+  void place(const Node& node, const Transform& map) {
+    if (*node.instance_count == 0) return;
+    for (const std::size_t shape : node.shapes) result_.instances.push_back({shape, map});
+    for (const auto& [child, step] : node.children) place(nodes_.at(child), map * step);
+  }
+
+  const Part21& file_;
+  DisjointSets same_node_;
+  std::map<std::uint32_t, Node> nodes_;
+  std::map<std::uint32_t, StepEntity> styles_;               // By the item that each is for.
+  std::map<std::uint32_t, std::uint32_t> components_;        // The product that each relationship places.
+  std::set<std::pair<std::uint32_t, std::uint32_t>> taken_;  // Each item with each node that has it.
+  StepStructure result_;
+};
+
+}  // namespace
+
+StepStructure structure_of(const Part21& file) { return StructureReader(file).run(); }
+
+std::vector<StepEntity> shells_of(StepEntity body) {
+  std::vector<StepEntity> shells;
+  if (body.is("SHELL_BASED_SURFACE_MODEL")) {
+    for (const StepValue shell : body.attribute("SHELL_BASED_SURFACE_MODEL", 1, 0).items())
+      shells.push_back(shell.entity());
+    return shells;
+  }
+  shells.push_back(body.attribute("MANIFOLD_SOLID_BREP", 1, 0).entity());
+  if (!body.is("BREP_WITH_VOIDS")) return shells;
+  for (const StepValue shell : body.attribute("BREP_WITH_VOIDS", 2, 0).items()) shells.push_back(shell.entity());
+  return shells;
+}
+
+}  // namespace brep::detail

@@ -1,0 +1,244 @@
+#include "io/step/read/surfaces.hpp"
+
+#include <algorithm>
+#include <brep/core/tolerance.hpp>
+
+#include "geometry/chart.hpp"
+#include "geometry/shapes.hpp"
+#include "io/step/read/curves.hpp"
+
+namespace brep::detail {
+namespace {
+
+// A swept curve that is this near to a special position is in it.
+constexpr double special_distance = Tolerance().linear / 10;
+constexpr double special_angle = Tolerance().angular.radians();
+
+constexpr int meridian_samples = 16;
+constexpr std::size_t most_offset_points = 1 << 20;
+
+Vec2 radius_and_height(const Frame& axis, const Vec3& point) {
+  const Vec3 local = axis.local(point);
+  return {local.head<2>().norm(), local.z()};
+}
+
+Sense sense_if(bool is_forward) { return is_forward ? Sense::forward : Sense::reversed; }
+
+// Both nappes have the normal away from the axis.
+Surface cone_through(const Frame& frame, double radius, double slope, std::span<const Vec3> points) {
+  if (std::abs(slope) <= rounding) return Cylinder{frame, std::abs(radius)};
+  double side = 0;
+  for (const Vec3& point : points) side += radius + slope * frame.local(point).z();
+  return side < 0 ? Cone{frame, -radius, -slope} : Cone{frame, radius, slope};
+}
+
+// Where the tube crosses the axis, the formula gives an apple and a lemon, and on the far one its normal enters the
+// tube. `near_sheet` is known if the entity says which is meant.
+FaceGeometry torus_through(const Frame& frame, double radius, double tube, std::span<const Vec3> points,
+                           std::optional<bool> near_sheet = {}) {
+  if (std::abs(radius) <= special_distance) return {Sphere{frame, tube}};
+  if (radius >= tube) return {Torus{frame, radius, tube}};
+  const auto misfit = [&](double core) {
+    double sum = 0;
+    for (const Vec3& point : points) sum += std::abs((radius_and_height(frame, point) - Vec2(core, 0)).norm() - tube);
+    return sum;
+  };
+  const bool is_near = radius > -tube && near_sheet.value_or(misfit(radius) <= misfit(-radius) + special_distance);
+  return {Torus{frame, is_near ? radius : -radius, tube}, sense_if(is_near)};
+}
+
+// `surface` with the sense that gives it `normal` at `point`.
+FaceGeometry facing(const Surface& surface, const Vec3& point, const Vec3& normal) {
+  return {surface, sense_if(Chart(surface, 0).foot(point).normal.dot(normal) > 0)};
+}
+
+FaceGeometry extruded_surface(const StepCurve& swept, const Vec3& by) {
+  const Vec3 normal = sign(swept.sense) * swept.curve.tangent(std::max(0.0, swept.curve.range().low)).cross(by);
+  if (const auto* line = swept.curve.get_if<Line>()) return {Plane{Frame(line->origin, normal)}};
+  const auto* circle = swept.curve.get_if<Circle>();
+  if (circle && circle->frame.z().cross(by.normalized()).norm() <= special_angle) {
+    return facing(Cylinder{circle->frame, circle->radius}, swept.curve.point(0), normal);
+  }
+  return {Extrusion{swept.curve, by}, swept.sense};
+}
+
+// Any curve turned all the way round, with u around the axis.
+NurbsSurface turned_spline(const NurbsCurve3& curve, const Frame& axis) {
+  std::vector<Vec3> points;
+  std::vector<double> weights;
+  constexpr std::array<double, 9> cosines{1, 1, 0, -1, -1, -1, 0, 1, 1};
+  for (std::size_t i = 0; i < cosines.size(); ++i) {
+    const double c = cosines[i];
+    const double s = cosines[(i + 6) % 8];
+    for (std::size_t j = 0; j < curve.points().size(); ++j) {
+      const Vec3 p = axis.local(curve.points()[j]);
+      points.push_back(axis.point(c * p.x() - s * p.y(), s * p.x() + c * p.y(), p.z()));
+      weights.push_back((i % 2 == 1 ? std::sqrt(0.5) : 1) * (curve.weights().empty() ? 1 : curve.weights()[j]));
+    }
+  }
+  return {SplineBasis(2, {0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4}), curve.basis(), std::move(points), std::move(weights)};
+}
+
+// A range of a line that reaches past the heights of `points`, or past their radii if it is level.
+Interval line_range(const Line& line, const Frame& axis, std::span<const Vec3> points) {
+  const double rise = line.direction.dot(axis.z());
+  if (std::abs(rise) <= special_angle * line.direction.norm()) return {0, 1};
+  Interval range{infinity, -infinity};
+  for (const Vec3& point : points) {
+    const double t = (point - line.origin).dot(axis.z()) / rise;
+    range = {std::min(range.low, t), std::max(range.high, t)};
+  }
+  return range.length() * std::abs(rise) > special_distance ? Interval{range.at(-0.01), range.at(1.01)}
+                                                            : Interval{range.low - 1, range.low + 1};
+}
+
+FaceGeometry revolved_surface(const StepCurve& swept, const Frame& axis, std::span<const Vec3> points) {
+  const Curve& curve = swept.curve;
+  const auto* line = curve.get_if<Line>();
+  const Interval range = line ? line_range(*line, axis, points) : swept.trim.value_or(curve.range());
+  std::array<double, meridian_samples + 1> samples{};
+  for (std::size_t i = 0; i < samples.size(); ++i) samples[i] = range.at(static_cast<double>(i) / meridian_samples);
+  const double widest =
+      std::ranges::max(samples, {}, [&](double t) { return radius_and_height(axis, curve.point(t)).x(); });
+  const Vec3 point = curve.point(widest);
+  const Frame frame(axis.origin(), axis.z(), point - axis.origin());
+  const Vec3 normal = sign(swept.sense) * frame.y().cross(curve.tangent(widest));
+  const auto local = [&](double t) { return frame.local(curve.point(t)); };
+  const bool is_meridian =
+      std::ranges::all_of(samples, [&](double t) { return std::abs(local(t).y()) <= special_distance; });
+  if (line && std::abs(line->direction.normalized().dot(axis.z())) <= special_angle)
+    return {Plane{Frame(point, std::copysign(1.0, normal.dot(axis.z())) * axis.z())}};
+  if (line && is_meridian) {
+    const double slope = line->direction.dot(frame.x()) / line->direction.dot(frame.z());
+    const Frame base = frame.at(frame.point(0, 0, local(widest).z()));
+    return facing(cone_through(base, local(widest).x(), std::abs(slope) <= special_angle ? 0 : slope, points), point,
+                  normal);
+  }
+  if (const auto* circle = curve.get_if<Circle>(); circle && is_meridian) {
+    const Vec3 centre = frame.local(circle->frame.origin());
+    const std::optional<bool> near_sheet = range.length() < two_pi ? std::optional(true) : std::nullopt;
+    FaceGeometry torus =
+        torus_through(frame.at(frame.point(0, 0, centre.z())), centre.x(), circle->radius, points, near_sheet);
+    if (normal.dot(point - circle->frame.origin()) < 0) torus.sense = opposite(torus.sense);
+    return torus;
+  }
+  if (is_meridian && std::ranges::all_of(samples, [&](double t) { return local(t).x() >= -special_distance; })) {
+    return {Revolution{frame, curve, range}, swept.sense};
+  }
+  return {turned_spline(to_nurbs(curve, range), frame), swept.sense};
+}
+
+// Bicubic patches through 4 by 4 points of the offset, over cells that are halved until they fit.
+NurbsSurface offset_spline(const NurbsSurface& spline, double distance, StepEntity entity) {
+  const Surface base = spline;
+  const auto offset = [&](const Vec2& uv) -> Vec3 { return base.point(uv) + distance * base.normal(uv); };
+  std::array<std::vector<double>, 2> breaks{spline.u_basis().breaks(), spline.v_basis().breaks()};
+  while (9 * breaks[0].size() * breaks[1].size() < most_offset_points) {
+    std::array<std::vector<double>, 2> nodes;
+    std::array<std::vector<double>, 2> knots;
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      for (std::size_t i = 0; i + 3 <= 3 * breaks[axis].size(); ++i) {
+        nodes[axis].push_back(
+            i % 3 == 0 ? breaks[axis][i / 3]
+                       : Interval{breaks[axis][i / 3], breaks[axis][i / 3 + 1]}.at(static_cast<double>(i % 3) / 3));
+      }
+      for (const double knot : breaks[axis])
+        knots[axis].insert(knots[axis].end(), knot == breaks[axis].front() || knot == breaks[axis].back() ? 4 : 3,
+                           knot);
+    }
+    std::vector<Vec3> points;
+    for (const double u : nodes[0]) {
+      for (const double v : nodes[1]) points.push_back(offset({u, v}));
+    }
+    const std::size_t columns = nodes[1].size();
+    const auto to_controls = [&](std::size_t first, std::size_t step) {
+      const std::array<Vec3, 4> p{points[first], points[first + step], points[first + 2 * step],
+                                  points[first + 3 * step]};
+      points[first + step] = (-5 * p[0] + 18 * p[1] - 9 * p[2] + 2 * p[3]) / 6;
+      points[first + 2 * step] = (2 * p[0] - 9 * p[1] + 18 * p[2] - 5 * p[3]) / 6;
+    };
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      if (i % columns % 3 == 0 && i % columns + 1 < columns) to_controls(i, 1);
+    }
+    for (std::size_t i = 0; i + columns < points.size(); ++i) {
+      if (i / columns % 3 == 0) to_controls(i, columns);
+    }
+    NurbsSurface fitted(SplineBasis(3, knots[0]), SplineBasis(3, knots[1]), std::move(points));
+    double error = 0;
+    for (std::size_t i = 0; i + 1 < nodes[0].size(); i += 3) {
+      for (std::size_t j = 0; j + 1 < columns; j += 3) {
+        const Vec2 uv(Interval{nodes[0][i], nodes[0][i + 1]}.at(0.4), Interval{nodes[1][j], nodes[1][j + 1]}.at(0.4));
+        error = std::max(error, std::abs((fitted.point(uv) - offset(uv)).dot(base.normal(uv))));
+      }
+    }
+    if (error <= step_offset_accuracy / 2) return fitted;
+    for (std::vector<double>& list : breaks) {
+      for (std::size_t i = 0, count = list.size(); i + 1 < count; ++i) list.push_back((list[i] + list[i + 1]) / 2);
+      std::ranges::sort(list);
+    }
+  }
+  entity.refuse(ErrorCode::unsupported, "no spline follows this offset to ", step_offset_accuracy, " mm");
+}
+
+// `distance` is along the surface's own normal.
+Surface offset_surface(const Surface& surface, double distance, std::span<const Vec3> points, StepEntity entity) {
+  if (const auto* plane = surface.get_if<Plane>()) return Plane{plane->frame.at(plane->frame.point(0, 0, distance))};
+  if (const auto* cylinder = surface.get_if<Cylinder>()) return Cylinder{cylinder->frame, cylinder->radius + distance};
+  if (const auto* sphere = surface.get_if<Sphere>()) return Sphere{sphere->frame, sphere->radius + distance};
+  if (const auto* torus = surface.get_if<Torus>())
+    return Torus{torus->frame, torus->radius, torus->tube_radius + distance};
+  if (const auto* cone = surface.get_if<Cone>())
+    return Cone{cone->frame, cone->radius + distance * std::hypot(1, cone->slope), cone->slope};
+  Box2 part = surface.range();
+  if (surface.kind() == SurfaceKind::extrusion) {
+    Box2 reached;
+    for (const Vec3& point : points) reached.extend(nearest_parameters(surface, point));
+    part.min().y() = reached.min().y() - 0.1 * reached.sizes().y();
+    part.max().y() = reached.max().y() + 0.1 * reached.sizes().y();
+  }
+  return offset_spline(to_nurbs(surface, part), distance, entity);
+}
+
+FaceGeometry surface_at_depth(StepEntity entity, const StepUnits& units, std::span<const Vec3> points, int depth) {
+  require_no_cycle(entity, depth);
+  const std::string_view type = entity.type();
+  const auto frame = [&] { return step_frame(entity[1], units); };
+  const auto length = [&](std::size_t index) { return entity[index].number() * units.length; };
+  const auto basis = [&] { return surface_at_depth(entity[1].entity(), units, points, depth + 1); };
+  if (type == "PLANE") return {Plane{frame()}};
+  if (type == "CYLINDRICAL_SURFACE") return {Cylinder{frame(), length(2)}};
+  if (type == "CONICAL_SURFACE")
+    return {cone_through(frame(), length(2), std::tan(entity[3].number() * units.angle), points)};
+  if (type == "SPHERICAL_SURFACE") return {Sphere{frame(), length(2)}};
+  if (type == "TOROIDAL_SURFACE") return torus_through(frame(), length(2), length(3), points);
+  if (type == "DEGENERATE_TOROIDAL_SURFACE")
+    return torus_through(frame(), length(2), length(3), points, entity[4].boolean());
+  if (is_spline_surface(entity)) return {step_spline_surface(entity, units)};
+  if (type == "SURFACE_OF_LINEAR_EXTRUSION")
+    return extruded_surface(step_curve(entity[1].entity(), units, points), step_vector(entity[2], units));
+  if (type == "SURFACE_OF_REVOLUTION")
+    return revolved_surface(step_curve(entity[1].entity(), units, points), step_frame(entity[2], units), points);
+  if (type == "CURVE_BOUNDED_SURFACE") return basis();
+  if (type == "RECTANGULAR_TRIMMED_SURFACE") {
+    const FaceGeometry whole = basis();
+    return {whole.surface, entity[6].boolean() == entity[7].boolean() ? whole.sense : opposite(whole.sense)};
+  }
+  if (type == "OFFSET_SURFACE") {
+    const FaceGeometry inner = basis();
+    return {offset_surface(inner.surface, sign(inner.sense) * length(2), points, entity), inner.sense};
+  }
+  entity.refuse(entity.is_kind_of("SURFACE") ? ErrorCode::unsupported : ErrorCode::bad_file,
+                "it is not a kind of surface that is read");
+}
+
+}  // namespace
+
+FaceGeometry step_surface(StepEntity entity, const StepUnits& units, std::span<const Vec3> points) {
+  return entity.blaming([&] { return surface_at_depth(entity, units, points, 0); });
+}
+
+bool needs_edge_points(StepEntity surface) {
+  return surface.type() != "PLANE" && surface.type() != "CYLINDRICAL_SURFACE" && !is_spline_surface(surface);
+}
+
+}  // namespace brep::detail

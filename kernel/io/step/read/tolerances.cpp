@@ -1,0 +1,87 @@
+#include <algorithm>
+
+#include "geometry/bezier_span.hpp"
+#include "geometry/chart.hpp"
+#include "io/step/read/body.hpp"
+
+namespace brep::detail {
+namespace {
+
+// A gap between samples may be this much wider than at them.
+constexpr double gap_margin = 1.25;
+constexpr int samples_per_span = 7;
+constexpr double default_tolerance_share = 0.01;
+
+double tolerance_for(double gap) { return gap_margin * gap > Tolerance().linear ? gap_margin * gap : 0; }
+
+// The widest gap between an edge and a surface.
+double widest_gap(const EdgeGeometry& edge, const Chart& chart) {
+  const Vec3 start = edge.curve.point(edge.range.low);
+  Foot foot = chart.foot(start);
+  double widest = (foot.point - start).norm();
+  const auto sample = [&](double t) {
+    const Vec3 point = edge.curve.point(t);
+    foot = chart.foot(point, foot);
+    // The search from the last foot may have stuck at a side of the surface, or on another sheet.
+    if (chart.free_form() && (foot.point - point).norm() > 2 * widest + Tolerance().linear) foot = chart.foot(point);
+    widest = std::max(widest, (foot.point - point).norm());
+  };
+  if (edge.curve.kind() == CurveKind::line && !chart.free_form()) {
+    sample(edge.range.middle());
+    sample(edge.range.high);
+    return widest;
+  }
+  const SmallVector<double> breaks = span_breaks(edge.curve, edge.range);
+  // A short list of spans is sampled more finely, since the surface may have many more.
+  const int steps = samples_per_span * (chart.free_form() && breaks.size() < 5 ? 4 : 1);
+  for (std::size_t i = 1; i < breaks.size(); ++i) {
+    for (int k = 1; k <= steps; ++k) sample(Interval{breaks[i - 1], breaks[i]}.at(1.0 * k / steps));
+  }
+  return widest;
+}
+
+double default_cap(const StepBody& body) {
+  Box3 box;
+  for (const Vec3& point : body.points) box.extend(point);
+  for (const StepBody::Border& edge : body.edges) {
+    if (!edge.is_dropped) box.extend(edge.geometry.curve.point(edge.geometry.range.middle()));
+  }
+  return default_tolerance_share * box.diagonal().norm();
+}
+
+}  // namespace
+
+void fit_tolerances(StepBody& body, std::optional<double> most) {
+  const double cap = most ? *most : default_cap(body);
+  const auto require_within = [&](double gap, const StepBody::Border& edge, const auto& other) {
+    if (gap <= std::max(cap, Tolerance().linear)) return;
+    const Vec3& point = body.points[edge.start];
+    fail_at(ErrorCode::bad_file, point, edge.entity.describe(), ": the edge from ", point, " is ", gap, " mm off ",
+            other(), ", beyond the largest tolerance of ", cap, "; raise that (--max-tolerance) to accept it");
+  };
+  for (const StepBody::Patch& face : body.faces) {
+    const Chart chart(face.geometry.surface, Tolerance().linear);
+    for (const auto& loop : face.loops) {
+      for (const StepBody::Side& side : loop) {
+        StepBody::Border& edge = body.edges[side.edge];
+        const double gap = widest_gap(edge.geometry, chart);
+        require_within(gap, edge, [&] { return message("the surface of ", face.entity.describe()); });
+        edge.tolerance = std::max(edge.tolerance, tolerance_for(gap));
+      }
+    }
+  }
+  body.point_tolerances.assign(body.points.size(), 0);
+  for (const StepBody::Border& edge : body.edges) {
+    if (edge.is_dropped) continue;
+    const EdgeGeometry& geometry = edge.geometry;
+    const bool rises = geometry.sense == Sense::forward;
+    for (const auto& [vertex, t] : {std::pair(rises ? edge.start : edge.end, geometry.range.low),
+                                    std::pair(rises ? edge.end : edge.start, geometry.range.high)}) {
+      const double gap = (geometry.curve.point(t) - body.points[vertex]).norm();
+      require_within(gap, edge, [] { return "its vertex"; });
+      body.point_tolerances[vertex] = std::max(body.point_tolerances[vertex], tolerance_for(gap));
+    }
+  }
+}
+
+}  // namespace brep::detail
