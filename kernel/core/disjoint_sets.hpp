@@ -9,7 +9,8 @@ namespace brep::detail {
 /// Union-find over 0, 1, 2, ... The least member of each set stands for it, so results do not depend on order.
 class DisjointSets {
  public:
-  explicit DisjointSets(std::size_t count = 0) : parent_(count) { std::iota(parent_.begin(), parent_.end(), 0U); }
+  DisjointSets() = default;
+  explicit DisjointSets(std::size_t count) : parent_(count) { std::iota(parent_.begin(), parent_.end(), 0U); }
 
   /// Adds a set of one and gives its member.
   std::uint32_t add() { return parent_.emplace_back(static_cast<std::uint32_t>(parent_.size())); }

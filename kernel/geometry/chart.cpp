@@ -91,6 +91,28 @@ Vec3 Chart::pole_point(Side side) const {
   return surface_.point(uv);
 }
 
+std::optional<Side> Chart::apex_at(const Vec3& point, double tolerance) const {
+  if (surface_.kind() == SurfaceKind::sphere) return std::nullopt;
+  for (const Side side : all_sides) {
+    if (is_pole(side) && (pole_point(side) - point).norm() <= tolerance) return side;
+  }
+  return std::nullopt;
+}
+
+SmallVector<Foot, 2> Chart::sheets_at(const Foot& foot, double tolerance) const {
+  for (const Axis2 axis : both_axes) {
+    if (!creased(axis)) continue;
+    SmallVector<Foot, 2> feet;
+    for (const double end : {extent(axis).range.low, extent(axis).range.high}) {
+      Vec2 uv = foot.uv;
+      uv[axis] = end;
+      if ((point(uv) - foot.point).norm() <= tolerance) feet.push_back({point(uv), normal(uv), 0, uv});
+    }
+    if (feet.size() == 2) return feet;
+  }
+  return {foot};
+}
+
 Vec2 Chart::rate(const Vec2& uv, const Vec3& velocity) const {
   const SurfaceJet at = jet(uv);
   const Vec3 area = at.du.cross(at.dv);

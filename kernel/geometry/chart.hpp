@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "geometry/descent.hpp"
 
@@ -14,6 +15,9 @@ inline constexpr std::array<Side, 4> all_sides = {Side::v_low, Side::u_high, Sid
 /// The parameter that is fixed along a side.
 constexpr Axis2 fixed_axis(Side side) { return side == Side::u_low || side == Side::u_high ? u_axis : v_axis; }
 constexpr bool is_low(Side side) { return side == Side::u_low || side == Side::v_low; }
+
+/// Where a point of a surface is, against a face on it.
+enum class Place : unsigned char { outside, border, inside };
 
 /// The point of a surface under a point in space.
 struct Foot {
@@ -45,6 +49,12 @@ class Chart {
   bool is_pole(Side side) const { return poles_[static_cast<std::size_t>(side)]; }
   double value_on(Side side) const;
   Vec3 pole_point(Side side) const;
+
+  /// The pole within `tolerance` of a point, unless the surface is a sphere, whose poles are no part of its shape.
+  std::optional<Side> apex_at(const Vec3& point, double tolerance) const;
+
+  /// The foot on each sheet that meets there: two in a crease, else just the given one.
+  SmallVector<Foot, 2> sheets_at(const Foot& foot, double tolerance) const;
 
   /// These take parameters outside a range that repeats.
   Vec2 canonical(const Vec2& uv) const { return {extents_[0].canonical(uv.x()), extents_[1].canonical(uv.y())}; }

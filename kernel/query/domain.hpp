@@ -36,6 +36,7 @@ struct Track {
   bool straight = true;     ///< Whether u and v are linear in t.
 
   bool on_side() const { return border == no_index; }
+  Track reversed() const { return {to, from, t_to, t_from, border, side, straight}; }
   Box2 box() const { return {from.cwiseMin(to), from.cwiseMax(to)}; }
   Vec2 chord_point(double t) const { return from + (t - t_from) / (t_to - t_from) * (to - from); }
 };

@@ -45,6 +45,14 @@ class Follower {
     return std::move(result_);
   }
 
+  void follow_alone(Index index, std::vector<Track>& tracks) {
+    const Roots stops = stops_of(borders_[index]);
+    for (std::size_t i = 1; i < stops.size(); ++i) {
+      const Run run = follow(index, {stops[i - 1], stops[i]});
+      tracks.insert(tracks.end(), run.tracks.begin(), run.tracks.end());
+    }
+  }
+
  private:
   bool bounds_nothing(const Border& border) const {
     return border.twin != no_index && !crease_axis(border, chart_.parameters(border.arc.middle()));
@@ -81,10 +89,7 @@ class Follower {
   static void reverse(Run& run) {
     std::ranges::reverse(run.tracks);
     std::swap(run.low_pole, run.high_pole);
-    for (Track& track : run.tracks) {
-      std::swap(track.from, track.to);
-      std::swap(track.t_from, track.t_to);
-    }
+    for (Track& track : run.tracks) track = track.reversed();
   }
 
   // The whole periods from `from` to the nearest copy of `to`.
@@ -344,6 +349,11 @@ class Follower {
 
 Chains follow_borders(const Chart& chart, std::span<const Border> borders, Sense sense, double tolerance) {
   return Follower(chart, borders, sense, tolerance).run();
+}
+
+void follow_alone(const Chart& chart, std::span<const Border> borders, Index border, double tolerance,
+                  std::vector<Track>& tracks) {
+  Follower(chart, borders, Sense::forward, tolerance).follow_alone(border, tracks);
 }
 
 }  // namespace brep::detail

@@ -57,11 +57,12 @@ Frame implied_plane(const Solid& solid, Face face) {
   return frame;
 }
 
-std::vector<Border> borders_of(const Solid& solid, Face face) {
+template <class Loops>
+std::vector<Border> borders_of(const Solid& solid, Face face, const Loops& chosen) {
   std::vector<Border> borders;
   borders.reserve(4);
   SmallVector<std::pair<Index, Index>> seam_sides;
-  for (const Loop loop : loops(solid, face)) {
+  for (const Loop loop : chosen) {
     const auto first = static_cast<Index>(borders.size());
     for (const HalfEdge half : half_edges(solid, loop)) {
       const auto place = static_cast<Index>(borders.size());
@@ -77,10 +78,9 @@ std::vector<Border> borders_of(const Solid& solid, Face face) {
   return borders;
 }
 
-Domain domain_of(const Solid& solid, Face face) {
+Domain domain_of(const Solid& solid, Face face, std::vector<Border> borders) {
   const FaceGeometry& stored = solid.geometry(face);
   const FaceGeometry geometry = stored.surface ? stored : FaceGeometry{Plane{implied_plane(solid, face)}};
-  std::vector<Border> borders = borders_of(solid, face);
   const Vec3 place = solid.point(*vertices(solid, face).begin());
   try {
     Domain domain(geometry, std::move(borders), solid.tolerance().linear);
@@ -159,7 +159,11 @@ Box3 rough_bounds(const Solid& solid, Edge edge) {
   return Box3(solid.point(solid.start(edge))).extend(solid.point(solid.end(edge)));
 }
 
-FaceShape::FaceShape(const Solid& solid, Face face) : domain_(domain_of(solid, face)) {}
+FaceShape::FaceShape(const Solid& solid, Face face)
+    : domain_(domain_of(solid, face, borders_of(solid, face, loops(solid, face)))) {}
+
+FaceShape::FaceShape(const Solid& solid, Face face, std::span<const Loop> loops)
+    : domain_(domain_of(solid, face, borders_of(solid, face, loops))) {}
 
 const Box3& FaceShape::bounds() const {
   return bounds_.get([&] {

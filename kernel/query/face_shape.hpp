@@ -18,9 +18,6 @@ std::optional<Frame> plane_of(const Solid& solid, Face face);
 /// A box that holds the edge.
 Box3 rough_bounds(const Solid& solid, Edge edge);
 
-/// Where a point of a face's surface is.
-enum class Place : unsigned char { outside, border, inside };
-
 /// A face in space: its domain, with what makes questions about it quick. It does not refer to a solid.
 class FaceShape {
  public:
@@ -28,6 +25,9 @@ class FaceShape {
 
   /// Throws Error{invalid_solid} or Error{degenerate}, naming the face, unless its loops bound a finite region.
   FaceShape(const Solid& solid, Face face);
+
+  /// The same for a planar face with some of its holes left out.
+  FaceShape(const Solid& solid, Face face, std::span<const Loop> loops);
 
   const Domain& domain() const { return domain_; }
   const Chart& chart() const { return domain_.chart(); }

@@ -48,12 +48,12 @@ void add_ray_hits(const FaceShape& shape, Face face, const Box3& box, const Vec3
     hits.push_back(
         {face, t, cosine, passes && place == Place::inside && !at_pole && std::abs(cosine) > least_clean_cosine});
   };
-  for (const Contact& contact : shape.surface_contacts(ray, tolerance)) {
+  for (const CurveContact& contact : shape.surface_contacts(ray, tolerance)) {
     add(contact.range.low, contact.is_point());
     if (contact.is_point()) continue;
     // A ray that runs along the surface enters the face at an edge.
     shape.borders_near(bounds(ray.curve, contact.range), [&](Index index) {
-      for (const Contact& meeting : contacts(ray, shape.domain().borders()[index].arc, tolerance))
+      for (const CurveContact& meeting : contacts(ray, shape.domain().borders()[index].arc, tolerance))
         add(meeting.range.low, false);
     });
   }

@@ -11,9 +11,10 @@ namespace {
 struct SolidIndex : Cache {
   std::vector<Lazy<FaceShape>> shapes;
   Lazy<FaceBoxes> boxes;
+  std::unique_ptr<PartIndex> parts;
 };
 
-const SolidIndex& index_of(const Solid& solid) {
+SolidIndex& index_of(const Solid& solid) {
   return CacheSlot::get<SolidIndex>(solid, [&] {
     auto index = std::make_unique<SolidIndex>();
     index->shapes.resize(solid.index_bound<Face>());
@@ -27,6 +28,14 @@ const FaceShape& shape_of(const Solid& solid, Face face) {
   const Index checked = Access::checked(Access::store(solid), face);
   return index_of(solid).shapes[checked].get([&] { return FaceShape(solid, face); });
 }
+
+std::unique_ptr<PartIndex> take_part_index(Solid& solid) {
+  const std::unique_ptr<Cache> cache = CacheSlot::take(solid);
+  std::unique_ptr<PartIndex> kept = cache ? std::move(static_cast<SolidIndex&>(*cache).parts) : nullptr;
+  return kept ? std::move(kept) : std::make_unique<PartIndex>(solid);
+}
+
+void keep_part_index(Solid& solid, std::unique_ptr<PartIndex> parts) { index_of(solid).parts = std::move(parts); }
 
 double tolerance_of(const Solid& solid, Face face) {
   double tolerance = 0;

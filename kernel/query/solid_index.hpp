@@ -1,6 +1,7 @@
 #pragma once
 
 #include "query/face_shape.hpp"
+#include "query/part_index.hpp"
 
 // What is worked out about a solid is kept with it until it changes. The references here last as long.
 namespace brep::detail {
@@ -14,6 +15,10 @@ struct FaceBoxes {
 };
 
 const FaceBoxes& face_boxes(const Solid& solid);
+
+/// An operation in place takes this index, or gets a new one; brings it up to date; and leaves it for the next.
+std::unique_ptr<PartIndex> take_part_index(Solid& solid);
+void keep_part_index(Solid& solid, std::unique_ptr<PartIndex> parts);
 
 /// The largest tolerance of the face's edges and vertices.
 double tolerance_of(const Solid& solid, Face face);

@@ -23,6 +23,10 @@ struct Chains {
 /// Carries the borders into the parameter plane. Chains break only at poles, and may leave a range that repeats.
 Chains follow_borders(const Chart& chart, std::span<const Border> borders, Sense sense, double tolerance);
 
+/// The tracks of one border on its own, in the order of its curve.
+void follow_alone(const Chart& chart, std::span<const Border> borders, Index border, double tolerance,
+                  std::vector<Track>& tracks);
+
 /// Chooses where to cut a parameter that repeats, and gives the range from there. Splits the chains at the cut and
 /// moves them into that range.
 Interval cut_open(const Chart& chart, std::span<const Border> borders, Axis2 axis, Chains& chains);

@@ -1,5 +1,6 @@
 #include "cases/case_model.hpp"
 
+#include <brep/model/boolean.hpp>
 #include <brep/model/extrude.hpp>
 #include <brep/model/loft.hpp>
 #include <brep/model/pipe.hpp>
@@ -53,6 +54,14 @@ Solid build_move(const Json& node) {
   return solid;
 }
 
+Solid build_boolean(const std::string& op, const Json& operands) {
+  Solid solid = build_model(operands.at(0));
+  std::vector<Solid> others;
+  for (std::size_t i = 1; i < operands.size(); ++i) others.push_back(build_model(operands[i]));
+  if (op == "union") return std::move(solid) + others;
+  return op == "subtract" ? std::move(solid) - others : std::move(solid) & others;
+}
+
 }  // namespace
 
 Solid build_model(const Json& node) {
@@ -67,6 +76,7 @@ Solid build_model(const Json& node) {
   if (op == "revolve") return revolve(profile_of(node).on(xz_plane()), degrees(number("angle")));
   if (op == "loft") return build_loft(node);
   if (op == "pipe") return build_pipe(node);
+  if (op == "union" || op == "subtract" || op == "intersect") return build_boolean(op, node.at("of"));
   if (op == "move") return build_move(node);
   throw Error(ErrorCode::unsupported, op + ": this operation is not supported");
 }

@@ -21,7 +21,7 @@ template <class Orbit>
 Section orbits(const Arc& generator, const Contacts& found, double tolerance, const Orbit& orbit) {
   Section section;
   SmallVector<Vec3, 4> seen;
-  for (const Contact& contact : found) {
+  for (const CurveContact& contact : found) {
     if (!contact.is_point()) {
       section.coincide = true;
       continue;

@@ -29,13 +29,13 @@ void scan(const std::function<Slope(double)>& f, Interval range, double zero, Sa
 Roots turning_points(const std::function<Slope(double)>& f, Interval range, double slack);
 
 /// A curve's contact with something: a point, where range.low == range.high, or a stretch that runs along it.
-struct Contact {
+struct CurveContact {
   Interval range;
 
   bool is_point() const { return range.low == range.high; }
 };
 
-using Contacts = SmallVector<Contact, 4>;
+using Contacts = SmallVector<CurveContact, 4>;
 
 /// Turns samples, all of which are in contact, into contacts in rising order. Neighbours belong to one contact if
 /// `touches` holds midway between them. That contact is a stretch if it reaches from one border or end to another

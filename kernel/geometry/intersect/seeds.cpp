@@ -52,22 +52,19 @@ class SeedSearch {
     return pair_.at(on_a.point, {on_a, pair_.second().foot_within(on_a.point, b.part, b.part.center())});
   }
 
-  // Past a free-form surface's border the gap is measured from a tangent plane, and its zeros mean nothing.
-  bool on_both(const Meeting& meeting) const { return (meeting.point() - meeting.second.point).norm() <= tolerance_; }
-
   void add_crossing(const Meeting& start, double reach) {
     const std::optional<Meeting> crossing = pair_.settle(start, reach);
-    if (crossing && on_both(*crossing)) seeds.crossings.push_back(*crossing);
+    if (crossing && crossing->on_both(tolerance_)) seeds.crossings.push_back(*crossing);
   }
 
   bool coincide_around(const Meeting& centre, double reach) const {
-    if (!on_both(centre)) return false;
+    if (!centre.on_both(tolerance_)) return false;
     const Vec3 x = centre.first.normal.unitOrthogonal();
     const Vec3 y = centre.first.normal.cross(x);
     for (int i = 0; i < 5; ++i) {
       const Vec3 out = std::cos(two_pi * i / 5) * x + std::sin(two_pi * i / 5) * y;
       const Meeting near = pair_.at(centre.point() + reach / 4 * out, centre);
-      if (!on_both(near) || (near.point() - centre.point()).norm() < reach / 16) return false;
+      if (!near.on_both(tolerance_) || (near.point() - centre.point()).norm() < reach / 16) return false;
     }
     return true;
   }
@@ -80,7 +77,7 @@ class SeedSearch {
     add_crossing(start, reach);
     const std::optional<Meeting> level = pair_.level(start, reach);
     if (!level) return;
-    if (on_both(*level)) {
+    if (level->on_both(tolerance_)) {
       seeds.tangencies.push_back(*level);
       return;
     }

@@ -48,6 +48,27 @@ std::optional<Meeting> SurfacePair::settle(const Meeting& start, double reach) c
   return std::nullopt;
 }
 
+std::optional<Meeting> SurfacePair::settle_in_plane(const Meeting& start, const Vec3& point, const Vec3& across,
+                                                    double reach) const {
+  constexpr int most_steps = 12;
+  const double noise = noise_at(start.point()) + rounding * reach;
+  Meeting here = start;
+  double last_miss = infinity;
+  for (int round = 0; round < most_steps; ++round) {
+    const double ahead = across.dot(here.point() - point);
+    const double miss = std::abs(here.gap()) + std::abs(ahead);
+    if (miss <= noise || (miss <= 1024 * noise && miss >= last_miss / 2)) return here;
+    const Vec3 along = here.along();
+    const Vec3 sideways = across.cross(here.first.normal);
+    const Vec3 next =
+        here.point() - ahead / across.dot(along) * along - here.gap() / here.uphill().dot(sideways) * sideways;
+    if (!((next - start.point()).norm() <= reach)) return std::nullopt;
+    here = at(next, here);
+    last_miss = miss;
+  }
+  return std::nullopt;
+}
+
 std::optional<Meeting> SurfacePair::level(const Meeting& start, double reach) const {
   constexpr int most_steps = 60;
   const double noise = noise_at(start.point()) + rounding * reach;

@@ -19,6 +19,9 @@ struct Meeting {
   /// The gradient of the gap within the first surface. Its length is the sine of the angle between the surfaces.
   Vec3 uphill() const { return second.normal - second.normal.dot(first.normal) * first.normal; }
 
+  /// Whether the point is on the second surface, and not merely on its tangent plane past a border.
+  bool on_both(double tolerance) const { return (first.point - second.point).norm() <= tolerance; }
+
   /// The direction of the section, of the same length.
   Vec3 along() const { return first.normal.cross(second.normal); }
 };
@@ -51,6 +54,10 @@ class SurfacePair {
 
   /// The point of the section that Newton's method finds within `reach` of `start`.
   std::optional<Meeting> settle(const Meeting& start, double reach) const;
+
+  /// The same, in the plane through `point` with the unit normal `across`.
+  std::optional<Meeting> settle_in_plane(const Meeting& start, const Vec3& point, const Vec3& across,
+                                         double reach) const;
 
   /// The point within `reach` of `start` where the surfaces are parallel. In a valley, the nearest such point.
   std::optional<Meeting> level(const Meeting& start, double reach) const;

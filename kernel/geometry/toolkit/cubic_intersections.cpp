@@ -24,7 +24,7 @@ std::vector<CubicContact> intersections(const CubicBezier<Dim>& first, const Cub
   const detail::Arc a{detail::in_space(first), {0, 1}};
   const detail::Arc b{detail::in_space(second), {0, 1}};
   std::vector<CubicContact> found;
-  for (const detail::Contact& contact : detail::contacts(a, b, tolerance.linear)) {
+  for (const detail::CurveContact& contact : detail::contacts(a, b, tolerance.linear)) {
     const double low = b.nearest(a.curve.point(contact.range.low));
     const double high = b.nearest(a.curve.point(contact.range.high));
     const bool tangent = contact.is_point() && are_tangent(a.curve, contact.range.low, b.curve, low, tolerance);

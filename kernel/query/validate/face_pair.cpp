@@ -93,7 +93,7 @@ class FacePairCheck {
   // Notes where the arc meets face j, and gives the stretches along which it lies in that face's surface.
   SmallVector<Interval, 2> add_contacts(const Arc& arc, std::size_t j) {
     SmallVector<Interval, 2> stretches;
-    for (const Contact& contact : shapes_[j]->surface_contacts(arc, tolerance_)) {
+    for (const CurveContact& contact : shapes_[j]->surface_contacts(arc, tolerance_)) {
       if (!contact.is_point()) stretches.push_back(contact.range);
       for (const double t : {contact.range.low, contact.range.high}) {
         if (region_.contains(arc.curve.point(t))) add_contact(arc.curve.point(t));
@@ -119,7 +119,7 @@ class FacePairCheck {
       const Arc part{border.arc.curve, stretch};
       Roots stops = {stretch.low, stretch.high};
       other.borders_near(grown(rough_bounds(part.curve, stretch), tolerance_), [&](Index index) {
-        for (const Contact& contact : contacts(part, other.domain().borders()[index].arc, tolerance_)) {
+        for (const CurveContact& contact : contacts(part, other.domain().borders()[index].arc, tolerance_)) {
           stops.insert(stops.end(), {contact.range.low, contact.range.high});
         }
       });

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <brep/core/progress.hpp>
+#include <brep/topology/solid.hpp>
+#include <vector>
+
+// Regularised Booleans of valid solids. The result is exact and valid, with the larger of the operands' tolerances, and
+// is empty if no material is left. Faces and edges keep their names and attributes; those of the first operand that are
+// not touched keep their handles too.
+//
+// Each throws Error{unsupported}, with the faces and the point, where it cannot compute the answer, or
+// Error{invalid_solid} if an invalid operand is the cause. Then the operands are as they were.
+namespace brep {
+
+struct BooleanOptions {
+  ProgressCallback progress;
+};
+
+/// What an operation in place did to a solid's faces, each list in the order of the indices. Later releases may add
+/// members.
+struct Changes {
+  std::vector<Face> made;
+  std::vector<Face> changed;  ///< Those that kept their handles, with other edges.
+  std::vector<Face> removed;  ///< These handles are dead.
+};
+
+/// In place. But for the first call on a solid, and for intersect(), the time follows what lies within the other's
+/// bounds, not the size of `solid`.
+Changes unite(Solid& solid, const Solid& other, const BooleanOptions& options = {});
+Changes subtract(Solid& solid, const Solid& other, const BooleanOptions& options = {});
+Changes intersect(Solid& solid, const Solid& other, const BooleanOptions& options = {});
+
+/// With each of `others` in turn, all or nothing.
+Changes unite(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options = {});
+Changes subtract(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options = {});
+Changes intersect(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options = {});
+
+/// The same as operators, with one solid or a std::vector of them on the right.
+template <class Others>
+concept BooleanOperand = std::convertible_to<const Others&, const Solid&> || std::same_as<Others, std::vector<Solid>>;
+
+template <BooleanOperand Others>
+Solid& operator+=(Solid& solid, const Others& others) {
+  unite(solid, others);
+  return solid;
+}
+
+template <BooleanOperand Others>
+Solid& operator-=(Solid& solid, const Others& others) {
+  subtract(solid, others);
+  return solid;
+}
+
+template <BooleanOperand Others>
+Solid& operator&=(Solid& solid, const Others& others) {
+  intersect(solid, others);
+  return solid;
+}
+
+/// By value. Pass the first with std::move to save the copy.
+template <BooleanOperand Others>
+Solid operator+(Solid solid, const Others& others) {
+  return std::move(solid += others);
+}
+
+template <BooleanOperand Others>
+Solid operator-(Solid solid, const Others& others) {
+  return std::move(solid -= others);
+}
+
+template <BooleanOperand Others>
+Solid operator&(Solid solid, const Others& others) {
+  return std::move(solid &= others);
+}
+
+}  // namespace brep

@@ -1,0 +1,136 @@
+#include "model/boolean/combine.hpp"
+
+#include <brep/query/measure.hpp>
+#include <brep/topology/adjacency.hpp>
+#include <brep/topology/undo.hpp>
+
+#include "query/validate/checks.hpp"
+
+// What coincides is decided by one tolerance. Operands with a gap very near that can get decisions which contradict
+// each other, and some stage then finds that its parts do not fit. The same operands, unmoved, are then read again with
+// a tolerance that is clear of the gap. Edges and vertices carry whatever gaps that leaves, as their own tolerances.
+namespace brep::detail::boolean {
+namespace {
+
+constexpr std::array<double, 5> tolerance_factors = {1, 5, 0.15, 25, 120};
+
+// A tolerance is never widened past this part of the tool's size, where it would show in the result.
+constexpr double widest_relative_tolerance = 3e-5;
+
+// The guard walks the whole of a face, which for one with very many holes would cost more than the operation.
+constexpr std::ptrdiff_t most_loops_to_check = 16;
+
+template <class H>
+void keep_living(const Solid& solid, std::vector<H>& handles) {
+  std::erase_if(handles, [&](H handle) { return !solid.contains(handle); });
+  std::ranges::sort(handles);
+  handles.erase(std::ranges::unique(handles).begin(), handles.end());
+}
+
+std::vector<Face> living_faces(const Solid& solid, const Touched& touched) {
+  std::vector<Face> faces = touched.made;
+  faces.insert(faces.end(), touched.changed.begin(), touched.changed.end());
+  keep_living(solid, faces);
+  return faces;
+}
+
+void check_pairs(const Solid& solid, const std::vector<Face>& touched, Problems& problems) {
+  const FaceBoxes& index = face_boxes(solid);
+  for (const Face face : touched) {
+    index.tree.overlapping(index.boxes[face.index()], [&](Index at) {
+      const Face other = solid.at<Face>(at);
+      if (other == face || (other < face && std::ranges::binary_search(touched, other))) return;
+      const double tolerance = std::max(tolerance_of(solid, face), tolerance_of(solid, other));
+      const auto [first, second] = std::minmax(face, other);
+      if (!plainly_apart(solid, first, second, tolerance)) check_face_pair(solid, first, second, tolerance, problems);
+    });
+  }
+}
+
+// The validator's checks, on what was touched. Where the tolerance decided anything, that includes intersections.
+void guard(const Solid& solid, const Touched& touched, bool snapped) {
+  Problems problems;
+  for (const Edge edge : touched.edges) check_edge(solid, edge, problems);
+  const std::vector<Face> faces = living_faces(solid, touched);
+  for (const Face face : faces) {
+    const auto all = loops(solid, face);
+    const bool small = std::ranges::next(all.begin(), most_loops_to_check, all.end()) == all.end();
+    if (problems.empty() && (small || snapped)) check_face(solid, face, problems);
+  }
+  if (snapped && problems.empty()) {
+    std::vector<Shell> shells;
+    shells.reserve(faces.size());
+    for (const Face face : faces) shells.push_back(solid.shell(face));
+    keep_living(solid, shells);
+    for (const Shell shell : shells) check_shell(solid, shell, problems);
+    if (problems.empty()) check_pairs(solid, faces, problems);
+  }
+  if (!problems.empty())
+    throw Error(ErrorCode::unsupported, "in the result, " + problems[0].message, problems[0].point);
+}
+
+Touched attempt(Solid& solid, Overlay& overlay, Combination combination, const ProgressCallback& progress) {
+  constexpr std::array stages = {gather_parts,     find_contacts, imprint_edges,
+                                 imprint_sections, split_sheets,  classify_fragments};
+  for (std::size_t i = 0; i < stages.size(); ++i) {
+    report(progress, "combining solids", i, stages.size(), 1);
+    stages[i](overlay);
+  }
+  Transaction transaction(solid);
+  const Tolerance& theirs = overlay.solid(tool).tolerance();
+  const Tolerance larger{std::max(solid.tolerance().linear, theirs.linear),
+                         std::max(solid.tolerance().angular, theirs.angular)};
+  if (larger != solid.tolerance()) solid.set_tolerance(larger);
+  Touched touched = stitch(overlay, combination, solid);
+  merge_touched(solid, touched);
+  keep_living(solid, touched.edges);
+  keep_living(solid, touched.loops);
+  fit_tolerances(solid, touched);
+  guard(solid, touched, overlay.snapped);
+  transaction.commit();
+  return touched;
+}
+
+void update(PartIndex& index, const Solid& solid, const Touched& touched) {
+  for (const Loop loop : touched.loops) {
+    if (is_planar(solid, solid.face(loop))) index.add(solid, loop);
+  }
+  for (const Face face : living_faces(solid, touched)) {
+    if (!is_planar(solid, face)) index.add(solid, face);
+  }
+}
+
+}  // namespace
+
+Touched combine(Solid& solid, const Solid& other, Combination combination, const ProgressCallback& progress) {
+  if (&solid == &other) return combine(solid, Solid(other), combination, progress);
+  std::unique_ptr<PartIndex> index = take_part_index(solid);
+  const PartIndex other_index(other);
+  const Box3 reach = other_index.bounds();
+  const double tolerance = std::max(solid.tolerance().linear, other.tolerance().linear);
+  std::optional<Error> first_failure;
+  for (const double factor : tolerance_factors) {
+    if (factor > 1 && factor * tolerance > widest_relative_tolerance * reach.sizes().norm()) continue;
+    Overlay overlay{{&solid, &other},
+                    {index.get(), &other_index},
+                    factor * tolerance,
+                    other.empty() ? reach : grown(reach, 4 * factor * tolerance)};
+    overlay.snapped = factor != 1;
+    try {
+      Touched touched = attempt(solid, overlay, combination, progress);
+      try {
+        update(*index, solid, touched);
+        keep_part_index(solid, std::move(index));
+      } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the result stands, and the next call indexes
+                                         // it anew.
+      }
+      return touched;
+    } catch (const Error& error) {
+      if (error.code() == ErrorCode::cancelled) throw;
+      if (!first_failure) first_failure = error;
+    }
+  }
+  throw Error(ErrorCode::unsupported, first_failure->what(), first_failure->point(), first_failure->entities());
+}
+
+}  // namespace brep::detail::boolean

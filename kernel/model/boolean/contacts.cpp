@@ -1,0 +1,273 @@
+#include <brep/topology/adjacency.hpp>
+
+#include "geometry/intersect/curve_curve.hpp"
+#include "geometry/intersect/ports.hpp"
+#include "model/boolean/overlay.hpp"
+
+// Contacts are found from the lowest dimension up: vertices on faces, edges on edges, edges through faces, and last the
+// points where faces are tangent. Near a tangency or a shallow crossing many points are within the tolerance of being
+// the contact. The first one found stands for them all, so a vertex is never doubled by a crossing just beside it.
+namespace brep::detail::boolean {
+namespace {
+
+// Where surfaces cross in a saddle, a gap above this part of the tolerance leaves a neck wide enough to trace.
+constexpr double closed_neck = 1e-2;
+
+/// The nodes by their places on a grid.
+class NodeGrid {
+ public:
+  explicit NodeGrid(double cell) : cell_(cell) {}
+
+  void add(const Vec3& point, Index node) { nodes_.emplace(key((point / cell_).array().round()), node); }
+
+  /// Calls `visit(node)` for at least those within `reach`, which is less than half a cell.
+  template <class Visit>
+  void near(const Vec3& point, double reach, const Visit& visit) const {
+    const Vec3 low = ((point.array() - reach) / cell_).round();
+    const Vec3 high = ((point.array() + reach) / cell_).round();
+    for (int corner = 0; corner < 8; ++corner) {
+      const Vec3 step(corner & 1, corner >> 1 & 1, corner >> 2);
+      if ((step.array() > (high - low).array()).any()) continue;
+      const auto [first, last] = nodes_.equal_range(key(low + step));
+      for (auto found = first; found != last; ++found) visit(found->second);
+    }
+  }
+
+ private:
+  static std::uint64_t key(const Vec3& cell) {
+    std::uint64_t mixed = 0;
+    for (const double place : cell)
+      mixed = (mixed + static_cast<std::uint64_t>(std::llround(place))) * 0x9E3779B97F4A7C15;
+    return mixed;
+  }
+
+  double cell_;
+  std::unordered_multimap<std::uint64_t, Index> nodes_;
+};
+
+class ContactFinder {
+ public:
+  explicit ContactFinder(Overlay& overlay)
+      : overlay_(overlay), widest_(widest_tolerance(overlay)), grid_(61 * widest_) {
+    for (Index i = 0; i < overlay.nodes.size(); ++i) {
+      if (overlay.reach.contains(overlay.nodes[i].point)) grid_.add(overlay.nodes[i].point, i);
+    }
+  }
+
+  void run() {
+    const auto vertex_count = static_cast<Index>(overlay_.nodes.size());
+    for (Index i = 0; i < vertex_count; ++i) meet_vertex(i);
+    overlay_.strand_trees[body].overlapping_pairs(overlay_.strand_trees[tool],
+                                                  [&](Index a, Index b) { meet_edges(a, b); });
+    for (const Operand operand : both_operands) {
+      overlay_.strand_trees[operand].overlapping_pairs(overlay_.sheet_trees[other(operand)],
+                                                       [&](Index strand, Index sheet) { pierce(strand, sheet); });
+    }
+    for (SheetPair& pair : overlay_.pairs) meet_faces(pair);
+    for (Strand& strand : overlay_.strands) order_stops(strand);
+    for (Index i = 0; i < overlay_.nodes.size(); ++i) {
+      if (overlay_.nodes[i].contact && overlay_.same_node.find(i) == i) place_on_sheets(i);
+    }
+  }
+
+ private:
+  static double widest_tolerance(const Overlay& overlay) {
+    double widest = overlay.tolerance;
+    for (const Node& node : overlay.nodes) widest = std::max(widest, node.tolerance);
+    return widest;
+  }
+
+  Index merge(Index a, Index b) {
+    a = overlay_.same_node.find(a);
+    b = overlay_.same_node.find(b);
+    if (b < a) std::swap(a, b);
+    overlay_.same_node.unite(a, b);
+    Node& kept = overlay_.nodes[a];
+    overlay_.note_gap((kept.point - overlay_.nodes[b].point).norm(), kept.point);
+    kept.tolerance = std::max(kept.tolerance, overlay_.nodes[b].tolerance);
+    kept.contact = true;
+    return a;
+  }
+
+  // Makes a node of a point on both operands, or finds the one that is there, and stops every edge through it.
+  void add_contact(const Vec3& point, double tolerance) {
+    Index found = no_index;
+    bool known = true;
+    grid_.near(point, widest_, [&](Index i) {
+      if ((overlay_.nodes[i].point - point).norm() > std::max(tolerance, overlay_.nodes[i].tolerance)) return;
+      known = known && overlay_.nodes[overlay_.same_node.find(i)].contact;
+      found = merge(found == no_index ? i : found, i);
+    });
+    if (found == no_index) {
+      found = overlay_.add_node({.point = point, .tolerance = tolerance, .contact = true});
+      grid_.add(point, found);
+    } else {
+      overlay_.note_gap((overlay_.nodes[found].point - point).norm(), point);
+      if (known && overlay_.nodes[found].point == point) return;
+    }
+    for (const Operand operand : both_operands) {
+      overlay_.strand_trees[operand].overlapping(grown(Box3(point), tolerance),
+                                                 [&](Index strand) { stop_at(strand, found, point, tolerance); });
+    }
+  }
+
+  bool has_node(const Strand& strand, Index node) const {
+    const auto same = [&](Index other) { return overlay_.same_node.find(other) == node; };
+    return std::ranges::any_of(strand.ends, same) || std::ranges::any_of(strand.stops, same, &Strand::Stop::node);
+  }
+
+  void stop_at(Index index, Index node, const Vec3& point, double tolerance) {
+    Strand& strand = overlay_.strands[index];
+    if (has_node(strand, node)) return;
+    const double t = strand.arc.nearest(point);
+    const double gap = (strand.arc.curve.point(t) - point).norm();
+    if (gap > std::max(tolerance, strand.tolerance)) return;
+    overlay_.note_gap(gap, point);
+    strand.stops.push_back({strand.arc.nearest(overlay_.nodes[node].point), node});
+  }
+
+  void meet_vertex(Index index) {
+    const Node node = overlay_.nodes[index];
+    if (!overlay_.reach.contains(node.point)) return;
+    const Solid& solid = overlay_.solid(node.operand);
+    if (!solid.half_edge(node.vertex)) {
+      const Surface& surface = solid.geometry(*faces(solid, node.vertex).begin()).surface;
+      if (!surface || surface.kind() == SurfaceKind::sphere) return;
+    }
+    bool touches = false;
+    overlay_.sheet_trees[other(node.operand)].overlapping(grown(Box3(node.point), node.tolerance), [&](Index sheet) {
+      touches = touches || overlay_.shape(sheet).place(node.point, node.tolerance) != Place::outside;
+    });
+    if (touches) add_contact(node.point, node.tolerance);
+  }
+
+  // Whether a contact beside `t` on the strand is the same one: `touches` holds there and on the way to it.
+  template <class Touches>
+  bool stood_for(const Strand& strand, double t, const Touches& touches) const {
+    std::array<Strand::Stop, 2> beside = {
+        {{strand.arc.range.low, strand.ends[0]}, {strand.arc.range.high, strand.ends[1]}}};
+    for (const Strand::Stop& stop : strand.stops) {
+      if (stop.t <= t && stop.t > beside[0].t) beside[0] = stop;
+      if (stop.t >= t && stop.t < beside[1].t) beside[1] = stop;
+    }
+    return std::ranges::any_of(beside, [&](const Strand::Stop& stop) {
+      const Node& node = overlay_.nodes[overlay_.same_node.find(stop.node)];
+      const auto touches_at = [&](double share) { return touches(strand.arc.curve.point(t + share * (stop.t - t))); };
+      if (!node.contact || !touches(node.point) || !touches_at(0.5) || !touches_at(0.2)) return false;
+      overlay_.note_gap((strand.arc.curve.point(t) - node.point).norm(), node.point);
+      return true;
+    });
+  }
+
+  void meet_edges(Index a, Index b) {
+    const Strand& first = overlay_.strands[a];
+    const Strand& second = overlay_.strands[b];
+    const double tolerance = std::max(first.tolerance, second.tolerance);
+    const auto touches = [&](const Vec3& point) { return second.arc.distance(point) <= tolerance; };
+    for (const CurveContact& contact : contacts(first.arc, second.arc, tolerance)) {
+      // An overlap ends at vertices, which are contacts already.
+      if (!contact.is_point() || stood_for(first, contact.range.low, touches)) continue;
+      add_contact(first.arc.curve.point(contact.range.low), tolerance);
+    }
+  }
+
+  void pierce(Index index, Index sheet) {
+    const Strand& strand = overlay_.strands[index];
+    const FaceShape& shape = overlay_.shape(sheet);
+    const auto touches = [&](const Vec3& point) {
+      return (shape.chart().foot(point).point - point).norm() <= strand.tolerance;
+    };
+    for (const CurveContact& contact : shape.surface_contacts(strand.arc, strand.tolerance)) {
+      const Vec3 point = strand.arc.curve.point(contact.range.low);
+      if (!contact.is_point() || !overlay_.sheets[sheet].box.contains(point) ||
+          stood_for(strand, contact.range.low, touches))
+        continue;
+      const Foot foot = shape.chart().foot(point);
+      if (shape.place(foot, strand.tolerance) == Place::outside) continue;
+      overlay_.note_gap(std::abs(foot.height), point);
+      add_contact(point, strand.tolerance);
+    }
+  }
+
+  bool on_both_sheets(const SheetPair& pair, const Vec3& point) const {
+    return pair.region.contains(point) && std::ranges::all_of(pair.sheets, [&](Index sheet) {
+             return overlay_.shape(sheet).place(point, overlay_.tolerance) != Place::outside;
+           });
+  }
+
+  void meet_faces(SheetPair& pair) {
+    const FaceShape& first = overlay_.shape(pair.sheets[body]);
+    const FaceShape& second = overlay_.shape(pair.sheets[tool]);
+    pair.section = exact_section(first.chart(), second.chart(), pair.region, overlay_.tolerance);
+    if (pair.section) {
+      for (const Vec3& point : pair.section->points) {
+        if (!pair.section->curves.empty() && on_both_sheets(pair, point)) add_contact(point, overlay_.tolerance);
+      }
+    } else {
+      const SurfacePair surfaces(first.chart(), second.chart());
+      pair.seeds = find_seeds(surfaces, first.cells(), second.cells(), overlay_.tolerance);
+      if (pair.seeds.undecided)
+        overlay_.give_up("the section is too intricate", *pair.seeds.undecided, {pair.sheets[0], pair.sheets[1]});
+      if (pair.seeds.shared.empty()) add_branch_points(pair, surfaces);
+    }
+    if (pair.section ? pair.section->coincide : !pair.seeds.shared.empty()) {
+      for (const Operand operand : both_operands)
+        overlay_.sheets[pair.sheets[operand]].coincident.push_back(pair.sheets[other(operand)]);
+    }
+  }
+
+  void add_branch_points(const SheetPair& pair, const SurfacePair& surfaces) {
+    const double room = pair.region.sizes().norm() / 50;
+    std::vector<Vec3> seen;
+    for (const Meeting& tangency : pair.seeds.tangencies) {
+      const Vec3& point = tangency.point();
+      if (std::ranges::any_of(seen, [&](const Vec3& earlier) { return (earlier - point).norm() < room / 50; }))
+        continue;
+      seen.push_back(point);
+      if (!on_both_sheets(pair, point)) continue;
+      overlay_.note_gap(std::abs(tangency.gap()), point);
+      if (std::abs(tangency.gap()) > closed_neck * overlay_.tolerance + 64 * noise_at(point)) continue;
+      // A contact that is itself tangent, and near, is this one found less exactly.
+      const auto stands_for_it = [&](const Node& node) {
+        if (!node.contact || (node.point - point).norm() > room / 50) return false;
+        const Meeting there = surfaces.at(node.point, tangency);
+        return there.on_both(node.tolerance) && !is_regular(surfaces, there, std::abs(there.gap()));
+      };
+      if (std::ranges::any_of(overlay_.nodes, stands_for_it)) continue;
+      if (ports_at(surfaces, point, room, overlay_.tolerance).ports.size() >= 2) add_contact(point, overlay_.tolerance);
+    }
+  }
+
+  // Two nodes with no length of the edge between them are one.
+  void order_stops(Strand& strand) {
+    if (strand.stops.empty()) return;
+    std::ranges::sort(strand.stops, {}, &Strand::Stop::t);
+    Strand::Stop last{strand.arc.range.low, strand.ends[0]};
+    for (std::size_t i = 0; i <= strand.stops.size(); ++i) {
+      const Strand::Stop stop =
+          i < strand.stops.size() ? strand.stops[i] : Strand::Stop{strand.arc.range.high, strand.ends[1]};
+      if (!strand.arc.moves(last.t, stop.t, strand.tolerance)) merge(last.node, stop.node);
+      last = stop;
+    }
+  }
+
+  void place_on_sheets(Index index) {
+    const Node& node = overlay_.nodes[index];
+    for (const Operand operand : both_operands) {
+      overlay_.sheet_trees[operand].overlapping(grown(Box3(node.point), 2 * node.tolerance), [&](Index sheet) {
+        if (overlay_.shape(sheet).place(node.point, 2 * node.tolerance) != Place::outside)
+          overlay_.sheets[sheet].nodes.push_back(index);
+      });
+    }
+  }
+
+  Overlay& overlay_;
+  double widest_;
+  NodeGrid grid_;
+};
+
+}  // namespace
+
+void find_contacts(Overlay& overlay) { ContactFinder(overlay).run(); }
+
+}  // namespace brep::detail::boolean

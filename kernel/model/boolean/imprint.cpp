@@ -1,0 +1,221 @@
+#include "geometry/intersect/ports.hpp"
+#include "geometry/intersect/trace.hpp"
+#include "model/boolean/overlay.hpp"
+
+namespace brep::detail::boolean {
+namespace {
+
+// Places along a piece at which it is tested, off the simple fractions where symmetric shapes touch.
+constexpr std::array<double, 3> probe_fractions = {0.47, 0.21, 0.83};
+
+// A piece between two contacts is wholly in a face or not at all, so it is inside if a probe is and none is outside.
+template <class PlaceOf>
+bool runs_inside(const Arc& arc, const PlaceOf& place_of) {
+  bool inside = false;
+  for (const double fraction : probe_fractions) {
+    const Place place = place_of(arc.curve.point(arc.range.at(fraction)));
+    if (place == Place::outside) return false;
+    inside = inside || place == Place::inside;
+  }
+  return inside;
+}
+
+void imprint(Overlay& overlay, Index link, Index sheet) {
+  overlay.sheets[sheet].imprints.push_back(link);
+  overlay.links[link].on[overlay.sheets[sheet].operand] = true;
+}
+
+class SectionImprinter {
+ public:
+  SectionImprinter(Overlay& overlay, SheetPair& pair)
+      : overlay_(overlay),
+        pair_(pair),
+        shapes_{&overlay.shape(pair.sheets[body]), &overlay.shape(pair.sheets[tool])},
+        surfaces_(shapes_[0]->chart(), shapes_[1]->chart()) {
+    const SmallVector<Index>& first = overlay.sheets[pair.sheets[body]].nodes;
+    const SmallVector<Index>& second = overlay.sheets[pair.sheets[tool]].nodes;
+    const bool fewer = first.size() < second.size();
+    for (const Index node : fewer ? first : second) {
+      if (std::ranges::binary_search(fewer ? second : first, node)) nodes_.push_back(node);
+    }
+  }
+
+  void run() {
+    if (!pair_.section) {
+      if (pair_.seeds.shared.empty()) trace();
+      return;
+    }
+    std::vector<SmallVector<Strand::Stop>> stops;
+    for (const Arc& curve : pair_.section->curves) stops.push_back(stops_on(curve));
+    if (misses_a_node(stops)) {
+      pair_.seeds = find_seeds(surfaces_, shapes_[0]->cells(), shapes_[1]->cells(), overlay_.tolerance);
+      trace();
+      return;
+    }
+    for (std::size_t i = 0; i < stops.size(); ++i) cut(pair_.section->curves[i], stops[i]);
+  }
+
+ private:
+  Place place_in_both(const Vec3& point) const {
+    if (!pair_.region.contains(point)) return Place::outside;
+    const Place first = shapes_[0]->place(shapes_[0]->chart().foot(point), overlay_.tolerance);
+    return first == Place::outside
+               ? first
+               : std::min(first, shapes_[1]->place(shapes_[1]->chart().foot(point), overlay_.tolerance));
+  }
+
+  // A node is within the tolerance of both surfaces, and where they cross at a small angle that is a wide strip.
+  // A line can be drawn from node to node anywhere in it; another curve only takes the nodes that are close.
+  SmallVector<Strand::Stop> stops_on(const Arc& curve) const {
+    SmallVector<Strand::Stop> stops;
+    const bool planes = shapes_[0]->chart().surface().kind() == SurfaceKind::plane &&
+                        shapes_[1]->chart().surface().kind() == SurfaceKind::plane;
+    for (const Index index : nodes_) {
+      const Node& node = overlay_.nodes[index];
+      const double t = curve.nearest(node.point);
+      const Vec3 point = curve.curve.point(t);
+      const double gap = (point - node.point).norm();
+      const auto nearer = [&](const Arc& other) { return other.distance(node.point) < gap / 2; };
+      const bool in_strip = curve.curve.kind() == CurveKind::line && gap > 4 * node.tolerance &&
+                            surfaces_.at(0.5 * (point + node.point)).on_both(2 * node.tolerance) &&
+                            std::ranges::none_of(pair_.section->curves, nearer) && !pair_.section->coincide;
+      if (planes || gap <= 4 * node.tolerance || in_strip) stops.push_back({t, index});
+    }
+    std::ranges::sort(stops, {}, &Strand::Stop::t);
+    return stops;
+  }
+
+  bool misses_a_node(const std::vector<SmallVector<Strand::Stop>>& stops) const {
+    if (pair_.section->coincide || pair_.section->curves.empty()) return false;
+    return std::ranges::any_of(nodes_, [&](Index node) {
+      const auto holds = [&](const auto& on_curve) {
+        return std::ranges::count(on_curve, node, &Strand::Stop::node) > 0;
+      };
+      if (std::ranges::any_of(stops, holds)) return false;
+      const Meeting meeting = surfaces_.at(overlay_.nodes[node].point);
+      return is_regular(surfaces_, meeting, std::abs(meeting.gap()));
+    });
+  }
+
+  void cut(const Arc& curve, const SmallVector<Strand::Stop>& stops) {
+    const bool closed = (curve.start() - curve.end()).norm() <= overlay_.tolerance;
+    for (std::size_t i = 1; i < stops.size(); ++i) add_piece(curve.curve, stops[i - 1], stops[i]);
+    if (!closed) return;
+    if (stops.empty()) {
+      if (runs_inside(curve, [&](const Vec3& point) { return place_in_both(point); })) add_loop(curve);
+    } else if (curve.curve.period() > 0) {
+      add_piece(curve.curve, stops.back(), {stops[0].t + curve.curve.period(), stops[0].node});
+    } else {
+      cut_across_ends(curve, stops.back(), stops[0]);
+    }
+  }
+
+  // A closed spline does not repeat, so the piece over its ends is two, with a node between them.
+  void cut_across_ends(const Arc& curve, const Strand::Stop& last, const Strand::Stop& first) {
+    const auto at_end = [&](const Strand::Stop& stop) {
+      return (overlay_.nodes[stop.node].point - curve.start()).norm() <= 4 * overlay_.nodes[stop.node].tolerance;
+    };
+    Index joint = at_end(last) ? last.node : first.node;
+    if (!at_end(last) && !at_end(first))
+      joint = overlay_.add_node({.point = curve.start(), .tolerance = overlay_.tolerance, .contact = true});
+    add_piece(curve.curve, last, {curve.range.high, joint});
+    add_piece(curve.curve, {curve.range.low, joint}, first);
+  }
+
+  void add_piece(const Curve& curve, const Strand::Stop& from, const Strand::Stop& to) {
+    Arc arc{curve, {from.t, to.t}};
+    const Vec3& start = overlay_.nodes[from.node].point;
+    const Vec3& end = overlay_.nodes[to.node].point;
+    if (from.node == to.node && !arc.moves(from.t, to.t, 8 * overlay_.nodes[to.node].tolerance)) return;
+    const double gap = std::max((arc.start() - start).norm(), (arc.end() - end).norm());
+    if (curve.kind() == CurveKind::line && gap > 64 * noise_at(start)) arc = {Line{start, end - start}, {0, 1}};
+    if (arc.range.length() <= 0 || !runs_inside(arc, [&](const Vec3& point) { return place_in_both(point); })) return;
+    overlay_.note_gap(gap, start);
+    add_link(arc, {from.node, to.node});
+  }
+
+  void add_loop(const Arc& arc) {
+    const Index node = overlay_.add_node({.point = arc.start(), .tolerance = overlay_.tolerance, .contact = true});
+    add_link(arc, {node, node});
+  }
+
+  // An edge that lies in both faces is their section already, though at a small angle the true one runs beside it.
+  bool doubles_an_edge(const Arc& arc, const std::array<Index, 2>& ends) const {
+    const std::uint64_t key = ends_key(ends);
+    const auto [first, last] = overlay_.links_by_ends.equal_range(key);
+    return std::any_of(first, last, [&](const auto& known) {
+      const Link& link = overlay_.links[known.second];
+      if (link.strand == no_index || !link.is_contact()) return false;
+      const Vec3 on_edge = link.arc.curve.point(link.arc.range.at(probe_fractions[0]));
+      const Vec3 on_arc = arc.curve.point(arc.nearest(on_edge));
+      const bool beside = (on_arc - on_edge).norm() <= 0.1 * (link.arc.start() - on_edge).norm();
+      return beside && std::ranges::all_of(std::array{0.0, 0.5}, [&](double share) {
+               return place_in_both(on_edge + share * (on_arc - on_edge)) != Place::outside &&
+                      surfaces_.at(on_edge + share * (on_arc - on_edge)).on_both(link.tolerance);
+             });
+    });
+  }
+
+  void add_link(const Arc& arc, const std::array<Index, 2>& ends) {
+    if (doubles_an_edge(arc, ends)) return;
+    const Index link = overlay_.link_for({arc, ends, overlay_.tolerance, no_index, pair_.sheets}).link;
+    for (const Index sheet : pair_.sheets) imprint(overlay_, link, sheet);
+  }
+
+  void trace() {
+    TraceRequest request{
+        .seeds = pair_.seeds.crossings, .size = pair_.region.sizes().norm(), .tolerance = overlay_.tolerance};
+    for (const Index node : nodes_) request.junctions.push_back(overlay_.nodes[node].point);
+    request.place = [&](const Meeting& meeting) {
+      const Place first = shapes_[0]->place(meeting.first, overlay_.tolerance);
+      return first == Place::outside ? first : std::min(first, shapes_[1]->place(meeting.second, overlay_.tolerance));
+    };
+    std::vector<Branch> branches;
+    try {
+      branches = trace_section(surfaces_, request);
+    } catch (const Error& error) {
+      overlay_.give_up("the section cannot be followed", error.point().value_or(pair_.region.center()),
+                       {pair_.sheets[0], pair_.sheets[1]});
+    }
+    for (const Branch& branch : branches) {
+      if (branch.junctions) {
+        add_link(branch.arc, {nodes_[(*branch.junctions)[0]], nodes_[(*branch.junctions)[1]]});
+      } else {
+        add_loop(branch.arc);
+      }
+    }
+  }
+
+  Overlay& overlay_;
+  SheetPair& pair_;
+  std::array<const FaceShape*, 2> shapes_;
+  SurfacePair surfaces_;
+  SmallVector<Index> nodes_;  // Those on both sheets.
+};
+
+}  // namespace
+
+void imprint_edges(Overlay& overlay) {
+  for (Index i = 0; i < overlay.strands.size(); ++i) overlay.split_strand(i);
+  for (Index i = 0; i < overlay.links.size(); ++i) {
+    const Link& link = overlay.links[i];
+    if (!overlay.nodes[link.ends[0]].contact || !overlay.nodes[link.ends[1]].contact) continue;
+    const std::array<bool, 2> edge_of = link.on;
+    for (const Operand operand : both_operands) {
+      if (!edge_of[other(operand)]) continue;
+      overlay.sheet_trees[operand].overlapping(Box3(link.arc.middle()), [&](Index sheet) {
+        const auto on_sheet = [&](Index node) { return std::ranges::binary_search(overlay.sheets[sheet].nodes, node); };
+        const auto place_of = [&](const Vec3& point) { return overlay.shape(sheet).place(point, link.tolerance); };
+        if (!std::ranges::all_of(link.ends, on_sheet) || !runs_inside(link.arc, place_of)) return;
+        overlay.note_gap(std::abs(overlay.shape(sheet).chart().foot(link.arc.middle()).height), link.arc.middle());
+        imprint(overlay, i, sheet);
+      });
+    }
+  }
+}
+
+void imprint_sections(Overlay& overlay) {
+  for (SheetPair& pair : overlay.pairs) SectionImprinter(overlay, pair).run();
+}
+
+}  // namespace brep::detail::boolean

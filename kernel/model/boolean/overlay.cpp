@@ -1,0 +1,163 @@
+#include "model/boolean/overlay.hpp"
+
+#include <brep/query/measure.hpp>
+#include <brep/topology/adjacency.hpp>
+
+#include "core/message.hpp"
+
+namespace brep::detail::boolean {
+namespace {
+
+Box3 sheet_box(const Overlay& overlay, const Sheet& sheet, const Box3& of_edges) {
+  const Surface& surface = overlay.solid(sheet.operand).geometry(sheet.near.face).surface;
+  const SurfaceKind kind = surface ? surface.kind() : SurfaceKind::plane;
+  if (kind == SurfaceKind::plane || kind == SurfaceKind::cylinder || kind == SurfaceKind::extrusion) return of_edges;
+  return grown(overlay.shape(sheet).bounds(), overlay.tolerance).extend(of_edges);
+}
+
+void add_sheets(Overlay& overlay, Operand operand, std::vector<NearFace> near) {
+  const Solid& solid = overlay.solid(operand);
+  for (NearFace& face : near) {
+    Box3 box;
+    for (const Loop loop : face.loops) {
+      if (const Vertex lone = solid.lone_vertex(loop)) overlay.node_for(operand, lone);
+      for (const Edge edge : edges(solid, loop)) box.extend(overlay.strands[overlay.strand_for(operand, edge)].box);
+    }
+    Sheet& sheet = overlay.sheets.emplace_back(Sheet{operand, std::move(face)});
+    sheet.box = sheet_box(overlay, sheet, box);
+  }
+}
+
+template <class Part>
+BoxTree<3> tree_over(const std::vector<Part>& parts, Operand operand, const Box3& reach) {
+  std::vector<Box3> boxes(parts.size());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (parts[i].operand == operand && parts[i].box.intersects(reach)) boxes[i] = parts[i].box;
+  }
+  return BoxTree<3>(boxes);
+}
+
+}  // namespace
+
+const FaceShape& Overlay::shape(const Sheet& sheet) const {
+  return sheet.shape.get([&] {
+    return FaceShape(solid(sheet.operand), sheet.near.face, {sheet.near.loops.data(), sheet.near.loops.size()});
+  });
+}
+
+Index Overlay::add_node(const Node& node) {
+  nodes.push_back(node);
+  return same_node.add();
+}
+
+Index Overlay::node_for(Operand operand, Vertex vertex) {
+  const auto [known, is_new] = node_of_vertex[operand].try_emplace(vertex.index());
+  if (is_new) {
+    known->second = add_node(
+        {solid(operand).point(vertex), std::max(tolerance, solid(operand).tolerance(vertex)), operand, vertex});
+  }
+  return same_node.find(known->second);
+}
+
+Index Overlay::strand_for(Operand operand, Edge edge) {
+  const auto [known, is_new] = strand_of_edge[operand].try_emplace(edge.index(), static_cast<Index>(strands.size()));
+  if (!is_new) return known->second;
+  const Solid& owner = solid(operand);
+  const HalfEdge rising = owner.half_edge(edge, travel_of(owner, owner.half_edge(edge)));
+  const std::array<Index, 2> ends = {node_for(operand, owner.origin(rising)), node_for(operand, owner.target(rising))};
+  const Box3 box = grown(rough_bounds(owner, edge), std::max(nodes[ends[0]].tolerance, nodes[ends[1]].tolerance));
+  strands.push_back({operand, edge, arc_of(owner, edge), std::max(tolerance, owner.tolerance(edge)), ends, box});
+  return known->second;
+}
+
+LinkUse Overlay::link_for(const Link& link) {
+  const auto [first, last] = links_by_ends.equal_range(ends_key(link.ends));
+  for (auto known = first; known != last; ++known) {
+    const Link& earlier = links[known->second];
+    // Curves whose ends were drawn together may be that far apart between them.
+    const double allowed =
+        2 * std::max({link.tolerance, earlier.tolerance, nodes[link.ends[0]].tolerance, nodes[link.ends[1]].tolerance});
+    const auto gap_at = [&](double fraction) {
+      return earlier.arc.distance(link.arc.curve.point(link.arc.range.at(fraction)));
+    };
+    const double t = link.arc.range.at(0.47);
+    const Vec3 point = link.arc.curve.point(t);
+    const double there = earlier.arc.nearest(point);
+    const double gap = (earlier.arc.curve.point(there) - point).norm();
+    if (gap > allowed || gap_at(0.21) > allowed || gap_at(0.83) > allowed) continue;
+    note_gap(gap, point);
+    const bool alike = link.ends[0] != link.ends[1]
+                           ? link.ends == earlier.ends
+                           : link.arc.curve.tangent(t).dot(earlier.arc.curve.tangent(there)) > 0;
+    return {known->second, alike ? Sense::forward : Sense::reversed};
+  }
+  links_by_ends.emplace(ends_key(link.ends), static_cast<Index>(links.size()));
+  links.push_back(link);
+  return {static_cast<Index>(links.size() - 1), Sense::forward};
+}
+
+void Overlay::split_strand(Index index) {
+  Strand& strand = strands[index];
+  Strand::Stop from{strand.arc.range.low, same_node.find(strand.ends[0])};
+  for (std::size_t i = 0; i <= strand.stops.size(); ++i) {
+    Strand::Stop to = i < strand.stops.size() ? strand.stops[i] : Strand::Stop{strand.arc.range.high, strand.ends[1]};
+    to.node = same_node.find(to.node);
+    const Link link{{strand.arc.curve, {from.t, to.t}}, {from.node, to.node}, strand.tolerance, index};
+    if (to.node == from.node && !link.arc.moves(from.t, to.t, 4 * nodes[to.node].tolerance)) continue;
+    // Only what lies between contacts can run along the other operand.
+    if (nodes[from.node].contact && nodes[to.node].contact) {
+      strand.links.push_back(link_for(link));
+    } else {
+      strand.links.push_back({static_cast<Index>(links.size())});
+      links.push_back(link);
+    }
+    links[strand.links.back().link].on[strand.operand] = true;
+    from = to;
+  }
+}
+
+Outline Overlay::outline_of(Operand operand, Loop loop) {
+  const Solid& owner = solid(operand);
+  if (const Vertex lone = owner.lone_vertex(loop)) return {{}, node_for(operand, lone)};
+  Outline outline;
+  for (const HalfEdge half : half_edges(owner, loop)) {
+    const std::size_t known = strands.size();
+    const Index index = strand_for(operand, owner.edge(half));
+    if (index == known) split_strand(index);
+    const SmallVector<LinkUse, 1>& parts = strands[index].links;
+    if (travel_of(owner, half) == Sense::forward) {
+      outline.uses.insert(outline.uses.end(), parts.begin(), parts.end());
+    } else {
+      for (const LinkUse& part : std::views::reverse(parts)) outline.uses.push_back(part.reversed());
+    }
+  }
+  return outline;
+}
+
+void Overlay::give_up(std::string_view reason, const Vec3& point, std::initializer_list<Index> about) const {
+  std::string names;
+  std::vector<EntityId> entities;
+  for (const Index index : about) {
+    const Sheet& sheet = sheets[index];
+    names += message(names.empty() ? "" : " and ", "face ", sheet.near.face,
+                     sheet.operand == body ? " of the first solid" : " of the second");
+    entities.push_back(sheet.near.face);
+  }
+  throw Error(ErrorCode::unsupported, message(reason, " at ", names, " near ", point), point, std::move(entities));
+}
+
+void gather_parts(Overlay& overlay) {
+  // The body's parts come first, so that where two coincide it is the body's that stays.
+  const auto in_reach = [&](const Box3& box) { return box.intersects(overlay.reach); };
+  for (const Operand operand : both_operands)
+    add_sheets(overlay, operand, overlay.indexes[operand]->search(overlay.solid(operand), in_reach));
+  for (const Operand operand : both_operands) {
+    overlay.strand_trees[operand] = tree_over(overlay.strands, operand, overlay.reach);
+    overlay.sheet_trees[operand] = tree_over(overlay.sheets, operand, overlay.reach);
+  }
+  overlay.sheet_trees[body].overlapping_pairs(overlay.sheet_trees[tool], [&](Index a, Index b) {
+    overlay.pairs.push_back({{a, b}, overlay.sheets[a].box.intersection(overlay.sheets[b].box)});
+  });
+}
+
+}  // namespace brep::detail::boolean

@@ -1,0 +1,136 @@
+#include "model/boolean/sheet_map.hpp"
+
+#include "query/tracking.hpp"
+
+namespace brep::detail::boolean {
+
+SheetMap::SheetMap(const Overlay& overlay, const Sheet& sheet, std::span<const Outline> outlines)
+    : overlay_(overlay), chart_(overlay.shape(sheet).chart()) {
+  const Sense sense = overlay.shape(sheet).domain().sense();
+  std::vector<Track> tracks;
+  std::vector<Box2> boxes;
+  for (Index i = 0; i < outlines.size(); ++i) {
+    first_steps_.push_back(static_cast<Index>(steps_.size()));
+    for (const LinkUse& use : outlines[i].uses) {
+      const Link& link = overlay.links[use.link];
+      const double tolerance =
+          2 * std::max(overlay.nodes[link.ends[0]].tolerance, overlay.nodes[link.ends[1]].tolerance);
+      const Border border{link.arc, use.direction == sense ? Sense::forward : Sense::reversed, tolerance};
+      tracks.clear();
+      follow_alone(chart_, std::span(&border, 1), 0, overlay.tolerance, tracks);
+      for (Track& track : tracks) {
+        if (border.travel == Sense::reversed) track = track.reversed();
+        // Each track starts within the surface's own range, so that a few copies of a parameter line meet them all.
+        const Vec2 shift = chart_.canonical(track.box().min()) - track.box().min();
+        track.from += shift;
+        track.to += shift;
+        steps_.push_back({track, i, use.link});
+        boxes.push_back(track.box());
+      }
+    }
+  }
+  first_steps_.push_back(static_cast<Index>(steps_.size()));
+  tree_ = BoxTree<2>(boxes);
+}
+
+std::optional<SheetMap::Sight> SheetMap::look(const Step& step, Axis2 along, double fraction) const {
+  const Axis2 fixed = other(along);
+  const Track& own = step.track;
+  const double way = left_of(own.to - own.from)[along] > 0 ? 1 : -1;
+  const Vec2 from = track_point(chart_, curve_of(step), own, Interval{own.t_from, own.t_to}.at(fraction)).uv;
+  const double period = chart_.extent(along).period();
+  // The distance ahead to a value. Where the parameter repeats, the start itself is a whole period ahead.
+  const auto ahead = [&](double value) {
+    const double distance = way * (value - from[along]);
+    return period > 0 ? period - wrapped(-distance, 0, period) : distance;
+  };
+  double nearest = infinity;
+  const Step* seen = nullptr;
+  const auto consider = [&](const Step& candidate, double value) {
+    const Track& track = candidate.track;
+    if ((track.from[fixed] <= value) == (track.to[fixed] <= value)) return;
+    // A link with this face on both sides is here twice. Only its side that faces the look counts.
+    const bool faces_us = way * left_of(track.to - track.from)[along] < 0;
+    if (!faces_us) return;
+    const Curve& curve = curve_of(candidate);
+    const bool is_twin = candidate.link == step.link &&
+                         between(track.t_from, track.t_to).contains(Interval{own.t_from, own.t_to}.at(fraction));
+    const double reached =
+        track_point(chart_, curve, track, track_crossing(chart_, curve, track, fixed, value)).uv[along];
+    const bool here =
+        is_twin && (period > 0 || std::abs(reached - from[along]) < chart_.extent(along).range.length() / 2);
+    const double distance = here ? period : ahead(reached);
+    if (distance > 0 && distance < nearest) std::tie(nearest, seen) = std::pair(distance, &candidate);
+  };
+  const Extent& across = chart_.extent(fixed);
+  for (int copy = 0; copy < (across.repeats ? 2 : 1); ++copy) {
+    const double value = across.canonical(from[fixed]) + copy * across.period();
+    const auto in_sight = [&](const Box2& box) {
+      if (!side_of(box, fixed).contains(value)) return false;
+      const Interval distances = between(ahead(box.min()[along]), ahead(box.max()[along]));
+      return period > 0 || (distances.high >= 0 && distances.low <= nearest);
+    };
+    tree_.search(in_sight, [&](Index at) { consider(steps_[at], value); });
+  }
+  Sight sight{from, from};
+  if (seen) {
+    sight.outline = seen->outline;
+    sight.to[along] += way * nearest;
+    return sight;
+  }
+  sight.pole = along == u_axis ? (way > 0 ? Side::u_high : Side::u_low) : (way > 0 ? Side::v_high : Side::v_low);
+  if (!chart_.is_pole(*sight.pole)) return std::nullopt;
+  sight.to[along] = chart_.value_on(*sight.pole);
+  return sight;
+}
+
+namespace {
+
+// A track that runs almost along the look would meet it nowhere in particular.
+bool crosses_look(const Track& track, Axis2 along, const Vec2& sizes) {
+  return std::abs(track.to[other(along)] - track.from[other(along)]) > 1e-6 * sizes[other(along)];
+}
+
+}  // namespace
+
+SmallVector<SheetMap::Sight> SheetMap::look_from_extremes(Index outline) const {
+  SmallVector<Sight> sights;
+  const std::span<const Step> steps(steps_.data() + first_steps_[outline], steps_.data() + first_steps_[outline + 1]);
+  Box2 box;
+  for (const Step& step : steps) box.extend(step.track.box());
+  for (const Axis2 along : both_axes) {
+    for (const double way : {1.0, -1.0}) {
+      const Step* furthest = nullptr;
+      const auto reach = [&](const Step& step) {
+        return std::max(way * step.track.from[along], way * step.track.to[along]);
+      };
+      for (const Step& step : steps) {
+        const bool looks_out = way * left_of(step.track.to - step.track.from)[along] > 0;
+        if (looks_out && crosses_look(step.track, along, box.sizes()) && (!furthest || reach(step) > reach(*furthest)))
+          furthest = &step;
+      }
+      if (!furthest) continue;
+      constexpr double near_the_end = 0.0731;
+      const bool ends_furthest = way * furthest->track.to[along] > way * furthest->track.from[along];
+      if (const std::optional<Sight> sight = look(*furthest, along, ends_furthest ? 1 - near_the_end : near_the_end))
+        sights.push_back(*sight);
+    }
+  }
+  return sights;
+}
+
+SmallVector<SheetMap::Sight> SheetMap::look_from_anywhere(Index outline, unsigned attempt) const {
+  SmallVector<Sight> sights;
+  const Index count = first_steps_[outline + 1] - first_steps_[outline];
+  const double fraction = 0.2 + 0.6 * std::fmod(0.43 + 0.6180339887498949 * attempt, 1.0);
+  for (Index k = 0; k < std::min<Index>(count, 2); ++k) {
+    const Step& step = steps_[first_steps_[outline] + (attempt + k * (count / 2)) % count];
+    for (const Axis2 along : both_axes) {
+      if (!crosses_look(step.track, along, tree_.bounds().sizes() * 1e-3)) continue;
+      if (const std::optional<Sight> sight = look(step, along, fraction)) sights.push_back(*sight);
+    }
+  }
+  return sights;
+}
+
+}  // namespace brep::detail::boolean

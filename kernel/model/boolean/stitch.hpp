@@ -1,0 +1,30 @@
+#pragma once
+
+#include "model/boolean/overlay.hpp"
+#include "topology/assemble.hpp"
+
+// The stages that change the body, once the overlay is complete.
+namespace brep::detail::boolean {
+
+enum class Combination : unsigned char { unite, subtract, intersect };
+
+/// What a Boolean has touched. Handles in it may have died since.
+struct Touched {
+  std::vector<Face> removed;
+  std::vector<Face> made;
+  std::vector<Face> changed;
+  std::vector<Edge> edges;  ///< New ones, and old ones with a new face.
+  std::vector<Loop> loops;  ///< New ones.
+};
+
+/// Keeps the fragments that the combination asks for and splices them into the body, which is the overlay's own.
+Touched stitch(Overlay& overlay, Combination combination, Solid& solid);
+
+/// Merges the faces at the touched edges that lie on one surface, and then the edges that lie on one curve.
+/// Creases stay, and so do the seams that keep a face from having a handle.
+void merge_touched(Solid& solid, Touched& touched);
+
+/// Raises the tolerances of the touched edges and their vertices to cover the gaps that they have.
+void fit_tolerances(Solid& solid, const Touched& touched);
+
+}  // namespace brep::detail::boolean

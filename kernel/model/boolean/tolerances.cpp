@@ -1,0 +1,53 @@
+#include <brep/topology/adjacency.hpp>
+
+#include "model/boolean/stitch.hpp"
+
+namespace brep::detail::boolean {
+namespace {
+
+// A measured gap is only sampled, so the tolerance that covers it is this much larger.
+constexpr double gap_allowance = 1.5;
+
+double widest_gap(const Arc& arc, const Chart& chart, double negligible) {
+  const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
+  const auto widest_at = [&](int per_span) {
+    double widest = 0;
+    Foot foot = chart.foot(arc.middle());
+    for (std::size_t i = 1; i < breaks.size(); ++i) {
+      for (int k = i == 1 ? 0 : 1; k <= per_span; ++k) {
+        const Vec3 point = arc.curve.point(Interval{breaks[i - 1], breaks[i]}.at(static_cast<double>(k) / per_span));
+        foot = chart.foot(point, foot);
+        if (chart.free_form() && (foot.point - point).norm() > negligible) foot = chart.foot(point);
+        widest = std::max(widest, (foot.point - point).norm());
+      }
+    }
+    return widest;
+  };
+  const double roughly = widest_at(2);
+  return roughly <= negligible ? roughly : widest_at(20);
+}
+
+}  // namespace
+
+void fit_tolerances(Solid& solid, const Touched& touched) {
+  const double base = solid.tolerance().linear;
+  std::unordered_map<Face, Chart> charts;
+  for (const Edge edge : touched.edges) {
+    const Arc arc = arc_of(solid, edge);
+    double gap = 0;
+    for (const Face face : faces(solid, edge)) {
+      const Surface& surface = solid.geometry(face).surface;
+      if (surface)
+        gap = std::max(gap, widest_gap(arc, charts.try_emplace(face, surface, base).first->second, base / 20));
+    }
+    if (gap_allowance * gap > solid.tolerance(edge)) solid.set_tolerance(edge, gap_allowance * gap);
+    for (const HalfEdge half : half_edges(solid, edge)) {
+      const Vertex vertex = solid.origin(half);
+      const double miss =
+          ((travel_of(solid, half) == Sense::forward ? arc.start() : arc.end()) - solid.point(vertex)).norm();
+      if (gap_allowance * miss > solid.tolerance(vertex)) solid.set_tolerance(vertex, gap_allowance * miss);
+    }
+  }
+}
+
+}  // namespace brep::detail::boolean
