@@ -52,7 +52,7 @@ void fill_nurbs_net(const NurbsSurface& nurbs, Interval u, Interval v, Net& net)
   for (std::size_t i = first; i <= first + degree; ++i) {
     rows.push_back(bezier_points(nurbs.v_basis(), v, [&](std::size_t j) { return control_point(nurbs, i, j); }));
   }
-  net.columns = rows[0].size();
+  net.columns = static_cast<std::size_t>(nurbs.v_basis().degree()) + 1;
   net.points.resize(rows.size() * net.columns);
   for (std::size_t j = 0; j < net.columns; ++j) {
     const auto column = bezier_points(nurbs.u_basis(), u, [&](std::size_t i) { return rows[i - first][j]; });
