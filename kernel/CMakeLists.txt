@@ -35,6 +35,8 @@ if(BREP_IO)
     add_library(brep::io ALIAS brep_io)
     brep_sources(brep_io ${formats})
     target_include_directories(brep_io PRIVATE .)
+    include(io/view/page/page.cmake)
+    brep_embed_page(brep_io)
     find_package(nlohmann_json 3 REQUIRED)
     target_link_libraries(brep_io PUBLIC brep_kernel
       PRIVATE ${BREP_IO_LIBRARIES} $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

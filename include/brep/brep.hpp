@@ -28,6 +28,7 @@
 #include <brep/io/patches.hpp>
 #include <brep/io/step.hpp>
 #include <brep/io/text.hpp>
+#include <brep/io/view.hpp>
 #include <brep/mesh/convert.hpp>
 #include <brep/mesh/diagnose.hpp>
 #include <brep/mesh/patch_set.hpp>

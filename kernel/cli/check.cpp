@@ -27,7 +27,7 @@ Report report_on_surface(const IndexedMesh& mesh, const Error& cause) {
 }
 
 Report report_on_mesh(const Input& input) {
-  IndexedMesh mesh = input.mesh();
+  IndexedMesh mesh = input.surface();
   Solid solid;
   try {
     solid = input.solid_of(mesh);

@@ -50,5 +50,6 @@ Command convert_command();
 Command extrude_command();
 Command revolve_command();
 Command table_command();
+Command view_command();
 
 }  // namespace brep::cli

@@ -1,4 +1,3 @@
-#include <brep/io/patches.hpp>
 #include <brep/query/validate.hpp>
 
 #include "cli/input.hpp"
@@ -8,15 +7,6 @@
 
 namespace brep::cli {
 namespace {
-
-IndexedMesh facets_of(const PatchSet& set, std::optional<double> chord) {
-  constexpr double of_diagonal = 1e-4;
-  PatchMesh facets = tessellate(set, chord.value_or(of_diagonal * bounds(set).diagonal().norm()));
-  IndexedMesh mesh{std::move(facets.points)};
-  for (const auto& triangle : facets.triangles)
-    mesh.faces.emplace_back(triangle.corners.begin(), triangle.corners.end());
-  return mesh;
-}
 
 struct ConvertCall {
   Status run() {
@@ -48,7 +38,7 @@ struct ConvertCall {
 
   /// A mesh format can hold what is no solid.
   Status copy_surface(const Error& cause) const {
-    write_mesh(input.is_mesh() ? input.mesh() : facets_of(read_patches(input.path()), options.chord), output,
+    write_mesh(input.surface(options.chord), output,
                options.encoding);
     complain("wrote " + output.string() + " as a bare surface: " + cause.what());
     return Status::bad_input;

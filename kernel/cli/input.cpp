@@ -55,6 +55,14 @@ Solid Input::solid_of(const IndexedMesh& mesh) const {
   return with_warnings_printed(detail::model_of(mesh, path_, options()));
 }
 
-IndexedMesh Input::mesh() const { return read_mesh(path_, options().progress); }
+IndexedMesh Input::surface(std::optional<double> chord) const {
+  if (is_mesh()) return read_mesh(path_, options().progress);
+  constexpr double of_diagonal = 1e-4;
+  const PatchSet set = read_patches(path_);
+  PatchMesh facets = tessellate(set, chord.value_or(of_diagonal * bounds(set).diagonal().norm()));
+  IndexedMesh mesh{std::move(facets.points)};
+  for (const auto& triangle : facets.triangles) mesh.faces.emplace_back(triangle.corners.begin(), triangle.corners.end());
+  return mesh;
+}
 
 }  // namespace brep::cli

@@ -22,7 +22,8 @@ class Input {
   Model model() const;
   Solid solid_of(const IndexedMesh& mesh) const;
 
-  IndexedMesh mesh() const;
+  /// A mesh as the file has it, or the facets of a set of patches. It may be open.
+  IndexedMesh surface(std::optional<double> chord = {}) const;
 
  private:
   ReadOptions options() const;

@@ -11,7 +11,7 @@ namespace brep::cli {
 namespace {
 
 std::vector<Command> all_commands() {
-  return {extrude_command(), revolve_command(), check_command(), convert_command(), table_command()};
+  return {extrude_command(), revolve_command(), check_command(), convert_command(), table_command(), view_command()};
 }
 
 template <class Value>

@@ -120,7 +120,7 @@ void print_form(const HalfEdgeTable& table) {
 struct TableCall {
   /// A mesh is shown as the file has it, so it may be open.
   IndexedMesh polygons() const {
-    if (input.is_mesh() && !input.has_repair_options()) return input.mesh();
+    if (input.is_mesh() && !input.has_repair_options()) return input.surface();
     return to_indexed_mesh(input.solid(), {.chord = chord, .progress = terminal_progress()});
   }
 

@@ -1,0 +1,102 @@
+#include <algorithm>
+#include <brep/io/view.hpp>
+#include <charconv>
+#include <sstream>
+
+#include "cli/input.hpp"
+#include "cli/terminal.hpp"
+#include "io/file/file.hpp"
+#include "io/file/text.hpp"
+
+namespace brep::cli {
+namespace {
+
+std::vector<std::string> split_at(const std::string& text, char separator) {
+  std::vector<std::string> parts;
+  std::istringstream stream(text);
+  for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
+  return parts;
+}
+
+Vec3 parse_direction(const std::string& text) {
+  constexpr std::array<std::string_view, 7> names{"iso", "front", "back", "left", "right", "top", "bottom"};
+  if (const auto name = std::ranges::find(names, text); name != names.end()) {
+    return direction_of(static_cast<Viewpoint>(name - names.begin()));
+  }
+  const std::vector<std::string> parts = split_at(text, ',');
+  Vec3 direction = Vec3::Zero();
+  for (std::size_t i = 0; i < 3 && parts.size() == 3; ++i) {
+    direction[static_cast<int>(i)] = detail::parse_number(parts[i]).value_or(std::nan(""));
+  }
+  if (!(direction.squaredNorm() > 0)) {
+    throw WrongCall{"--from takes iso, front, back, left, right, top, bottom or a direction such as 1,-2,1, not " + text};
+  }
+  return direction;
+}
+
+EntityId parse_handle(const std::string& text) {
+  const std::size_t kind = text.empty() ? std::string::npos : std::string_view("vehlfs").find(text[0]);
+  if (kind != std::string::npos) {
+    EntityId id{static_cast<EntityKind>(kind)};
+    const char* end = text.data() + text.size();
+    const std::from_chars_result result = std::from_chars(text.data() + 1, end, id.index);
+    if (result.ec == std::errc() && result.ptr == end) return id;
+  }
+  throw WrongCall{"--highlight takes handles such as f2,e7,v3, not " + text};
+}
+
+struct ViewCall {
+  Status run() {
+    const std::string extension = detail::extension_of(output);
+    if (extension != ".png" && extension != ".svg" && extension != ".html") throw WrongCall{"--output must be a .png, .svg or .html file"};
+    if (std::min(options.width, options.height) < 16 || std::max(options.width, options.height) > 4096) {
+      throw WrongCall{"--width and --height must be from 16 to 4096"};
+    }
+    options.from = parse_direction(from);
+    if (hidden != "removed") options.hidden = hidden == "dashed" ? HiddenLines::dashed : HiddenLines::shown;
+    for (const std::string& list : highlights) {
+      for (const std::string& handle : split_at(list, ',')) options.highlights.push_back({parse_handle(handle)});
+    }
+    if (options.title.empty() && extension == ".html") options.title = input.path().filename().string();
+    options.progress = terminal_progress();
+
+    Solid solid;
+    try {
+      solid = input.solid();
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::not_manifold) throw;
+      options.highlights.clear();
+      view(input.surface(), output, options);
+      complain("drew " + output.string() + " as a bare surface: " + error.what());
+      return Status::bad_input;
+    }
+    view(solid, output, options);
+    return Status::success;
+  }
+
+  Input input;
+  std::filesystem::path output;
+  ViewOptions options;
+  std::string from = "iso";
+  std::string hidden = "removed";
+  std::vector<std::string> highlights;
+};
+
+}  // namespace
+
+Command view_command() {
+  const auto call = std::make_shared<ViewCall>();
+  return {"view", "Draw a file as a picture or as a page to explore",
+          call->input.arguments({
+              {"-o,--output", "A .png, .svg or .html file", &call->output, Need::required},
+              {"--from", "iso, front, back, left, right, top, bottom, or a direction such as 1,-2,1", &call->from},
+              {"--width", "In pixels (1200)", &call->options.width},
+              {"--height", "In pixels (900)", &call->options.height},
+              {"--hidden", "How hidden lines are drawn (removed)", &call->hidden, Need::optional, {"removed", "dashed", "shown"}},
+              {"--highlight", "Entities to colour and label, such as f2,e7; may repeat", &call->highlights},
+              {"--title", "A caption, or the name of the page", &call->options.title},
+          }),
+          [call] { return call->run(); }};
+}
+
+}  // namespace brep::cli

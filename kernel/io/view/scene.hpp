@@ -1,0 +1,69 @@
+#pragma once
+
+#include <brep/io/view.hpp>
+#include <brep/mesh/tessellate.hpp>
+
+// What all three kinds of picture are drawn from.
+namespace brep::detail::picture {
+
+enum class Ink : unsigned char {
+  facet,    ///< A slight crease of a mesh.
+  tangent,  ///< An edge between faces that meet smoothly.
+  sharp,    ///< Any other edge, or a silhouette.
+  ghost,
+  lit,
+};
+
+struct Wire {
+  std::vector<Index> points;
+  Edge edge;
+  Ink ink = Ink::sharp;
+  /// The normals on its two sides, half way along.
+  std::array<Vec3, 2> normals{Vec3::Zero(), Vec3::Zero()};
+};
+
+struct Body {
+  std::vector<Vec3> points, normals;
+  std::vector<Tessellation::Triangle> triangles;
+  std::vector<Wire> wires;
+  double chord = 0;
+};
+
+struct Note {
+  Vec3 point;
+  std::string label;
+  /// A face is labelled on whichever of its triangles can be seen.
+  Face face;
+};
+
+struct Scene {
+  Body body;
+  std::vector<Body> ghosts;
+  std::vector<Face> lit_faces;  ///< Sorted.
+  std::vector<Note> notes;
+
+  /// Calls `visit(point)` for all that must fit into the picture.
+  template <class Visit>
+  void for_each_point(const Visit& visit) const {
+    for (const Vec3& point : body.points) visit(point);
+    for (const Note& note : notes) visit(note.point);
+    for (const Body& ghost : ghosts) {
+      for (const Vec3& point : ghost.points) visit(point);
+    }
+  }
+};
+
+/// `fineness` is the chord tolerance as a part of the solid's size.
+Scene scene_of(const Solid& solid, const ViewOptions& options, double fineness);
+Scene scene_of(const IndexedMesh& mesh, const ViewOptions& options, double fineness);
+
+std::string png_of(const Scene& scene, const ViewOptions& options);
+std::string svg_of(const Scene& scene, const ViewOptions& options);
+
+/// `solid` is null for a mesh.
+std::string page_of(const Scene& scene, const Solid* solid, const ViewOptions& options);
+
+/// The text with its markup characters escaped, and with "?" for what XML cannot hold.
+std::string markup_text(const std::string& text);
+
+}  // namespace brep::detail::picture
