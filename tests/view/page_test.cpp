@@ -1,4 +1,5 @@
 #include <brep/io/view.hpp>
+#include <brep/topology/winged.hpp>
 #include <nlohmann/json.hpp>
 
 #include "io/file/file.hpp"
@@ -19,16 +20,20 @@ std::optional<nlohmann::json> browse(const Solid& solid, const std::string& titl
   const ScratchFolder folder;
   view(solid, folder / "page.html", {.title = title});
   std::string page = detail::read_file(folder / "page.html", 1 << 26);
-  page.insert(page.rfind("</body>"), "<script>" + detail::read_file(source_folder() / "tests/view/drive.js", 1 << 20) + "</script>");
-  page.insert(page.find("<style>"), "<script>window.errors = []; console.error = console.warn = window.onerror = "
-                                    "(text) => errors.push(String(text));</script>");
+  page.insert(page.rfind("</body>"),
+              "<script>" + detail::read_file(source_folder() / "tests/view/drive.js", 1 << 20) + "</script>");
+  page.insert(page.find("<style>"),
+              "<script>window.errors = []; console.error = console.warn = window.onerror = "
+              "(text) => errors.push(String(text));</script>");
   detail::write_file(folder / "page.html", page);
 
   // The page must work offline, and the browser is to look nothing up either.
   const Outcome outcome = run_shell(
       "timeout 100 chromium --headless --no-sandbox --no-first-run --disable-background-networking --no-proxy-server "
-      "--host-resolver-rules='MAP * ~NOTFOUND' --use-angle=swiftshader --enable-unsafe-swiftshader --enable-logging=stderr "
-      "--window-size=1000,700 --dump-dom --user-data-dir=" + quoted_path(folder / "profile") + ' ' + quoted_path(folder / "page.html"));
+      "--host-resolver-rules='MAP * ~NOTFOUND' --use-angle=swiftshader --enable-unsafe-swiftshader "
+      "--enable-logging=stderr "
+      "--window-size=1000,700 --dump-dom --user-data-dir=" +
+      quoted_path(folder / "profile") + ' ' + quoted_path(folder / "page.html"));
   INFO(outcome.errors);
   const std::size_t start = outcome.output.rfind("<pre id=\"seen\">");
   REQUIRE(start != std::string::npos);
@@ -62,7 +67,9 @@ TEST_CASE("the page draws, picks, steps and cuts in Chromium, and names stay tex
   CHECK(seen["verdict"] == "valid solid");
   CHECK(says(seen["mass"], "volume0.75area7.5"));
 
-  CHECK(says(seen["edge"], "Edge e0curvelinelength1start, endv0v1left facef2h0left wingsprev e4' next e5"));
+  const WingedEdge record = winged_edge(solid, solid.at<Edge>(0));
+  CHECK(says(seen["edge"], "Edge e0curvelinelength1start, endv0v1left face" + to_string(record.left)));
+  CHECK(says(seen["edge"], "prev " + to_string(record.left_prev.edge) + "' next " + to_string(record.left_next.edge)));
   CHECK(says(seen["face"], name));
   CHECK(says(seen["vertex"], "(1, 0, 1)"));
   CHECK(says(seen["hiddenEdge"], "Face"));

@@ -103,13 +103,14 @@ function goToStep(step) {
   state.step = step;
   const {text, counts} = solid.steps[step - 1] || {text: 'nothing yet', counts: [0, 0, 0, 0, 0, 0]};
   const [v, e, f, r, s, g] = counts;
+  const sign = v - e + f - r === 2 * (s - g) ? '=' : '!=';
   const names = ['vertices', 'edges', 'faces', 'rings', 'shells', 'genus'];
   byId('step-text').textContent = `${step}/${solid.steps.length}: ${text}`;
   byId('counts').replaceChildren(
       element('h2', [step === solid.steps.length ? 'Topology' : `Topology after step ${step}`]),
       element('div', names.map((name, i) => element('span', [element('b', [String(counts[i])]), name])), {className: 'tally'}),
       element('p', [element('code', ['V - E + F - R = 2 (S - G)'])], {className: 'hint'}),
-      element('code', [`${v} - ${e} + ${f} - ${r} ${v - e + f - r === 2 * (s - g) ? '=' : '!='} 2 (${s} - ${g})`], {id: 'formula'}));
+      element('code', [`${v} - ${e} + ${f} - ${r} ${sign} 2 (${s} - ${g})`], {id: 'formula'}));
   redraw();
 }
 
