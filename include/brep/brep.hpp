@@ -27,6 +27,7 @@
 #include <brep/io/native.hpp>
 #include <brep/io/patches.hpp>
 #include <brep/io/step.hpp>
+#include <brep/io/step_reader.hpp>
 #include <brep/io/text.hpp>
 #include <brep/io/view.hpp>
 #include <brep/mesh/convert.hpp>

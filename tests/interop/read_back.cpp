@@ -8,6 +8,7 @@
 #include <Quantity_Color.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <STEPControl_Reader.hxx>
+#include <STEPControl_Writer.hxx>
 #include <ShapeAnalysis_ShapeTolerance.hxx>
 #include <TDF_LabelSequence.hxx>
 #include <TDataStd_Name.hxx>
@@ -41,6 +42,16 @@ ReadBack read_back(const std::filesystem::path& path, Quadrature rule) {
   }
   return {BRepCheck_Analyzer(shape).IsValid(), count_of(shape, TopAbs_SOLID), count_of(shape, TopAbs_FACE), mass.Mass(),
           ShapeAnalysis_ShapeTolerance().Tolerance(shape, 1)};
+}
+
+void rewrite_step(const std::filesystem::path& from, const std::filesystem::path& to) {
+  Message::DefaultMessenger()->ChangePrinters().Clear();
+  STEPControl_Reader reader;
+  reader.ReadFile(from.c_str());
+  reader.TransferRoots();
+  STEPControl_Writer writer;
+  writer.Transfer(reader.OneShape(), STEPControl_AsIs);
+  writer.Write(to.c_str());
 }
 
 std::vector<ReadPart> read_assembly(const std::filesystem::path& path) {

@@ -21,6 +21,9 @@ enum class Quadrature : unsigned char { fixed, adaptive };
 
 ReadBack read_back(const std::filesystem::path& path, Quadrature rule = Quadrature::fixed);
 
+/// Has Open CASCADE read one file and write what it made of it to another.
+void rewrite_step(const std::filesystem::path& from, const std::filesystem::path& to);
+
 struct ReadPart {
   std::string name;
   std::array<double, 3> centroid{};

@@ -18,6 +18,9 @@ namespace {
 // A vertex that is this near to a pole, as a share of its distance from the origin or in millimetres, is at it.
 constexpr double pole_nearness = 1e-4;
 
+// Normals at a pole are limits, and only about this exact.
+constexpr double least_apex_angle = 1e-3;
+
 void attach_curves(StepBody& body, const StepUnits& units) {
   std::unordered_map<std::uint32_t, StepCurve> curves;
   DisjointSets same_vertex(body.points.size());
@@ -72,7 +75,25 @@ void attach_surface(const StepBody& body, StepBody::Patch& face, const StepUnits
     }
   }
   face.geometry = step_surface(*face.surface, units, points);
+  // With no edge to tell an apple from a lemon, the sheet is the one that the face's own sense makes a body of.
+  const auto* torus = face.geometry.surface.get_if<Torus>();
+  if (torus && torus->radius < torus->tube_radius && face.loops.empty() &&
+      !face.surface->is("DEGENERATE_TOROIDAL_SURFACE") &&
+      face.entity[3].boolean() != (face.geometry.sense == Sense::forward)) {
+    face.geometry = {Torus{torus->frame, -torus->radius, torus->tube_radius}, opposite(face.geometry.sense)};
+  }
   if (face.sense == Sense::reversed) face.geometry.sense = opposite(face.geometry.sense);
+}
+
+// Whether the surface comes to a point at a pole, rather than being smooth there.
+bool is_apex(const Chart& chart, Side side) {
+  const Axis2 around = other(fixed_axis(side));
+  const auto normal = [&](double share) {
+    Vec2 uv = Vec2::Constant(chart.value_on(side));
+    uv[around] = chart.extent(around).range.at(share);
+    return chart.normal(uv);
+  };
+  return angle_between(normal(0.1), normal(0.6)) > least_apex_angle;
 }
 
 // The lone vertices that a face of ours has: those at its apexes, or any one if it has no other loop.
@@ -81,7 +102,7 @@ std::vector<Vec3> lone_points(const StepBody& body, const StepBody::Patch& face)
   if (face.lone_vertices.empty() && !face.loops.empty()) return points;
   const Chart chart(face.geometry.surface, Tolerance().linear);
   for (const Side side : all_sides) {
-    if (!chart.is_pole(side) || face.geometry.surface.kind() == SurfaceKind::sphere) continue;
+    if (!chart.is_pole(side) || !is_apex(chart, side)) continue;
     const Vec3 pole = chart.pole_point(side);
     const auto is_there = [&](Index vertex) {
       return (body.points[vertex] - pole).norm() <= pole_nearness * (1 + pole.norm());
@@ -181,10 +202,10 @@ void complete_faces(Solid& solid) {
               track.box().sizes().x() < two_pi * (1 - rounding))
             continue;
           const Vec3 apex = domain.chart().pole_point(track.side);
-          const auto is_apex = [&](Vertex v) {
+          const auto is_there = [&](Vertex v) {
             return (solid.point(v) - apex).norm() <= pole_nearness * (1 + apex.norm());
           };
-          if (std::ranges::none_of(vertices(solid, face), is_apex))
+          if (std::ranges::none_of(vertices(solid, face), is_there))
             additions.add_loop(face, additions.add_vertex(apex));
         }
       }

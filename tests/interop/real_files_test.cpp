@@ -1,0 +1,87 @@
+// These take minutes, so they are hidden. ./dev corpus runs them.
+#include <brep/io/drawing.hpp>
+#include <brep/io/step.hpp>
+#include <brep/io/step_reader.hpp>
+#include <brep/model/extrude.hpp>
+#include <brep/query/mass.hpp>
+#include <brep/query/measure.hpp>
+#include <brep/query/validate.hpp>
+#include <brep/topology/census.hpp>
+
+#include "cases/case_model.hpp"
+#include "interop/read_back.hpp"
+#include "support/catch.hpp"
+#include "support/corpus.hpp"
+#include "support/mesh_checks.hpp"
+#include "support/paths.hpp"
+
+namespace brep::test {
+namespace {
+
+double total_volume(const StepModel& model) {
+  double sum = 0;
+  for (const NamedSolid& part : model.parts) sum += volume(part.solid);
+  return sum;
+}
+
+// Either of Open CASCADE's rules may be the one that is right.
+void check_peer_reads(const std::filesystem::path& path, double expected_volume, double relative_tolerance) {
+  ReadBack found = read_back(path);
+  if (std::abs(found.volume / expected_volume - 1) > relative_tolerance) found = read_back(path, Quadrature::adaptive);
+  CHECK(found.valid);
+  CHECK_THAT(found.volume, WithinRel(expected_volume, relative_tolerance));
+}
+
+}  // namespace
+
+TEST_CASE("Real drawings sweep into valid solids that Open CASCADE reads back", "[.corpus]") {
+  const ScratchFolder folder;
+  for (const CorpusFile& file : corpus(GENERATE("svg", "dxf"))) {
+    INFO(file.path);
+    const Solid solid = extrude(read_drawing(file.path).profile, 1.0);
+    CHECK_NOTHROW(require_valid(solid));
+    CHECK_THAT(volume(solid), WithinRel(file.number("area_mm2"), file.number("rel_tol")));
+    write_step(solid, folder / "part.step");
+    check_peer_reads(folder / "part.step", volume(solid), 1e-4);
+  }
+}
+
+TEST_CASE("Real STEP files are valid, tessellate without cracks, and survive our writer in both readers", "[.corpus]") {
+  const ScratchFolder folder;
+  for (const CorpusFile& file : corpus("step")) {
+    INFO(file.path);
+    const StepModel model = read_step(file.path);
+    for (const NamedSolid& part : model.parts) {
+      CHECK_NOTHROW(require_valid(part.solid, Validity::geometric));
+      CHECK(tessellation_fault(part.solid, 1e-3 * bounds(part.solid).diagonal().norm()).empty());
+    }
+    const double expected = file.number("volume_mm3");
+    CHECK_THAT(total_volume(model), WithinRel(expected, file.number("rel_tol")));
+    write_step(model.parts, folder / "again.step");
+    CHECK_THAT(total_volume(read_step(folder / "again.step")), WithinRel(expected, file.number("rel_tol")));
+    check_peer_reads(folder / "again.step", expected, file.number("rel_tol"));
+  }
+}
+
+TEST_CASE("Modelling cases come back from our STEP with their counts, and from Open CASCADE's with their volume",
+          "[.corpus]") {
+  const std::optional<std::filesystem::path> path = shared_path(GENERATE(
+      "cases/sweeps.jsonl", "cases/parts.jsonl", "cases/booleans.jsonl", "cases/reported.jsonl", "cases/blends.jsonl"));
+  if (!path) return;
+  const ScratchFolder folder;
+  for (const nlohmann::json& entry : read_cases(*path)) {
+    INFO(entry["name"]);
+    Solid solid;
+    // Which cases can be built is for the case runner to judge.
+    if (error_of([&] { solid = build_model(entry["model"]); }) || solid.empty()) continue;
+    write_step(solid, folder / "ours.step");
+    const Solid back = read_step(folder / "ours.step").parts.at(0).solid;
+    CHECK_THAT(volume(back), WithinRel(volume(solid), 1e-7));
+    if (entry["expect"].contains("may_refuse")) continue;
+    CHECK(to_string(census(back)) == to_string(census(solid)));
+    rewrite_step(folder / "ours.step", folder / "theirs.step");
+    CHECK_THAT(total_volume(read_step(folder / "theirs.step")), WithinRel(volume(solid), 1e-5));
+  }
+}
+
+}  // namespace brep::test

@@ -1,0 +1,23 @@
+#include <brep/io/step_reader.hpp>
+#include <brep/query/mass.hpp>
+
+#include "support/catch.hpp"
+#include "support/corpus.hpp"
+
+using namespace brep;
+using namespace brep::test;
+
+TEST_CASE("Real STEP files have the volumes and areas that Open CASCADE finds") {
+  for (const CorpusFile& file : corpus("step")) {
+    INFO(file.path);
+    double volumes = 0;
+    double areas = 0;
+    for (const NamedSolid& part : read_step(file.path).parts) {
+      const MassProperties mass = mass_properties(part.solid);
+      volumes += mass.volume;
+      areas += mass.area;
+    }
+    CHECK_THAT(volumes, WithinRel(file.number("volume_mm3"), file.number("rel_tol")));
+    CHECK_THAT(areas, WithinRel(file.number("area_mm2"), file.number("rel_tol")));
+  }
+}

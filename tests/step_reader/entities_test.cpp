@@ -1,0 +1,171 @@
+// Entities that our own writer never uses, in files written by hand.
+#include <brep/io/step_reader.hpp>
+#include <brep/query/mass.hpp>
+#include <brep/query/validate.hpp>
+#include <brep/topology/census.hpp>
+#include <numbers>
+
+#include "support/catch.hpp"
+
+using namespace brep;
+using namespace brep::test;
+using std::numbers::pi;
+
+namespace {
+
+// #1 is the origin, #2 and #3 are z and x, #4 is the world's frame and #5 its z axis. #9 is a context in
+// millimetres and degrees.
+std::string with_basics(const std::string& data) {
+  return "ISO-10303-21;HEADER;ENDSEC;DATA;"
+         "#1=CARTESIAN_POINT('',(0.,0.,0.));#2=DIRECTION('',(0.,0.,1.));#3=DIRECTION('',(1.,0.,0.));"
+         "#4=AXIS2_PLACEMENT_3D('',#1,$,$);#5=AXIS1_PLACEMENT('',#1,#2);"
+         "#6=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));"
+         "#7=(CONVERSION_BASED_UNIT('DEGREE',#8)NAMED_UNIT(*)PLANE_ANGLE_UNIT());"
+         "#8=PLANE_ANGLE_MEASURE_WITH_UNIT(PLANE_ANGLE_MEASURE(0.01745329),#10);"
+         "#10=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));"
+         "#9=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT((#6,#7))REPRESENTATION_CONTEXT('',''));"
+         "\n" +
+         data + "ENDSEC;END-ISO-10303-21;";
+}
+
+// The unit disc on z = 0, and above it a face on the surface #50 with only the rim for its bound.
+std::string capped(const std::string& surface, const std::string& sense = ".T.") {
+  return "#20=CARTESIAN_POINT('',(1.,0.,0.));#21=VERTEX_POINT('',#20);#22=CIRCLE('',#4,1.);"
+         "#23=EDGE_CURVE('',#21,#21,#22,.T.);#24=ORIENTED_EDGE('',*,*,#23,.T.);#25=EDGE_LOOP('',(#24));"
+         "#26=FACE_BOUND('',#25,.F.);#27=FACE_BOUND('',#25,.T.);#28=PLANE('',#4);"
+         "#29=ADVANCED_FACE('',(#26),#28,.F.);#30=ADVANCED_FACE('dome',(#27),#50," +
+         sense +
+         ");"
+         "#31=CLOSED_SHELL('',(#29,#30));#32=MANIFOLD_SOLID_BREP('cap',#31);"
+         "#33=ADVANCED_BREP_SHAPE_REPRESENTATION('',(#32),#9);\n" +
+         surface;
+}
+
+std::string dome() { return capped("#50=SPHERICAL_SURFACE('',#4,1.);"); }
+
+std::string replaced(std::string text, std::string_view old, std::string_view fresh) {
+  return text.replace(text.find(old), old.size(), fresh);
+}
+
+Solid only_solid(const std::string& data) {
+  StepModel model = from_step(with_basics(data));
+  REQUIRE(model.parts.size() == 1);
+  CHECK_NOTHROW(require_valid(model.parts[0].solid));
+  return std::move(model.parts[0].solid);
+}
+
+}  // namespace
+
+TEST_CASE("A cone's angle is in the file's unit, and its apex gets a vertex") {
+  const Solid solid = only_solid(
+      capped("#50=CONICAL_SURFACE('',#51,1.,45.);#51=AXIS2_PLACEMENT_3D('',#1,#52,#3);#52=DIRECTION('',(0.,0.,-1.));"));
+  CHECK_THAT(volume(solid), WithinRel(pi / 3, 1e-12));
+  CHECK(census(solid).vertices == 2);
+}
+
+TEST_CASE("Revolved lines, arcs and splines are read, with their sense") {
+  const std::string turned =
+      "#50=SURFACE_OF_REVOLUTION('',#51,#5);#60=DIRECTION('',(0.,-1.,0.));#61=CARTESIAN_POINT('',(0.,0.,1.));";
+  const Solid cone =
+      only_solid(capped(turned + "#51=LINE('',#20,#52);#52=VECTOR('',#53,1.);#53=DIRECTION('',(-1.,0.,2.));"));
+  CHECK_THAT(volume(cone), WithinRel(2 * pi / 3, 1e-12));
+  CHECK(cone.geometry(cone.at<Face>(1)).surface.kind() == SurfaceKind::cone);
+  CHECK(cone.name(cone.at<Face>(1)) == Name(Role::imported, 30, "dome"));
+  const std::string arc =
+      "#51=TRIMMED_CURVE('',#52,(PARAMETER_VALUE(90.)),(PARAMETER_VALUE(0.)),.F.,.PARAMETER.);#53=AXIS2_PLACEMENT_3D(''"
+      ",#1,#60,#3);";
+  CHECK_THAT(volume(only_solid(capped(turned + arc + "#52=CIRCLE('',#53,1.);", ".F."))), WithinRel(2 * pi / 3, 1e-12));
+  CHECK_THAT(volume(only_solid(capped(turned + arc + "#52=ELLIPSE('',#53,1.,0.5);", ".F."))), WithinRel(pi / 3, 1e-10));
+  const std::string parabola =
+      "#51=BEZIER_CURVE('',2,(#20,#52,#61),.UNSPECIFIED.,.F.,.F.);#52=CARTESIAN_POINT('',(0.5,0.,1.));";
+  CHECK_THAT(volume(only_solid(capped(turned + parabola))), WithinRel(pi / 2, 1e-10));
+}
+
+TEST_CASE("Offsets of quadrics are exact, and those of other surfaces are close") {
+  CHECK_THAT(volume(only_solid(capped("#50=OFFSET_SURFACE('',#51,0.25,.F.);#51=SPHERICAL_SURFACE('',#4,0.75);"))),
+             WithinRel(2 * pi / 3, 1e-12));
+  const std::string spline_dome =
+      "#50=OFFSET_SURFACE('',#51,0.5,.F.);#51=SURFACE_OF_REVOLUTION('',#52,#5);"
+      "#52=(BEZIER_CURVE()B_SPLINE_CURVE(2,(#53,#54,#55),.UNSPECIFIED.,.F.,.F.)RATIONAL_B_SPLINE_CURVE((1.,0."
+      "7071067811865476,1.)));"
+      "#53=CARTESIAN_POINT('',(0.5,0.,0.));#54=CARTESIAN_POINT('',(0.5,0.,0.5));#55=CARTESIAN_POINT('',(0.,0.,0.5));";
+  CHECK_THAT(volume(only_solid(capped(spline_dome))), WithinRel(2 * pi / 3, 1e-4));
+}
+
+TEST_CASE("A face may lie on the inner sheet of a torus that crosses its axis") {
+  // Half of the lemon of an arc of radius 5, whose centre is 4 beyond the axis.
+  const double expected = pi * (25 * 3 - 9 - 100 * std::asin(0.6));
+  for (const char* surface :
+       {"#50=DEGENERATE_TOROIDAL_SURFACE('',#4,4.,5.,.F.);", "#50=TOROIDAL_SURFACE('',#4,4.,5.);"}) {
+    CHECK_THAT(volume(only_solid(capped(surface, ".F."))), WithinRel(expected, 1e-10));
+  }
+}
+
+TEST_CASE("A faceted solid is read from its polygons") {
+  std::string data =
+      "#20=CARTESIAN_POINT('',(1.,0.,0.));#21=CARTESIAN_POINT('',(0.,1.,0.));#22=CARTESIAN_POINT('',(0.,0.,1.));"
+      "#60=CLOSED_SHELL('',(#50,#51,#52,#53));#61=FACETED_BREP('',#60);#62=FACETED_BREP_SHAPE_REPRESENTATION('',(#61),#"
+      "9);";
+  char digit = '0';
+  for (const char* corners : {"#1,#21,#20", "#1,#20,#22", "#1,#22,#21", "#20,#21,#22"}) {
+    std::string face =
+        "#3N=POLY_LOOP('',(" + std::string(corners) + "));#4N=FACE_OUTER_BOUND('',#3N,.T.);#5N=FACE('',(#4N));";
+    for (std::size_t at = 0; (at = face.find('N', at + 1)) != std::string::npos;)
+      face[at] = face[at - 2] == '#' ? digit : 'N';
+    data += face;
+    ++digit;
+  }
+  CHECK_THAT(volume(only_solid(data)), WithinRel(1.0 / 6, 1e-14));
+}
+
+TEST_CASE("A closed surface model is a solid, and an open one is skipped with a warning") {
+  const std::string surfaces = replaced(dome(), "MANIFOLD_SOLID_BREP('cap',#31)",
+                                        "SHELL_BASED_SURFACE_MODEL('',(#31,#40));#40=OPEN_SHELL('',(#29))");
+  CHECK_THAT(volume(only_solid(surfaces)), WithinRel(2 * pi / 3, 1e-12));
+  CHECK(from_step(with_basics(surfaces)).warnings ==
+        std::vector<std::string>{"skipped what is not a solid: 1 open shell"});
+}
+
+TEST_CASE("Mapped items place a body, and inches become millimetres") {
+  const std::string mapped = dome() +
+                             "#60=REPRESENTATION_MAP(#4,#33);#61=MAPPED_ITEM('',#60,#63);#62=MAPPED_ITEM('',#60,#64);"
+                             "#63=AXIS2_PLACEMENT_3D('',#20,#3,#2);#64=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,"
+                             "$,#1,2.,$);#65=SHAPE_REPRESENTATION('',(#61,#62),#9);";
+  const StepModel model = from_step(replaced(with_basics(mapped), "#6=(",
+                                             "#6=(CONVERSION_BASED_UNIT('INCH',#70)LENGTH_UNIT());#70=LENGTH_MEASURE_"
+                                             "WITH_UNIT(LENGTH_MEASURE(25.4),#71);#71=("));
+  REQUIRE(model.parts.size() == 2);
+  CHECK(model.parts[0].name == "cap");
+  CHECK(model.parts[0].placement.origin().isApprox(Vec3(25.4, 0, 0)));
+  CHECK(model.parts[0].placement.z() == Vec3(1, 0, 0));
+  CHECK_THAT(volume(model.parts[1].solid), WithinRel(2 * pi / 3 * std::pow(50.8, 3), 1e-12));
+}
+
+TEST_CASE("A gap becomes a tolerance, up to a limit") {
+  const std::string gapped = capped("#50=SPHERICAL_SURFACE('',#4,1.001);");
+  const Solid solid = only_solid(gapped);
+  CHECK(Interval{0.001, 0.002}.contains(solid.tolerance(solid.at<Edge>(0))));
+  CHECK(from_step(with_basics(gapped)).largest_tolerance == solid.tolerance(solid.at<Edge>(0)));
+  CHECK(refuses([&] { from_step(with_basics(gapped), {.most_tolerance = 1e-4}); }, ErrorCode::bad_file,
+                "#23 EDGE_CURVE on line 2"));
+}
+
+TEST_CASE("Broken entities, cycles and explosions are refused by number") {
+  const auto read = [](const std::string& data) { return [data] { from_step(with_basics(data)); }; };
+  CHECK(refuses(read(capped("")), ErrorCode::bad_file, "#30 ADVANCED_FACE on line 2: it refers to #50"));
+  CHECK(refuses(read(capped("#50=SPHERICAL_SURFACE('',#4,-1.);")), ErrorCode::bad_file,
+                "#50 SPHERICAL_SURFACE on line 3"));
+  CHECK(refuses(read(capped("#50=OFFSET_SURFACE('',#50,1.,.F.);")), ErrorCode::bad_file, "cycle"));
+  CHECK(refuses(read(replaced(dome(), "(#29,#30)", "(#30)")), ErrorCode::not_manifold, "#23"));
+  const std::string loop =
+      replaced(dome(), "(#32),#9", "(#32,#61),#9") + "#60=REPRESENTATION_MAP(#4,#33);#61=MAPPED_ITEM('',#60,#4);";
+  CHECK(refuses(read(loop), ErrorCode::bad_file, "contains itself"));
+  std::string doubling = dome();
+  for (int id = 100, child = 33; id < 500; child = id + 3, id += 4) {
+    const auto name = [&](int step) { return '#' + std::to_string(id + step); };
+    doubling += name(0) + "=REPRESENTATION_MAP(#4,#" + std::to_string(child) + ");";
+    for (const int step : {1, 2}) doubling += name(step) + "=MAPPED_ITEM(''," + name(0) + ",#4);";
+    doubling += name(3) + "=SHAPE_REPRESENTATION('',(" + name(1) + ',' + name(2) + "),#9);";
+  }
+  CHECK(refuses(read(doubling), ErrorCode::limit, "instances"));
+}
