@@ -225,6 +225,7 @@ class Drafter {
     const SplineBundle bundle =
         approximate("extrude", {.points = rows, .joints = {reach.low, reach.high}, .tolerance = tolerance_});
     std::vector<Vec3> points;
+    points.reserve(2 * bundle.basis.size());
     for (std::size_t i = 0; i < 2 * bundle.basis.size(); ++i)
       points.push_back(bundle.control_point(i / 2, static_cast<Eigen::Index>(i % 2)));
     strip.wall = {NurbsSurface(bundle.basis, SplineBasis::bezier(1), std::move(points))};

@@ -107,6 +107,7 @@ std::vector<double> rib_parameters(const std::vector<Rib>& ribs, std::size_t cou
 Solid loft(const std::vector<LoftSection>& sections, const LoftOptions& options) {
   const std::vector<Vec3> centres = section_centres(sections);
   std::vector<Rib> ribs;
+  ribs.reserve(sections.size());
   for (std::size_t number = 0; number < sections.size(); ++number) ribs.push_back(rib_of(sections, centres, number));
   const std::size_t first = ribs[0].point ? 1 : 0;
   require_same_contours(ribs, first);
