@@ -1,27 +1,8 @@
 // The rosette of size n is n cubics around a circle of radius n, which bulge out and in by turns, swept 10 high.
-#include <BRepBuilderAPI_MakeEdge.hxx>
-#include <BRepBuilderAPI_MakeFace.hxx>
-#include <BRepBuilderAPI_MakeVertex.hxx>
-#include <BRepCheck_Analyzer.hxx>
-#include <BRepMesh_IncrementalMesh.hxx>
-#include <BRepPrimAPI_MakePrism.hxx>
-#include <BRep_Builder.hxx>
-#include <BRep_Tool.hxx>
-#include <Geom_BezierCurve.hxx>
-#include <Message.hxx>
-#include <Message_Messenger.hxx>
-#include <Poly_Triangulation.hxx>
-#include <STEPControl_Reader.hxx>
-#include <STEPControl_Writer.hxx>
-#include <TopExp_Explorer.hxx>
-#include <TopoDS.hxx>
-#include <gp_Pln.hxx>
-// Open CASCADE's macro of this name would break our Handle.
-#undef Handle
-
 #include <unistd.h>
 
 #include <brep/io/step.hpp>
+#include <brep/io/step_reader.hpp>
 #include <brep/mesh/tessellate.hpp>
 #include <brep/model/extrude.hpp>
 #include <brep/query/mass.hpp>
@@ -34,7 +15,6 @@ namespace {
 
 constexpr double rosette_height = 10;
 constexpr double chord = 0.01;
-constexpr double facet_angle = 0.5;
 
 // Three for each cubic: its start and its inner points.
 using ControlPoints = std::vector<Vec2>;
@@ -115,27 +95,23 @@ double peer_inertia(const TopoDS_Shape& shape) {
   return mass.MatrixOfInertia()(3, 3);
 }
 
-double peer_triangles(const TopoDS_Shape& shape) {
-  const BRepMesh_IncrementalMesh mesher(shape, chord, false, facet_angle, false);
-  int triangles = 0;
-  for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
-    TopLoc_Location location;
-    triangles += BRep_Tool::Triangulation(TopoDS::Face(face.Current()), location)->NbTriangles();
-  }
-  return triangles;
+std::filesystem::path scratch_step_file() {
+  return std::filesystem::temp_directory_path() / ("brep-bench-" + std::to_string(getpid()) + ".step");
+}
+
+void peer_write(const TopoDS_Shape& shape, const std::filesystem::path& path) {
+  STEPControl_Writer writer;
+  writer.Transfer(shape, STEPControl_AsIs);
+  writer.Write(path.c_str());
 }
 
 // Both files are judged by the volume that the peer reads from them.
 Row step_write_row() {
-  Message::DefaultMessenger()->ChangePrinters().Clear();
-  const std::filesystem::path path =
-      std::filesystem::temp_directory_path() / ("brep-bench-" + std::to_string(getpid()) + ".step");
+  const std::filesystem::path path = scratch_step_file();
   const auto volume_in_file = [path] {
-    STEPControl_Reader reader;
-    reader.ReadFile(path.c_str());
-    reader.TransferRoots();
+    const TopoDS_Shape shape = peer_read(path);
     std::filesystem::remove(path);
-    return peer_volume(reader.OneShape());
+    return peer_volume(shape);
   };
   const auto ours = [=](Meter& meter) {
     const Solid solid = our_rosette(rosette_points(1000));
@@ -144,14 +120,27 @@ Row step_write_row() {
   };
   const auto peer = [=](Meter& meter) {
     const TopoDS_Shape shape = peer_rosette(rosette_points(1000));
-    meter.seconds([&] {
-      STEPControl_Writer writer;
-      writer.Transfer(shape, STEPControl_AsIs);
-      writer.Write(path.c_str());
-    });
+    meter.seconds([&] { peer_write(shape, path); });
     return volume_in_file();
   };
   return {"step-write", 20, ours, open_cascade(peer), within(1e-6), 3};
+}
+
+// Both read the peer's file.
+Row step_read_row() {
+  const auto timed = [](auto read, auto measure) {
+    return [=](Meter& meter) {
+      const std::filesystem::path path = scratch_step_file();
+      peer_write(peer_rosette(rosette_points(1000)), path);
+      decltype(read(path)) result;
+      meter.seconds([&] { result = read(path); });
+      std::filesystem::remove(path);
+      return measure(result);
+    };
+  };
+  const auto ours = timed([](const std::filesystem::path& path) { return read_step(path); },
+                          [](const StepModel& model) { return volume(model.parts.at(0).solid); });
+  return {"step-read", 30, ours, open_cascade(timed(peer_read, peer_volume)), within(1e-6), 3};
 }
 
 }  // namespace
@@ -174,8 +163,9 @@ std::vector<Row> rosette_rows() {
                 return static_cast<double>(
                     tessellate(solid, {.chord = chord, .angle = radians(facet_angle)}).triangles.size());
               },
-              peer_triangles, [](double ours, double peer) { return ours <= 1.5 * peer; }),
-          step_write_row()};
+              [](const TopoDS_Shape& shape) { return peer_triangles(shape, chord); }, few_enough_triangles),
+          step_write_row(),
+          step_read_row()};
 }
 
 }  // namespace brep::bench

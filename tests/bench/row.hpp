@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <cmath>
 #include <functional>
 #include <string>
 #include <vector>
@@ -28,6 +29,13 @@ class Meter {
     const double before = heap_bytes();
     work();
     value_ = heap_bytes() - before;
+  }
+
+  /// The geometric mean of other measures.
+  void geometric_mean(const std::vector<Meter>& meters) {
+    double logarithms = 0;
+    for (const Meter& meter : meters) logarithms += std::log(meter.value_);
+    value_ = std::exp(logarithms / static_cast<double>(meters.size()));
   }
 
   double value() const { return value_; }
@@ -60,5 +68,6 @@ struct Row {
 
 std::vector<Row> euler_rows();
 std::vector<Row> rosette_rows();
+std::vector<Row> corpus_rows();
 
 }  // namespace brep::bench
