@@ -9,14 +9,6 @@
 #include "io/mesh/formats.hpp"
 
 namespace brep::cli {
-namespace {
-
-Solid with_warnings_printed(Model model) {
-  warn(model.warnings);
-  return combined(std::move(model));
-}
-
-}  // namespace
 
 void require_positive_option(std::string_view option, std::optional<double> value) {
   if (value && *value <= 0) throw WrongCall{detail::message(option, " must be positive, not ", *value)};
@@ -40,19 +32,26 @@ ReadOptions Input::options() const {
 
 bool Input::is_mesh() const { return detail::is_readable_mesh(path_); }
 
-Solid Input::solid() const {
-  if (cap_ && detail::is_patch_file(path_)) return sew(read_patches(path_), {.openings = Openings::cap});
-  return with_warnings_printed(read(path_, options()));
+bool Input::is_bare_surface(const Error& error) const {
+  const bool unsound = error.code() == ErrorCode::not_manifold || error.code() == ErrorCode::self_intersection;
+  return unsound && (is_mesh() || detail::is_patch_file(path_));
 }
 
+Solid Input::solid() const { return combined(model()); }
+
 Model Input::model() const {
+  if (cap_ && detail::is_patch_file(path_)) {
+    return {.parts = {{path_.stem().string(), sew(read_patches(path_), {.openings = Openings::cap})}}};
+  }
   Model model = read(path_, options());
   warn(model.warnings);
   return model;
 }
 
 Solid Input::solid_of(const IndexedMesh& mesh) const {
-  return with_warnings_printed(detail::model_of(mesh, path_, options()));
+  Model model = detail::model_of(mesh, path_, options());
+  warn(model.warnings);
+  return combined(std::move(model));
 }
 
 IndexedMesh Input::surface(std::optional<double> chord) const {

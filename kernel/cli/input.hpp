@@ -22,6 +22,9 @@ class Input {
   Model model() const;
   Solid solid_of(const IndexedMesh& mesh) const;
 
+  /// Whether an error from reading says that the file holds a surface which bounds no solid.
+  bool is_bare_surface(const Error& error) const;
+
   /// A mesh as the file has it, or the facets of a set of patches. It may be open.
   IndexedMesh surface(std::optional<double> chord = {}) const;
 

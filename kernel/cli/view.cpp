@@ -60,17 +60,22 @@ struct ViewCall {
     if (options.title.empty() && extension == ".html") options.title = input.path().filename().string();
     options.progress = terminal_progress();
 
-    Solid solid;
+    Model model;
     try {
-      solid = input.solid();
+      model = input.model();
     } catch (const Error& error) {
-      if (error.code() != ErrorCode::not_manifold) throw;
+      if (!input.is_bare_surface(error)) throw;
       options.highlights.clear();
       view(input.surface(), output, options);
       complain("drew " + output.string() + " as a bare surface: " + error.what());
       return Status::bad_input;
     }
-    view(solid, output, options);
+    if (model.parts.size() == 1) {
+      options.colour = model.parts[0].colour.value_or(options.colour);
+      view(combined(std::move(model)), output, options);
+    } else {
+      view(model.parts, output, options);
+    }
     return Status::success;
   }
 

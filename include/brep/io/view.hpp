@@ -48,6 +48,10 @@ struct ViewOptions {
 /// Error{invalid_argument} for another extension or a bad option.
 void view(const Solid& solid, const std::filesystem::path& path, const ViewOptions& options = {});
 
+/// Draws parts in their places and colours. Handles are those of one solid made of them all, in order, and the page
+/// validates each part on its own.
+void view(const std::vector<NamedSolid>& parts, const std::filesystem::path& path, const ViewOptions& options = {});
+
 /// Draws where an operation on `solid` failed: the error's point, its message, and those of its entities that the
 /// solid has.
 void view(const Solid& solid, const Error& error, const std::filesystem::path& path, ViewOptions options = {});

@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
-#include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 #include <brep/topology/census.hpp>
 #include <nlohmann/json.hpp>
@@ -148,14 +147,14 @@ Json steps_json(const Solid& solid) {
   return steps;
 }
 
-Json solid_json(const Solid& solid, const ProgressCallback& progress) {
+Json solid_json(const Solid& solid, const std::vector<Problem>& problems) {
   Json json = {{"steps", steps_json(solid)}, {"problems", Json::array()}};
   add_entities(solid, json);
   json["mass"] = measured([&] {
     const MassProperties mass = mass_properties(solid);
     return Json{{"volume", mass.volume}, {"area", mass.area}, {"centroid", json_of(mass.centroid)}, {"moments", json_of(mass.principal_moments)}};
   });
-  for (const Problem& problem : validate(solid, {.progress = progress}).problems) {
+  for (const Problem& problem : problems) {
     Json entities = Json::array();
     for (const EntityId id : problem.entities) entities.push_back(to_string(id));
     json["problems"].push_back({{"message", problem.message}, {"entities", entities}, {"point", problem.point ? json_of(*problem.point) : Json()}});
@@ -165,7 +164,7 @@ Json solid_json(const Solid& solid, const ProgressCallback& progress) {
 
 }  // namespace
 
-std::string page_of(const Scene& scene, const Solid* solid, const ViewOptions& options) {
+std::string page_of(const Scene& scene, const Solid* solid, const std::vector<Problem>& problems, const ViewOptions& options) {
   Box3 box;
   scene.for_each_point([&](const Vec3& point) { box.extend(point); });
   const Vec3 centre = box.isEmpty() ? Vec3::Zero() : Vec3(box.center());
@@ -176,9 +175,10 @@ std::string page_of(const Scene& scene, const Solid* solid, const ViewOptions& o
                {"from", json_of(options.from.stableNormalized())},
                {"colour", {options.colour.red, options.colour.green, options.colour.blue}},
                {"body", body_json(scene.body, centre, radius)},
-               {"solid", solid != nullptr ? solid_json(*solid, options.progress) : Json()}};
-  json["ghosts"] = json["litFaces"] = json["notes"] = Json::array();
+               {"solid", solid != nullptr ? solid_json(*solid, problems) : Json()}};
+  json["ghosts"] = json["faceColours"] = json["litFaces"] = json["notes"] = Json::array();
   for (const Body& ghost : scene.ghosts) json["ghosts"].push_back(body_json(ghost, centre, radius));
+  for (const Colour& c : scene.face_colours) json["faceColours"].push_back({c.red, c.green, c.blue});
   for (const Face face : scene.lit_faces) json["litFaces"].push_back(face.index());
   for (const Note& note : scene.notes) {
     json["notes"].push_back({{"point", json_of(note.point)}, {"label", note.label}, {"face", note.face ? Json(note.face.index()) : Json()}});

@@ -2,6 +2,7 @@
 
 #include <brep/io/view.hpp>
 #include <brep/mesh/tessellate.hpp>
+#include <brep/query/validate.hpp>
 
 // What all three kinds of picture are drawn from.
 namespace brep::detail::picture {
@@ -40,6 +41,8 @@ struct Scene {
   Body body;
   std::vector<Body> ghosts;
   std::vector<Face> lit_faces;  ///< Sorted.
+  /// By the faces' indices, where parts have their own.
+  std::vector<Colour> face_colours;
   std::vector<Note> notes;
 
   /// Calls `visit(point)` for all that must fit into the picture.
@@ -61,7 +64,7 @@ std::string png_of(const Scene& scene, const ViewOptions& options);
 std::string svg_of(const Scene& scene, const ViewOptions& options);
 
 /// `solid` is null for a mesh.
-std::string page_of(const Scene& scene, const Solid* solid, const ViewOptions& options);
+std::string page_of(const Scene& scene, const Solid* solid, const std::vector<Problem>& problems, const ViewOptions& options);
 
 /// The text with its markup characters escaped, and with "?" for what XML cannot hold.
 std::string markup_text(const std::string& text);

@@ -187,6 +187,12 @@ Grid<float> openness(const Scene& scene, const Camera& camera, Grid<Receiver>& r
   return open;
 }
 
+Pixel own_colour(const Scene& scene, Index triangle, const ViewOptions& options) {
+  const Face face = scene.body.triangles[triangle].face;
+  if (std::ranges::binary_search(scene.lit_faces, face)) return pixel_of(lit_fill);
+  return pixel_of(scene.face_colours.empty() ? options.colour : scene.face_colours[face.index()]);
+}
+
 /// Light is added up in the squares of sRGB values, which are nearly linear.
 Pixel lit_colour(const Pixel& colour, const Vec3& normal, double open, const Camera& camera) {
   const Vec3 key = key_light(camera);
@@ -221,8 +227,7 @@ Image shaded(const Scene& scene, const Camera& camera, const ViewOptions& option
         const Index triangle = samples.triangle(column, row);
         if (triangle == no_index) colour = floor;
         if (std::exchange(last, triangle) != triangle && triangle != no_index) {
-          const bool lit = std::ranges::binary_search(scene.lit_faces, scene.body.triangles[triangle].face);
-          colour = lit_colour(pixel_of(lit ? lit_fill : options.colour), samples.normal(column, row), open(x, y), camera);
+          colour = lit_colour(own_colour(scene, triangle, options), samples.normal(column, row), open(x, y), camera);
         }
         image(x, y) += colour / static_cast<float>(samples.across * samples.across);
       }

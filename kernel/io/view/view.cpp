@@ -1,11 +1,19 @@
 #include <algorithm>
+#include <brep/model/transform.hpp>
 
 #include "core/message.hpp"
 #include "io/file/file.hpp"
 #include "io/view/scene.hpp"
+#include "topology/assemble.hpp"
 
 namespace brep::detail::picture {
 namespace {
+
+void require_colour(const Colour& colour) {
+  for (const double channel : {colour.red, colour.green, colour.blue}) {
+    if (!Interval{0, 1}.contains(channel)) fail(ErrorCode::invalid_argument, "view: a colour runs from 0 to 1, not to ", channel);
+  }
+}
 
 void require_drawable(const std::filesystem::path& path, const ViewOptions& options) {
   const std::string extension = extension_of(path);
@@ -17,19 +25,26 @@ void require_drawable(const std::filesystem::path& path, const ViewOptions& opti
   }
   require_positive("view", "the length of the direction", options.from.stableNorm());
   for (const Marker& marker : options.markers) require_finite("view", "a marker", marker.point);
-  for (const double channel : {options.colour.red, options.colour.green, options.colour.blue}) {
-    if (!Interval{0, 1}.contains(channel)) fail(ErrorCode::invalid_argument, "view: a colour runs from 0 to 1, not to ", channel);
-  }
+  require_colour(options.colour);
 }
 
+bool is_page(const std::filesystem::path& path) { return extension_of(path) == ".html"; }
+
 template <class Subject>
-void draw(const Subject& subject, const Solid* solid, const std::filesystem::path& path, const ViewOptions& options) {
+Scene scene_for(const Subject& subject, const std::filesystem::path& path, const ViewOptions& options) {
   require_drawable(path, options);
-  const std::string extension = extension_of(path);
   // Facets stay within a fraction of a pixel, for a page at the size of a window.
-  const Scene scene = scene_of(subject, options, 0.15 / (extension == ".html" ? 600 : std::max(options.width, options.height)));
-  if (extension == ".html") return write_file(path, page_of(scene, solid, options));
-  write_file(path, extension == ".png" ? png_of(scene, options) : svg_of(scene, options));
+  return scene_of(subject, options, 0.15 / (is_page(path) ? 600 : std::max(options.width, options.height)));
+}
+
+/// Only a page lists problems.
+std::vector<Problem> problems_for(const Solid& solid, const std::filesystem::path& path, const ViewOptions& options) {
+  return is_page(path) ? validate(solid, {.progress = options.progress}).problems : std::vector<Problem>();
+}
+
+void draw(const Scene& scene, const Solid* solid, const std::vector<Problem>& problems, const std::filesystem::path& path, const ViewOptions& options) {
+  if (is_page(path)) return write_file(path, page_of(scene, solid, problems, options));
+  write_file(path, extension_of(path) == ".png" ? png_of(scene, options) : svg_of(scene, options));
 }
 
 bool has_entity(const Solid& solid, EntityId id) {
@@ -49,6 +64,10 @@ bool has_entity(const Solid& solid, EntityId id) {
 
 namespace brep {
 
+using detail::picture::draw;
+using detail::picture::problems_for;
+using detail::picture::scene_for;
+
 Vec3 direction_of(Viewpoint viewpoint) {
   switch (viewpoint) {
     case Viewpoint::front: return {0, -1, 0};
@@ -64,7 +83,27 @@ Vec3 direction_of(Viewpoint viewpoint) {
 }
 
 void view(const Solid& solid, const std::filesystem::path& path, const ViewOptions& options) {
-  detail::picture::draw(solid, &solid, path, options);
+  const detail::picture::Scene scene = scene_for(solid, path, options);
+  draw(scene, &solid, problems_for(solid, path, options), path, options);
+}
+
+void view(const std::vector<NamedSolid>& parts, const std::filesystem::path& path, const ViewOptions& options) {
+  Solid all;
+  std::vector<Colour> colours;
+  std::vector<Problem> problems;
+  for (const NamedSolid& part : parts) {
+    const Transform placement = part.placement.to_world();
+    detail::append(all, transformed(part.solid, placement));
+    colours.resize(all.index_bound<Face>(), part.colour.value_or(options.colour));
+    if (part.colour) detail::picture::require_colour(*part.colour);
+    for (const Problem& problem : problems_for(part.solid, path, options)) {
+      Problem& placed = problems.emplace_back(Problem{problem.code, part.name + ": " + problem.message});
+      if (problem.point) placed.point = placement * *problem.point;
+    }
+  }
+  detail::picture::Scene scene = scene_for(all, path, options);
+  scene.face_colours = std::move(colours);
+  draw(scene, &all, problems, path, options);
 }
 
 void view(const Solid& solid, const Error& error, const std::filesystem::path& path, ViewOptions options) {
@@ -78,7 +117,7 @@ void view(const Solid& solid, const Error& error, const std::filesystem::path& p
 
 void view(const IndexedMesh& mesh, const std::filesystem::path& path, const ViewOptions& options) {
   if (!options.highlights.empty()) detail::fail(ErrorCode::invalid_argument, "view: a mesh has no entities to highlight");
-  detail::picture::draw(mesh, nullptr, path, options);
+  draw(scene_for(mesh, path, options), nullptr, {}, path, options);
 }
 
 }  // namespace brep

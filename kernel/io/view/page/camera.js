@@ -13,7 +13,7 @@ const camera = {
     const level = Math.cos(this.elevation);
     const toward = [level * Math.cos(this.azimuth), level * Math.sin(this.azimuth), Math.sin(this.elevation)];
     const right = [-Math.sin(this.azimuth), Math.cos(this.azimuth), 0];
-    const scale = 0.44 * this.zoom * Math.min(overlay.clientWidth, overlay.clientHeight);
+    const scale = 0.5 * this.zoom * Math.min(overlay.clientWidth, overlay.clientHeight);
     return {right, up: cross(toward, right), toward, scale};
   },
 

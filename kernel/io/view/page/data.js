@@ -23,7 +23,7 @@ const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id
 
 /**
  * @type {{title: string, centre: Vec, radius: number, from: Vec, colour: Vec, body: PackedBody, ghosts: PackedBody[],
- *   litFaces: number[], notes: Note[], solid: ?SolidData}}
+ *   faceColours: Vec[], litFaces: number[], notes: Note[], solid: ?SolidData}}
  */
 const data = JSON.parse(byId('data').textContent || '');
 const solid = data.solid || {vertices: [], edges: [], faces: [], steps: [], problems: [], mass: null};

@@ -60,33 +60,18 @@ function drawLabel(point, text, colour) {
 }
 
 /**
- * An arrow beside a half-edge, on the side of its face.
+ * An arrow to the left of a half-edge in the picture, which is where its face is if that can be seen.
  * @type {(half: number, colour: string) => void}
  */
 function drawHalfEdge(half, colour) {
   const path = partOf(pointsOf(half), 0.25, 0.75);
   if (path.length === 0) return;
-  const face = solid.edges[half >> 1].halves[half % 2][1];
-  const own = new Set((wireOf.get(half >> 1) || {points: []}).points);
-  /** @type {{point: Vec, normal: Vec}[]} */
-  const normals = [];
-  for (let i = 0; i < shape.triangles.length; ++i) {
-    if (i % 7 >= 3 || shape.face(Math.floor(i / 7)) !== face || !own.has(shape.triangles[i])) continue;
-    const at = 3 * shape.triangles[i + 3];
-    normals.push({point: shape.point(shape.triangles[i]), normal: [...shape.normals.subarray(at, at + 3)]});
-  }
-  if (normals.length === 0) return;
-  const pixel = 1 / camera.frame().scale;
-  const frames = path.map((point, i) => {
-    const gap = (/** @type {{point: Vec}} */ other) => Math.hypot(...add(other.point, point, -1));
-    const {normal} = normals.reduce((a, b) => gap(a) <= gap(b) ? a : b);
-    const along = unit(add(path[Math.min(i + 1, path.length - 1)], path[Math.max(i - 1, 0)], -1));
-    const inward = cross(normal, along);
-    return {point: add(point, inward, 11 * pixel), along, inward};
-  });
-  const tip = frames[frames.length - 1];
-  const barb = add(add(tip.point, tip.along, -14 * pixel), tip.inward, 9 * pixel);
-  const arrow = [...frames.map(({point}) => point), barb];
+  const {toward, scale} = camera.frame();
+  const leftOf = (/** @type {number} */ i) =>
+    unit(cross(toward, add(path[Math.min(i + 1, path.length - 1)], path[Math.max(i - 1, 0)], -1)));
+  const arrow = path.map((point, i) => add(point, leftOf(i), 9 / scale));
+  const left = leftOf(path.length - 1);
+  arrow.push(add(add(arrow[path.length - 1], cross(toward, left), 13 / scale), left, 8 / scale));
   strokeChain(arrow, 'white', 4.5);
   strokeChain(arrow, colour, 2.5);
 }

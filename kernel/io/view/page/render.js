@@ -3,7 +3,7 @@
 const shaderHead = `#version 300 es
 precision highp float;
 uniform mat3 turn;
-uniform vec3 target, colour;
+uniform vec3 target;
 uniform vec2 zoom, pixel;
 uniform vec4 cut;
 uniform float stage, selected, opacity;
@@ -19,12 +19,12 @@ out vec3 place, facing;
 flat out vec3 face;
 void main() { place = point; facing = normal; face = facts; gl_Position = project(point); }`, `
 in vec3 place, facing;
-flat in vec3 face;  // Its index, its step of the script, and whether it is lit.
+flat in vec3 face;  // Its index, its step of the script, and its colour in 24 bits.
 out vec4 result;
 void main() {
   if (dot(place, cut.xyz) > cut.w || (face.y > stage && opacity == 1.0)) discard;
   vec3 n = normalize(facing * turn) * (gl_FrontFacing ? 1.0 : -1.0);
-  vec3 own = face.x == selected || face.z > 0.0 ? vec3(0.98, 0.66, 0.30) : colour;
+  vec3 own = face.x == selected ? vec3(0.98, 0.66, 0.30) : vec3(ivec3(face.z) >> ivec3(16, 8, 0) & 255) / 255.0;
   vec3 key = normalize(vec3(-0.50, 0.52, 0.69));
   float diffuse = 0.32 + 0.12 * n.y + 0.72 * max(dot(n, key), 0.0) + 0.22 * max(dot(n, vec3(0.8, -0.1, 0.6)), 0.0);
   float glint = max(dot(n, normalize(key + vec3(0, 0, 1))), 0.0);
@@ -107,10 +107,12 @@ class Renderer {
     this.wireProgram = this.link(wireShaders, ['from', 'to', 'facts']);
     this.capProgram = this.link(capShaders, []);
     const lit = new Set(data.litFaces);
-    this.faces = this.upload(faceRows(shape, (face) => [face, faceBorn[face] || 0, lit.has(face) ? 1 : 0]), 0);
+    const packed = (/** @type {Vec} */ colour) => colour.reduce((bits, value) => 256 * bits + Math.round(255 * value), 0);
+    const colourOf = (/** @type {number} */ face) => lit.has(face) ? [0.98, 0.66, 0.3] : data.faceColours[face] || data.colour;
+    this.faces = this.upload(faceRows(shape, (face) => [face, faceBorn[face] || 0, packed(colourOf(face))]), 0);
     this.wires = this.upload(wireRows(shape, (wire) => [wire.ink, born.edge.get(wire.edge) || 0, 0]), 1);
-    this.ghosts = data.ghosts.map((packed) => new Shape(packed)).map((ghost) => ({
-      faces: this.upload(faceRows(ghost, () => [-1, 0, 0]), 0),
+    this.ghosts = data.ghosts.map((body) => new Shape(body)).map((ghost) => ({
+      faces: this.upload(faceRows(ghost, () => [-1, 0, packed([0.65, 0.4, 0.8])]), 0),
       wires: this.upload(wireRows(ghost, (wire) => [wire.ink === Ink.facet ? Ink.facet : Ink.ghost, 0, 0]), 1),
     }));
   }
@@ -157,7 +159,7 @@ class Renderer {
    * @param {WebGLProgram} program
    * @param {?WebGLVertexArrayObject} array
    */
-  use(program, array, opacity = 1, colour = data.colour) {
+  use(program, array, opacity = 1) {
     const gl = this.gl;
     const {right, up, toward, scale} = camera.frame();
     const pixel = [2 / overlay.clientWidth, 2 / overlay.clientHeight];
@@ -166,7 +168,6 @@ class Renderer {
     gl.bindVertexArray(array);
     gl.uniformMatrix3fv(at('turn'), false, [...right, ...up, ...toward]);
     gl.uniform3fv(at('target'), camera.target);
-    gl.uniform3fv(at('colour'), colour);
     gl.uniform2fv(at('zoom'), pixel.map((size) => size * scale));
     gl.uniform2fv(at('pixel'), pixel);
     gl.uniform4fv(at('cut'), state.cut || [0, 0, 0, 1]);
@@ -176,8 +177,8 @@ class Renderer {
   }
 
   /** @param {{array: ?WebGLVertexArrayObject, count: number}} faces */
-  drawFaces(faces, opacity = 1, colour = data.colour) {
-    this.use(this.faceProgram, faces.array, opacity, colour);
+  drawFaces(faces, opacity = 1) {
+    this.use(this.faceProgram, faces.array, opacity);
     this.gl.depthMask(opacity === 1);
     this.gl.drawArrays(this.gl.TRIANGLES, 0, faces.count);
   }
@@ -212,7 +213,7 @@ class Renderer {
     if (!complete) this.drawFaces(this.faces, 0.06);
     this.drawWires(this.wires);
     for (const ghost of this.ghosts) {
-      this.drawFaces(ghost.faces, 0.15, [0.65, 0.4, 0.8]);
+      this.drawFaces(ghost.faces, 0.15);
       this.drawWires(ghost.wires);
     }
   }
