@@ -73,6 +73,18 @@ void write_files(const Solid& gear, const Solid& bracket) {
   write_step(parts, "drive.step");
 }
 
+void draw_parts() {
+  const auto at = [](double x, double y, double z = 0) { return Frame().at({x, y, z}); };
+  const std::vector<NamedSolid> parts{
+      {"vase", scaled(make_vase(), 0.6), at(-32, 42), Colour{0.86, 0.52, 0.36}},
+      {"bracket", make_bracket(), at(8, 12), Colour{0.50, 0.64, 0.82}},
+      {"gear", make_gear(), at(-22, -22), Colour{0.88, 0.74, 0.40}},
+      {"spring", make_spring(), at(88, 48, 1), Colour{0.74, 0.77, 0.80}},
+      {"duct", scaled(make_duct(), 0.55), at(36, 82), Colour{0.50, 0.72, 0.64}},
+  };
+  view(parts, "parts.png", {.from = {0.45, -1.1, 0.7}, .width = 1400, .height = 800});
+}
+
 }  // namespace
 
 int main() try {
@@ -84,6 +96,7 @@ int main() try {
     std::cout << to_string(census(solid)) << ", volume " << volume(solid) << '\n';
   }
   write_files(solids[0], solids[1]);
+  draw_parts();
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

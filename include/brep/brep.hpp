@@ -36,6 +36,7 @@
 #include <brep/mesh/polygons.hpp>
 #include <brep/mesh/tables.hpp>
 #include <brep/mesh/tessellate.hpp>
+#include <brep/model/boolean.hpp>
 #include <brep/model/drag.hpp>
 #include <brep/model/extrude.hpp>
 #include <brep/model/loft.hpp>

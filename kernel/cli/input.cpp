@@ -60,7 +60,8 @@ IndexedMesh Input::surface(std::optional<double> chord) const {
   const PatchSet set = read_patches(path_);
   PatchMesh facets = tessellate(set, chord.value_or(of_diagonal * bounds(set).diagonal().norm()));
   IndexedMesh mesh{std::move(facets.points)};
-  for (const auto& triangle : facets.triangles) mesh.faces.emplace_back(triangle.corners.begin(), triangle.corners.end());
+  for (const auto& triangle : facets.triangles)
+    mesh.faces.emplace_back(triangle.corners.begin(), triangle.corners.end());
   return mesh;
 }
 

@@ -29,7 +29,8 @@ Vec3 parse_direction(const std::string& text) {
     direction[static_cast<int>(i)] = detail::parse_number(parts[i]).value_or(std::nan(""));
   }
   if (!(direction.squaredNorm() > 0)) {
-    throw WrongCall{"--from takes iso, front, back, left, right, top, bottom or a direction such as 1,-2,1, not " + text};
+    throw WrongCall{"--from takes iso, front, back, left, right, top, bottom or a direction such as 1,-2,1, not " +
+                    text};
   }
   return direction;
 }
@@ -48,7 +49,8 @@ EntityId parse_handle(const std::string& text) {
 struct ViewCall {
   Status run() {
     const std::string extension = detail::extension_of(output);
-    if (extension != ".png" && extension != ".svg" && extension != ".html") throw WrongCall{"--output must be a .png, .svg or .html file"};
+    if (extension != ".png" && extension != ".svg" && extension != ".html")
+      throw WrongCall{"--output must be a .png, .svg or .html file"};
     if (std::min(options.width, options.height) < 16 || std::max(options.width, options.height) > 4096) {
       throw WrongCall{"--width and --height must be from 16 to 4096"};
     }
@@ -97,7 +99,11 @@ Command view_command() {
               {"--from", "iso, front, back, left, right, top, bottom, or a direction such as 1,-2,1", &call->from},
               {"--width", "In pixels (1200)", &call->options.width},
               {"--height", "In pixels (900)", &call->options.height},
-              {"--hidden", "How hidden lines are drawn (removed)", &call->hidden, Need::optional, {"removed", "dashed", "shown"}},
+              {"--hidden",
+               "How hidden lines are drawn (removed)",
+               &call->hidden,
+               Need::optional,
+               {"removed", "dashed", "shown"}},
               {"--highlight", "Entities to colour and label, such as f2,e7; may repeat", &call->highlights},
               {"--title", "A caption, or the name of the page", &call->options.title},
           }),

@@ -16,7 +16,9 @@ class Grid {
   const Value& operator()(int x, int y) const { return values_[place(x, y)]; }
 
  private:
-  std::size_t place(int x, int y) const { return static_cast<std::size_t>(y) * static_cast<std::size_t>(width_) + static_cast<std::size_t>(x); }
+  std::size_t place(int x, int y) const {
+    return static_cast<std::size_t>(y) * static_cast<std::size_t>(width_) + static_cast<std::size_t>(x);
+  }
 
   int width_, height_;
   std::vector<Value> values_;
@@ -26,7 +28,9 @@ class Grid {
 using Pixel = Eigen::Array3f;
 using Image = Grid<Pixel>;
 
-inline Pixel pixel_of(const Colour& colour) { return Eigen::Array3d(colour.red, colour.green, colour.blue).cast<float>(); }
+inline Pixel pixel_of(const Colour& colour) {
+  return Eigen::Array3d(colour.red, colour.green, colour.blue).cast<float>();
+}
 
 /// The body's faces under soft light, with their shadow on the floor.
 Image shaded(const Scene& scene, const Camera& camera, const ViewOptions& options);

@@ -56,7 +56,9 @@ Box2 place_label(const Layout& layout, const Label& label) {
       const Vec2 centre = label.anchor + way.cwiseProduct(half) + 1.1 * ring * layout.text_size * way;
       const Box2 box(Vec2(centre - half), Vec2(centre + half));
       if (first.isEmpty()) first = box;
-      const auto in_the_way = [&](const Label& other) { return box.intersects(other.box) || grown(box, 4).contains(other.anchor); };
+      const auto in_the_way = [&](const Label& other) {
+        return box.intersects(other.box) || grown(box, 4).contains(other.anchor);
+      };
       if (Box2(Vec2::Zero(), layout.size).contains(box) && std::ranges::none_of(layout.labels, in_the_way)) return box;
     }
   }
@@ -86,13 +88,15 @@ Pen pen_for(const Stroke& stroke) {
 }
 
 Layout::Layout(const Scene& scene, const ViewOptions& options)
-    : text_size(std::max(13.0, options.width / 64.0)),
+    : text_size(std::max(14.0, options.width / 64.0)),
       size(options.width, options.height),
-      caption(wrapped_lines(options.title, 0.92 * size.x() / text_size, static_cast<std::size_t>(0.3 * size.y() / line_spacing / text_size))),
+      caption(wrapped_lines(options.title, 0.92 * size.x() / text_size,
+                            static_cast<std::size_t>(0.3 * size.y() / line_spacing / text_size))),
       camera(scene, options.from, picture_area(size, static_cast<double>(caption.size()) * line_spacing * text_size)) {
   const Occluders occluders(scene.body, camera);
   strokes = strokes_of(scene, camera, occluders, options);
-  for (const Note& note : scene.notes) labels.push_back({anchor_of(note, scene.body, camera, occluders), {}, note.label});
+  for (const Note& note : scene.notes)
+    labels.push_back({anchor_of(note, scene.body, camera, occluders), {}, note.label});
   for (Label& label : labels) {
     if (!label.text.empty()) label.box = place_label(*this, label);
   }

@@ -50,7 +50,8 @@ struct Stroke {
 };
 
 /// The edges and silhouettes, cut where they go behind the body, in the order in which to draw them.
-std::vector<Stroke> strokes_of(const Scene& scene, const Camera& camera, const Occluders& occluders, const ViewOptions& options);
+std::vector<Stroke> strokes_of(const Scene& scene, const Camera& camera, const Occluders& occluders,
+                               const ViewOptions& options);
 
 /// A dot, and unless the text is empty, a line from it to a box around the text.
 struct Label {

@@ -26,7 +26,8 @@ std::string base64(std::string_view bytes) {
   for (std::size_t at = 0; at < bytes.size(); at += 3) {
     const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
     std::uint32_t group = 0;
-    for (std::size_t i = 0; i < 3; ++i) group = group << 8U | (i < count ? static_cast<unsigned char>(bytes[at + i]) : 0U);
+    for (std::size_t i = 0; i < 3; ++i)
+      group = group << 8U | (i < count ? static_cast<unsigned char>(bytes[at + i]) : 0U);
     for (std::size_t i = 0; i < 4; ++i) text += i <= count ? letters[group >> (18 - 6 * i) & 63U] : '=';
   }
   return text;
@@ -36,7 +37,8 @@ std::string base64(std::string_view bytes) {
 std::string packed_vectors(const std::vector<Vec3>& vectors, const Vec3& centre, double radius) {
   std::string bytes;
   for (const Vec3& vector : vectors) {
-    for (const double coordinate : Vec3((vector - centre) / radius)) append_binary(bytes, static_cast<float>(coordinate));
+    for (const double coordinate : Vec3((vector - centre) / radius))
+      append_binary(bytes, static_cast<float>(coordinate));
   }
   return base64(bytes);
 }
@@ -50,7 +52,8 @@ Json body_json(const Body& body, const Vec3& centre, double radius) {
   }
   Json wires = Json::array();
   for (const Wire& wire : body.wires) {
-    wires.push_back({{"edge", wire.edge ? Json(wire.edge.index()) : Json(-1)}, {"ink", wire.ink}, {"points", wire.points}});
+    wires.push_back(
+        {{"edge", wire.edge ? Json(wire.edge.index()) : Json(-1)}, {"ink", wire.ink}, {"points", wire.points}});
   }
   return {{"points", packed_vectors(body.points, centre, radius)},
           {"normals", packed_vectors(body.normals, Vec3::Zero(), 1)},
@@ -59,17 +62,21 @@ Json body_json(const Body& body, const Vec3& centre, double radius) {
 }
 
 std::string described(const Curve& curve) {
-  if (const auto* circle = curve.get_if<Circle>()) return message("circle of radius ", circle->radius, " about ", circle->frame.origin());
+  if (const auto* circle = curve.get_if<Circle>())
+    return message("circle of radius ", circle->radius, " about ", circle->frame.origin());
   if (const auto* nurbs = curve.get_if<NurbsCurve3>()) return message("nurbs of degree ", nurbs->basis().degree());
   return curve ? message(curve.kind()) : "line";
 }
 
 std::string described(const FaceGeometry& geometry) {
   const Surface& surface = geometry.surface;
-  if (const auto* plane = surface.get_if<Plane>()) return message("plane facing ", Vec3((sign(geometry.sense) * plane->frame.z()).array() + 0.0));
+  if (const auto* plane = surface.get_if<Plane>())
+    return message("plane facing ", Vec3((sign(geometry.sense) * plane->frame.z()).array() + 0.0));
   if (const auto* cylinder = surface.get_if<Cylinder>()) return message("cylinder of radius ", cylinder->radius);
-  if (const auto* sphere = surface.get_if<Sphere>()) return message("sphere of radius ", sphere->radius, " about ", sphere->frame.origin());
-  if (const auto* torus = surface.get_if<Torus>()) return message("torus of radii ", torus->radius, " and ", torus->tube_radius);
+  if (const auto* sphere = surface.get_if<Sphere>())
+    return message("sphere of radius ", sphere->radius, " about ", sphere->frame.origin());
+  if (const auto* torus = surface.get_if<Torus>())
+    return message("torus of radii ", torus->radius, " and ", torus->tube_radius);
   return surface ? message(surface.kind()) : "plane of its loops";
 }
 
@@ -95,7 +102,8 @@ void add_entities(const Solid& solid, Json& json) {
                                                {"name", to_string(solid.name(edge))},
                                                {"length", measured([&] { return length(solid, edge); })}};
     for (const HalfEdge half : half_edges(solid, edge)) {
-      row["halves"].push_back({solid.origin(half).index(), solid.face(half).index(), solid.prev(half).index(), solid.next(half).index()});
+      row["halves"].push_back(
+          {solid.origin(half).index(), solid.face(half).index(), solid.prev(half).index(), solid.next(half).index()});
     }
   }
   for (const Face face : faces(solid)) {
@@ -135,9 +143,11 @@ Json steps_json(const Solid& solid) {
   for (const EulerStep& step : script.steps) {
     player.apply(step);
     const Census c = census(player.solid());
-    Json row = {{"text", native::step_text(step)}, {"counts", {c.vertices, c.edges, c.faces, c.rings, c.shells, c.genus}}};
+    Json row = {{"text", native::step_text(step)},
+                {"counts", {c.vertices, c.edges, c.faces, c.rings, c.shells, c.genus}}};
     if (step.vertex != no_script_id) row["vertex"] = step.vertex;
-    if (step.edge.edge != no_script_id) row[step.which == EulerOperator::kill_edge_make_ring ? "killed" : "edge"] = step.edge.edge;
+    if (step.edge.edge != no_script_id)
+      row[step.which == EulerOperator::kill_edge_make_ring ? "killed" : "edge"] = step.edge.edge;
     if (row.contains("edge")) {
       const HalfEdge made = player.half_edge(step.edge);
       row["ends"] = {player.id(player.solid().origin(made)), player.id(player.solid().target(made))};
@@ -152,19 +162,25 @@ Json solid_json(const Solid& solid, const std::vector<Problem>& problems) {
   add_entities(solid, json);
   json["mass"] = measured([&] {
     const MassProperties mass = mass_properties(solid);
-    return Json{{"volume", mass.volume}, {"area", mass.area}, {"centroid", json_of(mass.centroid)}, {"moments", json_of(mass.principal_moments)}};
+    return Json{{"volume", mass.volume},
+                {"area", mass.area},
+                {"centroid", json_of(mass.centroid)},
+                {"moments", json_of(mass.principal_moments)}};
   });
   for (const Problem& problem : problems) {
     Json entities = Json::array();
     for (const EntityId id : problem.entities) entities.push_back(to_string(id));
-    json["problems"].push_back({{"message", problem.message}, {"entities", entities}, {"point", problem.point ? json_of(*problem.point) : Json()}});
+    json["problems"].push_back({{"message", problem.message},
+                                {"entities", entities},
+                                {"point", problem.point ? json_of(*problem.point) : Json()}});
   }
   return json;
 }
 
 }  // namespace
 
-std::string page_of(const Scene& scene, const Solid* solid, const std::vector<Problem>& problems, const ViewOptions& options) {
+std::string page_of(const Scene& scene, const Solid* solid, const std::vector<Problem>& problems,
+                    const ViewOptions& options) {
   Box3 box;
   scene.for_each_point([&](const Vec3& point) { box.extend(point); });
   const Vec3 centre = box.isEmpty() ? Vec3::Zero() : Vec3(box.center());
@@ -181,7 +197,9 @@ std::string page_of(const Scene& scene, const Solid* solid, const std::vector<Pr
   for (const Colour& c : scene.face_colours) json["faceColours"].push_back({c.red, c.green, c.blue});
   for (const Face face : scene.lit_faces) json["litFaces"].push_back(face.index());
   for (const Note& note : scene.notes) {
-    json["notes"].push_back({{"point", json_of(note.point)}, {"label", note.label}, {"face", note.face ? Json(note.face.index()) : Json()}});
+    json["notes"].push_back({{"point", json_of(note.point)},
+                             {"label", note.label},
+                             {"face", note.face ? Json(note.face.index()) : Json()}});
   }
 
   // Without "<" in the data, nothing there can end its element.

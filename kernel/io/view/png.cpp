@@ -33,7 +33,8 @@ class Painter {
       if (!dashed) line(points[i - 1], points[i], width);
       for (double start = -std::fmod(walked, period); dashed && start < along.norm(); start += period) {
         const Interval part{std::max(start, 0.0), std::min(start + dash, along.norm())};
-        if (part.length() > 0) line(points[i - 1] + part.low * along.normalized(), points[i - 1] + part.high * along.normalized(), width);
+        if (part.length() > 0)
+          line(points[i - 1] + part.low * along.normalized(), points[i - 1] + part.high * along.normalized(), width);
       }
       walked += along.norm();
     }
@@ -87,7 +88,8 @@ void paint_layout(const Layout& layout, Image& image) {
     const Pen pen = pen_for(stroke);
     painter.polyline(stroke.points, weight * pen.width, stroke.hidden);
     const Stroke* next = i + 1 < layout.strokes.size() ? &layout.strokes[i + 1] : nullptr;
-    if (next == nullptr || next->ink != stroke.ink || next->hidden != stroke.hidden) painter.paint(pen.colour, pen.opacity);
+    if (next == nullptr || next->ink != stroke.ink || next->hidden != stroke.hidden)
+      painter.paint(pen.colour, pen.opacity);
   }
   for (const Label& label : layout.labels) {
     if (!label.text.empty()) painter.line(label.anchor, label.box.center(), 1.2 * weight);
@@ -104,7 +106,8 @@ void paint_layout(const Layout& layout, Image& image) {
     painter.text(label.text, label.box.center(), layout.text_size);
     painter.paint(white);
   }
-  for (std::size_t i = 0; i < layout.caption.size(); ++i) painter.text(layout.caption[i], layout.caption_centre(i), layout.text_size);
+  for (std::size_t i = 0; i < layout.caption.size(); ++i)
+    painter.text(layout.caption[i], layout.caption_centre(i), layout.text_size);
   painter.paint(dark_ink);
 }
 
@@ -122,15 +125,18 @@ std::string encode_png(const Image& image) {
   std::vector<Bytef> rows;
   for (int y = 0; y < image.height(); ++y) {
     rows.push_back(up_filter);
-    for (int i = 0; i < 3 * image.width(); ++i) rows.push_back(static_cast<Bytef>(level(i / 3, y, i % 3) - level(i / 3, y - 1, i % 3)));
+    for (int i = 0; i < 3 * image.width(); ++i)
+      rows.push_back(static_cast<Bytef>(level(i / 3, y, i % 3) - level(i / 3, y - 1, i % 3)));
   }
   uLongf size = compressBound(rows.size());
   std::string packed(size, '\0');
-  if (compress(reinterpret_cast<Bytef*>(packed.data()), &size, rows.data(), rows.size()) != Z_OK) throw std::bad_alloc();
+  if (compress(reinterpret_cast<Bytef*>(packed.data()), &size, rows.data(), rows.size()) != Z_OK)
+    throw std::bad_alloc();
   packed.resize(size);
 
   std::string header = "IHDR";
-  for (const int side : {image.width(), image.height()}) append_binary(header, static_cast<std::uint32_t>(side), std::endian::big);
+  for (const int side : {image.width(), image.height()})
+    append_binary(header, static_cast<std::uint32_t>(side), std::endian::big);
   header += {8, 2, 0, 0, 0};  // The depth, true colour, and the only methods that there are.
   std::string bytes = "\x89PNG\r\n\x1a\n";
   append_png_chunk(bytes, header);

@@ -20,6 +20,12 @@ Index add_point(std::vector<Vec3>& points, const Vec3& point) {
   return static_cast<Index>(points.size() - 1);
 }
 
+Vec3 point_along(const Solid& solid, HalfEdge half, double fraction) {
+  const EdgeGeometry& geometry = solid.geometry(solid.edge(half));
+  return solid.point(solid.edge(half),
+                     geometry.range.at(geometry.sense == solid.direction(half) ? fraction : 1 - fraction));
+}
+
 /// Flat facets over the face's sampled loops. A face whose loops cross gets none.
 void add_sketch_of_face(const Solid& solid, Face face, const std::vector<std::vector<Index>>& chains, Body& body) {
   std::vector<Index> numbers;
@@ -42,30 +48,52 @@ void add_sketch_of_face(const Solid& solid, Face face, const std::vector<std::ve
   }
   for (const auto& [a, b, c] : triangles) {
     const Vec3 corner = body.points[numbers[a]];
-    const Index normal = add_point(body.normals, (body.points[numbers[b]] - corner).cross(body.points[numbers[c]] - corner).normalized());
+    const Index normal = add_point(
+        body.normals, (body.points[numbers[b]] - corner).cross(body.points[numbers[c]] - corner).normalized());
     body.triangles.push_back({{numbers[a], numbers[b], numbers[c]}, {normal, normal, normal}, face});
   }
 }
 
+/// The points of an edge between its vertices.
+std::vector<Index> add_inner_points(const Solid& solid, Edge edge, Body& body) {
+  constexpr int curve_segments = 64;
+  std::vector<Index> chain;
+  for (int i = 1; i < curve_segments && !is_straight(solid, edge); ++i) {
+    chain.push_back(add_point(body.points, point_along(solid, solid.half_edge(edge), i / double{curve_segments})));
+  }
+  return chain;
+}
+
 /// A solid that cannot be tessellated is the one that most needs to be seen. This draws its edges, and skins them.
 Body sketch_of(const Solid& solid) {
-  constexpr int curve_segments = 64;
   Body body;
   std::vector<Index> numbers(solid.index_bound<Vertex>());
   for (const Vertex vertex : vertices(solid)) numbers[vertex.index()] = add_point(body.points, solid.point(vertex));
   std::vector<std::vector<Index>> chains(solid.index_bound<Edge>());
   for (const Edge edge : edges(solid)) {
-    const EdgeGeometry& geometry = solid.geometry(edge);
-    std::vector<Index>& chain = chains[edge.index()] = {numbers[solid.start(edge).index()]};
-    for (int i = 1; i < curve_segments && !is_straight(solid, edge); ++i) {
-      const double fraction = (geometry.sense == Sense::forward ? i : curve_segments - i) / double{curve_segments};
-      chain.push_back(add_point(body.points, solid.point(edge, geometry.range.at(fraction))));
-    }
+    std::vector<Index>& chain = chains[edge.index()] = add_inner_points(solid, edge, body);
+    chain.insert(chain.begin(), numbers[solid.start(edge).index()]);
     chain.push_back(numbers[solid.end(edge).index()]);
     body.wires.push_back({chain, edge});
   }
   for (const Face face : faces(solid)) add_sketch_of_face(solid, face, chains, body);
   return body;
+}
+
+/// A tessellation leaves out the edges that have one face on both sides. In a curved face they are only seams, but in
+/// a flat one they were put there on purpose.
+void add_inner_edges(const Solid& solid, const std::vector<bool>& lit_edges, Body& body) {
+  std::vector<bool> drawn(solid.index_bound<Edge>());
+  for (const Wire& wire : body.wires) drawn[wire.edge.index()] = true;
+  for (const Edge edge : edges(solid)) {
+    const Surface& surface = solid.geometry(faces(solid, edge).front()).surface;
+    const bool curved = surface && surface.kind() != SurfaceKind::plane;
+    if (drawn[edge.index()] || (curved && !lit_edges[edge.index()])) continue;
+    std::vector<Index> chain = add_inner_points(solid, edge, body);
+    chain.insert(chain.begin(), add_point(body.points, solid.point(solid.start(edge))));
+    chain.push_back(add_point(body.points, solid.point(solid.end(edge))));
+    body.wires.push_back({std::move(chain), edge, Ink::tangent});
+  }
 }
 
 void find_wire_normals(Body& body) {
@@ -104,17 +132,15 @@ Body body_of(const Solid& solid, double fineness, const ProgressCallback& progre
   find_wire_normals(body);
   // A few bare polygons are a solid made by hand, whose every edge matters. Many are a mesh.
   constexpr std::size_t few_triangles = 100;
-  const auto is_facet = [&](Face face) { return !solid.geometry(face).surface && body.triangles.size() > few_triangles; };
+  const auto is_facet = [&](Face face) {
+    return !solid.geometry(face).surface && body.triangles.size() > few_triangles;
+  };
   for (Wire& wire : body.wires) {
     if (creases_under(wire, smooth_join)) wire.ink = Ink::tangent;
-    if (creases_under(wire, slight_crease) && std::ranges::all_of(faces(solid, wire.edge), is_facet)) wire.ink = Ink::facet;
+    if (creases_under(wire, slight_crease) && std::ranges::all_of(faces(solid, wire.edge), is_facet))
+      wire.ink = Ink::facet;
   }
   return body;
-}
-
-Vec3 point_along(const Solid& solid, HalfEdge half, double fraction) {
-  const EdgeGeometry& geometry = solid.geometry(solid.edge(half));
-  return solid.point(solid.edge(half), geometry.range.at(geometry.sense == solid.direction(half) ? fraction : 1 - fraction));
 }
 
 /// Lights an entity, and gives the place for its label.
@@ -134,7 +160,8 @@ Note light(const Solid& solid, EntityId id, std::vector<bool>& lit_edges, std::v
     case EntityKind::loop: {
       const Loop loop = solid.at<Loop>(id.index);
       light_edges(edges(solid, loop));
-      return {solid.half_edge(loop) ? point_along(solid, solid.half_edge(loop), 0.5) : solid.point(solid.lone_vertex(loop))};
+      return {solid.half_edge(loop) ? point_along(solid, solid.half_edge(loop), 0.5)
+                                    : solid.point(solid.lone_vertex(loop))};
     }
     case EntityKind::face: return on_face(lit_faces.emplace_back(solid.at<Face>(id.index)));
     case EntityKind::shell: std::ranges::copy(faces(solid, solid.at<Shell>(id.index)), std::back_inserter(lit_faces));
@@ -158,6 +185,7 @@ Scene scene_of(const Solid& solid, const ViewOptions& options, double fineness) 
     if (!note.label.empty() || entity.kind == EntityKind::vertex) scene.notes.push_back(std::move(note));
   }
   std::ranges::sort(scene.lit_faces);
+  add_inner_edges(solid, lit_edges, scene.body);
   for (Wire& wire : scene.body.wires) wire.ink = lit_edges[wire.edge.index()] ? Ink::lit : wire.ink;
   // Nothing else shows a vertex without edges that lies in a flat face.
   for (const Vertex vertex : vertices(solid)) {
@@ -184,10 +212,12 @@ Scene scene_of(const IndexedMesh& mesh, const ViewOptions& options, double finen
     body.wires.push_back({{sides.from(uses[0]), sides.to(uses[0])}, {}, sound ? Ink::sharp : Ink::lit});
   }
   find_wire_normals(body);
-  for (Wire& wire : body.wires) wire.ink = wire.ink != Ink::lit && creases_under(wire, slight_crease) ? Ink::facet : wire.ink;
+  for (Wire& wire : body.wires)
+    wire.ink = wire.ink != Ink::lit && creases_under(wire, slight_crease) ? Ink::facet : wire.ink;
   std::optional<DefectKind> last;
   for (const Defect& defect : diagnose_joints(mesh, sides).defects) {
-    if (std::exchange(last, defect.kind) != defect.kind) scene.notes.push_back({defect.point, std::string(to_string(defect.kind))});
+    if (std::exchange(last, defect.kind) != defect.kind)
+      scene.notes.push_back({defect.point, std::string(to_string(defect.kind))});
   }
   add_extras(scene, options, fineness);
   return scene;

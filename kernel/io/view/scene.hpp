@@ -64,7 +64,8 @@ std::string png_of(const Scene& scene, const ViewOptions& options);
 std::string svg_of(const Scene& scene, const ViewOptions& options);
 
 /// `solid` is null for a mesh.
-std::string page_of(const Scene& scene, const Solid* solid, const std::vector<Problem>& problems, const ViewOptions& options);
+std::string page_of(const Scene& scene, const Solid* solid, const std::vector<Problem>& problems,
+                    const ViewOptions& options);
 
 /// The text with its markup characters escaped, and with "?" for what XML cannot hold.
 std::string markup_text(const std::string& text);

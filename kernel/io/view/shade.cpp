@@ -15,11 +15,16 @@ void scan_triangle(std::array<Vec3, 3> at, int width, int height, const Visit& v
   if (normal.z() == 0) return;
   const Vec2 slope = -normal.head<2>() / normal.z();
   std::ranges::sort(at, {}, [](const Vec3& point) { return point.y(); });
-  const auto first_cell = [](double from, int count) { return static_cast<int>(std::clamp<double>(std::ceil(from - 0.5), 0, count)); };
-  const auto x_between = [](const Vec3& a, const Vec3& b, double y) { return a.x() + (b.x() - a.x()) * (y - a.y()) / (b.y() - a.y()); };
+  const auto first_cell = [](double from, int count) {
+    return static_cast<int>(std::clamp<double>(std::ceil(from - 0.5), 0, count));
+  };
+  const auto x_between = [](const Vec3& a, const Vec3& b, double y) {
+    return a.x() + (b.x() - a.x()) * (y - a.y()) / (b.y() - a.y());
+  };
   for (int row = first_cell(at[0].y(), height), rows = first_cell(at[2].y(), height); row < rows; ++row) {
     const double y = row + 0.5;
-    const Interval span = between(x_between(at[0], at[2], y), y < at[1].y() ? x_between(at[0], at[1], y) : x_between(at[1], at[2], y));
+    const Interval span =
+        between(x_between(at[0], at[2], y), y < at[1].y() ? x_between(at[0], at[1], y) : x_between(at[1], at[2], y));
     const double at_zero = at[0].z() + slope.dot(Vec2(0.5, y) - at[0].head<2>());
     for (int x = first_cell(span.low, width), end = first_cell(span.high, width); x < end; ++x) {
       visit(x, row, static_cast<float>(at_zero + slope.x() * x));
@@ -47,9 +52,10 @@ class Samples {
         points_(projected(body, camera, across)),
         nearest_(across * options.width, across * options.height, {nothing, no_index}) {
     for (Index i = 0; i < body.triangles.size(); ++i) {
-      scan_triangle(corners_in(points_, body.triangles[i]), nearest_.width(), nearest_.height(), [&](int x, int y, float height) {
-        if (height > nearest_(x, y).first) nearest_(x, y) = {height, i};
-      });
+      scan_triangle(corners_in(points_, body.triangles[i]), nearest_.width(), nearest_.height(),
+                    [&](int x, int y, float height) {
+                      if (height > nearest_(x, y).first) nearest_(x, y) = {height, i};
+                    });
     }
   }
 
@@ -59,7 +65,9 @@ class Samples {
   /// The true normal, turned to the side of the triangle that is seen.
   Vec3 normal(int x, int y) const {
     const Tessellation::Triangle& hit = body_.triangles[triangle(x, y)];
-    const auto offset = [&](std::size_t i) { return Vec2(points_[hit.corners[i % 3]].head<2>() - Vec2(x + 0.5, y + 0.5)); };
+    const auto offset = [&](std::size_t i) {
+      return Vec2(points_[hit.corners[i % 3]].head<2>() - Vec2(x + 0.5, y + 0.5));
+    };
     Vec3 sum = Vec3::Zero();
     for (std::size_t i = 0; i < 3; ++i) sum += cross(offset(i + 2), offset(i + 1)) * body_.normals[hit.normals[i]];
     return sum.normalized();
@@ -82,7 +90,8 @@ struct Receiver {
   float received = 0;
 };
 
-Grid<Receiver> receivers_of(const Body& body, const Samples& samples, const Camera& camera, const ViewOptions& options) {
+Grid<Receiver> receivers_of(const Body& body, const Samples& samples, const Camera& camera,
+                            const ViewOptions& options) {
   double floor = infinity;
   for (const Vec3& point : body.points) floor = std::min(floor, point.z());
   const Vec3& toward = camera.frame().z();
@@ -97,19 +106,22 @@ Grid<Receiver> receivers_of(const Body& body, const Samples& samples, const Came
       Vec3 point = camera.unproject(on_body ? samples.projected_point(column, row) : Vec3(x + 0.5, y + 0.5, 0));
       if (!on_body) point += (floor - point.z()) / toward.z() * toward;
       const Vec3 normal = on_body ? samples.normal(column, row) : Vec3::UnitZ();
-      receivers(x, y) = {(camera.scale() * (point - camera.frame().origin())).cast<float>(), normal.cast<float>(), on_body};
+      receivers(x, y) = {(camera.scale() * (point - camera.frame().origin())).cast<float>(), normal.cast<float>(),
+                         on_body};
     }
   }
   return receivers;
 }
 
-void gather_light(const Scene& scene, const Camera& camera, const Vec3& light, float weight, Grid<Receiver>& receivers) {
+void gather_light(const Scene& scene, const Camera& camera, const Vec3& light, float weight,
+                  Grid<Receiver>& receivers) {
   constexpr int cells = 640;
   const Camera lamp(scene, light, Box2(Vec2(1, 1), Vec2(cells - 1, cells - 1)));
   const std::vector<Vec3> points = projected(scene.body, lamp, 1);
   Grid<float> heights(cells, cells, nothing);
   for (const Tessellation::Triangle& triangle : scene.body.triangles) {
-    scan_triangle(corners_in(points, triangle), cells, cells, [&](int x, int y, float height) { heights(x, y) = std::max(heights(x, y), height); });
+    scan_triangle(corners_in(points, triangle), cells, cells,
+                  [&](int x, int y, float height) { heights(x, y) = std::max(heights(x, y), height); });
   }
 
   const Eigen::Vector3f origin = lamp.project(camera.frame().origin()).cast<float>();
@@ -198,10 +210,12 @@ Pixel lit_colour(const Pixel& colour, const Vec3& normal, double open, const Cam
   const Vec3 key = key_light(camera);
   const Vec3 fill = camera.frame().direction(0.8, -0.1, 0.6).normalized();
   const Vec3& eye = camera.frame().z();
-  const double diffuse = 0.34 + 0.14 * normal.z() + 0.80 * std::max(0.0, normal.dot(key)) + 0.22 * std::max(0.0, normal.dot(fill));
+  const double diffuse =
+      0.34 + 0.14 * normal.z() + 0.80 * std::max(0.0, normal.dot(key)) + 0.22 * std::max(0.0, normal.dot(fill));
   const double glint = std::max(0.0, normal.dot((key + eye).normalized()));
   const double sheen = std::max(0.0, normal.dot((fill + eye).normalized()));
-  const double gloss = 0.22 * std::pow(glint, 70) + 0.07 * std::pow(glint, 8) + 0.05 * std::pow(sheen, 30) + 0.10 * std::pow(1 - std::abs(normal.dot(eye)), 4);
+  const double gloss = 0.22 * std::pow(glint, 70) + 0.07 * std::pow(glint, 8) + 0.05 * std::pow(sheen, 30) +
+                       0.10 * std::pow(1 - std::abs(normal.dot(eye)), 4);
   const double shade = 0.22 + 0.78 * open;
   return (colour.square() * static_cast<float>(diffuse * shade) + static_cast<float>(gloss * open)).sqrt().min(1);
 }

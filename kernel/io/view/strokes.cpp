@@ -20,7 +20,8 @@ void keep_positive(Interval& part, double start, double end) {
 
 class StrokeList {
  public:
-  StrokeList(const Camera& camera, const Occluders& occluders, HiddenLines mode) : camera_(camera), occluders_(occluders), mode_(mode) {}
+  StrokeList(const Camera& camera, const Occluders& occluders, HiddenLines mode)
+      : camera_(camera), occluders_(occluders), mode_(mode) {}
 
   /// Adds the segment from `a` to `b`, which is hidden wherever it would be if it were moved by `lift`.
   void add(const Vec3& a, const Vec3& b, Ink ink, const Vec3& lift = Vec3::Zero()) {
@@ -44,13 +45,15 @@ class StrokeList {
   }
 
   std::vector<Stroke> sorted() && {
-    std::ranges::stable_sort(strokes_, {}, [](const Stroke& s) { return std::tuple(s.ink == Ink::lit, !s.hidden, s.ink); });
+    std::ranges::stable_sort(strokes_, {},
+                             [](const Stroke& s) { return std::tuple(s.ink == Ink::lit, !s.hidden, s.ink); });
     return std::move(strokes_);
   }
 
  private:
   void extend(Stroke piece) {
-    const bool joins = !strokes_.empty() && strokes_.back().ink == piece.ink && strokes_.back().hidden == piece.hidden &&
+    const bool joins = !strokes_.empty() && strokes_.back().ink == piece.ink &&
+                       strokes_.back().hidden == piece.hidden &&
                        (strokes_.back().points.back() - piece.points[0]).norm() <= least_visible;
     if (joins) strokes_.back().points.push_back(piece.points[1]);
     if (!joins) strokes_.push_back(std::move(piece));
@@ -82,7 +85,8 @@ std::vector<Contour> contours_of(const Body& body, const Vec3& toward) {
       constexpr double facing = 1e-9;
       if ((here > facing) == (there > facing)) continue;
       const double t = std::clamp(here / (here - there), 0.0, 1.0);
-      contour.ends[here > facing ? 0 : 1] = (1 - t) * body.points[triangle.corners[i]] + t * body.points[triangle.corners[next]];
+      contour.ends[here > facing ? 0 : 1] =
+          (1 - t) * body.points[triangle.corners[i]] + t * body.points[triangle.corners[next]];
       contour.normal = normal;
       crossed = true;
     }
@@ -105,16 +109,19 @@ void add_contours(const Body& body, const Camera& camera, Ink ink, StrokeList& l
       drawn[at] = true;
       // The facets are up to a chord from the surface, and could hide its outline.
       list.add(contour.ends[0], contour.ends[1], ink, 2 * body.chord * contour.normal);
-      tree.overlapping(grown(Box3(camera.project(contour.ends[1])), side_slack), [&](Index next) { at = drawn[next] ? at : next; });
+      tree.overlapping(grown(Box3(camera.project(contour.ends[1])), side_slack),
+                       [&](Index next) { at = drawn[next] ? at : next; });
     }
   }
 }
 
-void add_body(const Body& body, const Camera& camera, std::optional<Ink> only_ink, const ViewOptions& options, StrokeList& list) {
+void add_body(const Body& body, const Camera& camera, std::optional<Ink> only_ink, const ViewOptions& options,
+              StrokeList& list) {
   const Vec3& toward = camera.frame().z();
   for (std::size_t done = 0; const Wire& wire : body.wires) {
     report(options.progress, "finding hidden lines", done++, body.wires.size(), 1024);
-    const bool outline = wire.points.size() == 2 && (wire.normals[0].dot(toward) > 0) != (wire.normals[1].dot(toward) > 0);
+    const bool outline =
+        wire.points.size() == 2 && (wire.normals[0].dot(toward) > 0) != (wire.normals[1].dot(toward) > 0);
     const Ink ink = outline ? std::max(wire.ink, Ink::sharp) : wire.ink;
     // Facets of a few pixels would only darken the picture.
     constexpr double least_facet = 8;
@@ -147,17 +154,20 @@ std::vector<Interval> Occluders::hidden(const Vec3& from, const Vec3& to) const 
   const Box2 span = Box2(from.head<2>()).extend(to.head<2>());
   const Vec2 across = left_of((to - from).head<2>());
   const auto on_the_way = [&](const Box2& box) {
-    return box.intersects(span) && std::abs(across.dot(box.center() - from.head<2>())) <= across.cwiseAbs().dot(box.sizes()) / 2;
+    return box.intersects(span) &&
+           std::abs(across.dot(box.center() - from.head<2>())) <= across.cwiseAbs().dot(box.sizes()) / 2;
   };
   std::vector<Interval> parts;
   tree_.search(on_the_way, [&](Index item) {
     const std::array<Vec3, 3>& at = triangles_[item];
     const Vec3 normal = (at[1] - at[0]).cross(at[2] - at[0]).normalized();
     Interval part{0, 1};
-    keep_positive(part, normal.dot(at[0] - from) - depth_slack * normal.z(), normal.dot(at[0] - to) - depth_slack * normal.z());
+    keep_positive(part, normal.dot(at[0] - from) - depth_slack * normal.z(),
+                  normal.dot(at[0] - to) - depth_slack * normal.z());
     for (std::size_t i = 0; i < 3 && part.low < part.high; ++i) {
       const Vec2 inward = left_of((at[(i + 1) % 3] - at[i]).head<2>()).normalized();
-      keep_positive(part, inward.dot((from - at[i]).head<2>()) + side_slack, inward.dot((to - at[i]).head<2>()) + side_slack);
+      keep_positive(part, inward.dot((from - at[i]).head<2>()) + side_slack,
+                    inward.dot((to - at[i]).head<2>()) + side_slack);
     }
     if (part.low < part.high) parts.push_back(part);
   });
@@ -170,7 +180,8 @@ std::vector<Interval> Occluders::hidden(const Vec3& from, const Vec3& to) const 
   return merged;
 }
 
-std::vector<Stroke> strokes_of(const Scene& scene, const Camera& camera, const Occluders& occluders, const ViewOptions& options) {
+std::vector<Stroke> strokes_of(const Scene& scene, const Camera& camera, const Occluders& occluders,
+                               const ViewOptions& options) {
   StrokeList list(camera, occluders, options.hidden);
   add_body(scene.body, camera, std::nullopt, options, list);
   for (const Body& ghost : scene.ghosts) add_body(ghost, camera, Ink::ghost, options, list);

@@ -11,11 +11,13 @@ double rounded(double pixels) { return std::round(100 * pixels) / 100 + 0.0; }
 std::string svg_pair(const Vec2& point) { return message(rounded(point.x()), ' ', rounded(point.y())); }
 
 std::string svg_colour(const Colour& colour) {
-  return message("rgb(", std::lround(255 * colour.red), ',', std::lround(255 * colour.green), ',', std::lround(255 * colour.blue), ')');
+  return message("rgb(", std::lround(255 * colour.red), ',', std::lround(255 * colour.green), ',',
+                 std::lround(255 * colour.blue), ')');
 }
 
 std::string svg_text(const std::string& text, const Vec2& centre, const Layout& layout, const std::string& colour) {
-  return message("<text x=\"", rounded(centre.x()), "\" y=\"", rounded(centre.y() + 0.34 * layout.text_size), "\" fill=\"", colour, "\">", markup_text(text), "</text>\n");
+  return message("<text x=\"", rounded(centre.x()), "\" y=\"", rounded(centre.y() + 0.34 * layout.text_size),
+                 "\" fill=\"", colour, "\">", markup_text(text), "</text>\n");
 }
 
 /// A tint over the lit faces. It shows through what is in front of them, as their labels do.
@@ -36,10 +38,11 @@ std::string svg_strokes(const std::vector<Stroke>& strokes) {
   for (std::size_t i = 0; i < strokes.size();) {
     const Stroke& first = strokes[i];
     const Pen pen = pen_for(first);
-    svg += message("<path class=\"", first.hidden ? "hidden\" stroke-dasharray=\"5 4" : "visible", "\" stroke=\"", svg_colour(pen.colour),
-                   "\" stroke-width=\"", pen.width, "\" opacity=\"", pen.opacity, "\" d=\"");
+    svg += message("<path class=\"", first.hidden ? "hidden\" stroke-dasharray=\"5 4" : "visible", "\" stroke=\"",
+                   svg_colour(pen.colour), "\" stroke-width=\"", pen.width, "\" opacity=\"", pen.opacity, "\" d=\"");
     for (; i < strokes.size() && strokes[i].ink == first.ink && strokes[i].hidden == first.hidden; ++i) {
-      for (char before = 'M'; const Vec2& point : strokes[i].points) (svg += std::exchange(before, ' ')) += svg_pair(point);
+      for (char before = 'M'; const Vec2& point : strokes[i].points)
+        (svg += std::exchange(before, ' ')) += svg_pair(point);
     }
     svg += "\"/>\n";
   }
@@ -47,13 +50,15 @@ std::string svg_strokes(const std::vector<Stroke>& strokes) {
 }
 
 std::string svg_label(const Label& label, const Layout& layout) {
-  const std::string dot = message("<circle cx=\"", rounded(label.anchor.x()), "\" cy=\"", rounded(label.anchor.y()), "\" r=\"", rounded(0.3 * layout.text_size),
-                                  "\" fill=\"", svg_colour(lit_ink), "\" stroke=\"white\"/>\n");
+  const std::string dot =
+      message("<circle cx=\"", rounded(label.anchor.x()), "\" cy=\"", rounded(label.anchor.y()), "\" r=\"",
+              rounded(0.3 * layout.text_size), "\" fill=\"", svg_colour(lit_ink), "\" stroke=\"white\"/>\n");
   if (label.text.empty()) return dot;
   const Box2& box = label.box;
-  return message("<path stroke=\"", svg_colour(dark_ink), "\" d=\"M", svg_pair(label.anchor), ' ', svg_pair(box.center()), "\"/>\n", dot,
-                 "<rect x=\"", rounded(box.min().x()), "\" y=\"", rounded(box.min().y()), "\" width=\"", rounded(box.sizes().x()),
-                 "\" height=\"", rounded(box.sizes().y()), "\" rx=\"4\" fill=\"", svg_colour(dark_ink), "\"/>\n",
+  return message("<path stroke=\"", svg_colour(dark_ink), "\" d=\"M", svg_pair(label.anchor), ' ',
+                 svg_pair(box.center()), "\"/>\n", dot, "<rect x=\"", rounded(box.min().x()), "\" y=\"",
+                 rounded(box.min().y()), "\" width=\"", rounded(box.sizes().x()), "\" height=\"",
+                 rounded(box.sizes().y()), "\" rx=\"4\" fill=\"", svg_colour(dark_ink), "\"/>\n",
                  svg_text(label.text, box.center(), layout, "white"));
 }
 
@@ -75,12 +80,15 @@ std::string markup_text(const std::string& text) {
 
 std::string svg_of(const Scene& scene, const ViewOptions& options) {
   const Layout layout(scene, options);
-  std::string svg = message("<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"", options.width, "\" height=\"", options.height,
-                            "\" viewBox=\"0 0 ", svg_pair(layout.size), "\" fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\" ",
-                            "font-family=\"Helvetica, Arial, sans-serif\" font-size=\"", rounded(layout.text_size), "\" text-anchor=\"middle\">\n",
-                            "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n", svg_lit_faces(scene, layout.camera), svg_strokes(layout.strokes));
+  std::string svg = message("<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"", options.width, "\" height=\"",
+                            options.height, "\" viewBox=\"0 0 ", svg_pair(layout.size),
+                            "\" fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\" ",
+                            "font-family=\"Helvetica, Arial, sans-serif\" font-size=\"", rounded(layout.text_size),
+                            "\" text-anchor=\"middle\">\n", "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n",
+                            svg_lit_faces(scene, layout.camera), svg_strokes(layout.strokes));
   for (const Label& label : layout.labels) svg += svg_label(label, layout);
-  for (std::size_t i = 0; i < layout.caption.size(); ++i) svg += svg_text(layout.caption[i], layout.caption_centre(i), layout, svg_colour(dark_ink));
+  for (std::size_t i = 0; i < layout.caption.size(); ++i)
+    svg += svg_text(layout.caption[i], layout.caption_centre(i), layout, svg_colour(dark_ink));
   return svg + "</svg>\n";
 }
 

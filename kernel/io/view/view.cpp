@@ -11,17 +11,20 @@ namespace {
 
 void require_colour(const Colour& colour) {
   for (const double channel : {colour.red, colour.green, colour.blue}) {
-    if (!Interval{0, 1}.contains(channel)) fail(ErrorCode::invalid_argument, "view: a colour runs from 0 to 1, not to ", channel);
+    if (!Interval{0, 1}.contains(channel))
+      fail(ErrorCode::invalid_argument, "view: a colour runs from 0 to 1, not to ", channel);
   }
 }
 
 void require_drawable(const std::filesystem::path& path, const ViewOptions& options) {
   const std::string extension = extension_of(path);
   if (extension != ".png" && extension != ".svg" && extension != ".html") {
-    fail(ErrorCode::invalid_argument, "view: cannot write ", path.string(), ": the extension must be .png, .svg or .html");
+    fail(ErrorCode::invalid_argument, "view: cannot write ", path.string(),
+         ": the extension must be .png, .svg or .html");
   }
   if (std::min(options.width, options.height) < 16 || std::max(options.width, options.height) > 4096) {
-    fail(ErrorCode::invalid_argument, "view: each side must be from 16 to 4096 pixels, not ", options.width, " by ", options.height);
+    fail(ErrorCode::invalid_argument, "view: each side must be from 16 to 4096 pixels, not ", options.width, " by ",
+         options.height);
   }
   require_positive("view", "the length of the direction", options.from.stableNorm());
   for (const Marker& marker : options.markers) require_finite("view", "a marker", marker.point);
@@ -42,7 +45,8 @@ std::vector<Problem> problems_for(const Solid& solid, const std::filesystem::pat
   return is_page(path) ? validate(solid, {.progress = options.progress}).problems : std::vector<Problem>();
 }
 
-void draw(const Scene& scene, const Solid* solid, const std::vector<Problem>& problems, const std::filesystem::path& path, const ViewOptions& options) {
+void draw(const Scene& scene, const Solid* solid, const std::vector<Problem>& problems,
+          const std::filesystem::path& path, const ViewOptions& options) {
   if (is_page(path)) return write_file(path, page_of(scene, solid, problems, options));
   write_file(path, extension_of(path) == ".png" ? png_of(scene, options) : svg_of(scene, options));
 }
@@ -110,13 +114,15 @@ void view(const Solid& solid, const Error& error, const std::filesystem::path& p
   for (const EntityId id : error.entities()) {
     if (detail::picture::has_entity(solid, id)) options.highlights.push_back({id});
   }
-  if (error.point() && error.point()->allFinite()) options.markers.push_back({*error.point(), std::string(to_string(error.code()))});
+  if (error.point() && error.point()->allFinite())
+    options.markers.push_back({*error.point(), std::string(to_string(error.code()))});
   if (options.title.empty()) options.title = error.what();
   view(solid, path, options);
 }
 
 void view(const IndexedMesh& mesh, const std::filesystem::path& path, const ViewOptions& options) {
-  if (!options.highlights.empty()) detail::fail(ErrorCode::invalid_argument, "view: a mesh has no entities to highlight");
+  if (!options.highlights.empty())
+    detail::fail(ErrorCode::invalid_argument, "view: a mesh has no entities to highlight");
   draw(scene_for(mesh, path, options), nullptr, {}, path, options);
 }
 
