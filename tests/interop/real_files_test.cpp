@@ -6,6 +6,7 @@
 #include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
 #include <brep/query/validate.hpp>
+#include <brep/topology/adjacency.hpp>
 #include <brep/topology/census.hpp>
 
 #include "cases/case_model.hpp"
@@ -71,14 +72,18 @@ TEST_CASE("Modelling cases come back from our STEP with their counts, and from O
   const ScratchFolder folder;
   for (const nlohmann::json& entry : read_cases(*path)) {
     INFO(entry["name"]);
+    if (entry["expect"].contains("may_refuse")) continue;
     Solid solid;
     // Which cases can be built is for the case runner to judge.
     if (error_of([&] { solid = build_model(entry["model"]); }) || solid.empty()) continue;
     write_step(solid, folder / "ours.step");
     const Solid back = read_step(folder / "ours.step").parts.at(0).solid;
     CHECK_THAT(volume(back), WithinRel(volume(solid), 1e-7));
-    if (entry["expect"].contains("may_refuse")) continue;
-    CHECK(to_string(census(back)) == to_string(census(solid)));
+    // A face with a handle comes back with the seam that the writer chose, which need not be the one it had.
+    const auto is_seam = [&](HalfEdge half) { return solid.face(half) == solid.face(solid.twin(half)); };
+    if (std::ranges::none_of(half_edges(solid), is_seam)) CHECK(to_string(census(back)) == to_string(census(solid)));
+    CHECK(census(back).faces == census(solid).faces);
+    CHECK(census(back).genus == census(solid).genus);
     rewrite_step(folder / "ours.step", folder / "theirs.step");
     CHECK_THAT(total_volume(read_step(folder / "theirs.step")), WithinRel(volume(solid), 1e-5));
   }

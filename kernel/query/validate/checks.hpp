@@ -35,4 +35,7 @@ void check_face_pair(const Solid& solid, Face a, Face b, double tolerance, Probl
 /// The face neither folds nor crosses itself.
 void check_face_alone(const Solid& solid, Face face, Problems& problems);
 
+/// On a surface that closes both ways, a face that goes around both ways has a handle unless some edge cuts that.
+bool has_handle(const Solid& solid, const Domain& domain);
+
 }  // namespace brep::detail

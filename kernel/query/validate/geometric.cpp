@@ -121,7 +121,8 @@ void check_nesting(const Solid& solid, Face face, const Domain& domain, Problems
   }
 }
 
-// On a surface that closes both ways, a face that goes around both ways has a handle unless some edge cuts that.
+}  // namespace
+
 bool has_handle(const Solid& solid, const Domain& domain) {
   std::array<bool, 2> cut = {false, false};
   std::map<Loop, Vec2> travelled;
@@ -139,8 +140,6 @@ bool has_handle(const Solid& solid, const Domain& domain) {
   return std::ranges::all_of(travelled,
                              [&](const auto& loop) { return loop.second.cwiseQuotient(periods).norm() < 0.5; });
 }
-
-}  // namespace
 
 void check_edge(const Solid& solid, Edge edge, Problems& problems) {
   const EdgeGeometry& geometry = solid.geometry(edge);

@@ -11,6 +11,7 @@
 #include "io/step/read/curves.hpp"
 #include "io/step/read/surfaces.hpp"
 #include "query/solid_index.hpp"
+#include "query/validate/checks.hpp"
 
 namespace brep::detail {
 namespace {
@@ -152,23 +153,21 @@ Solid assembled_body(const StepBody& body) {
   return solid;
 }
 
-// The cut that runs all the way across a face that goes around its surface both ways, and has no edge that does.
+// The cut that runs all the way across a face with a handle, if there is one.
 std::optional<EdgeGeometry> handle_cut(const Solid& solid, Face face) {
-  if (std::ranges::count(faces(solid, face), face) > 0) return std::nullopt;
   const Domain& domain = shape_of(solid, face).domain();
   const Chart& chart = domain.chart();
-  std::array<bool, 2> is_cut{};
+  if (!has_handle(solid, domain)) return std::nullopt;
   std::optional<EdgeGeometry> cut;
   for (const Track& track : domain.tracks()) {
     if (!domain.on_cut(track)) continue;
     const Axis2 fixed = fixed_axis(track.side);
-    is_cut[fixed] = true;
     if (track.box().sizes()[other(fixed)] < chart.extent(other(fixed)).period() * (1 - rounding)) continue;
     const double value = chart.canonical(track.from)[fixed];
     const Curve curve = fixed == v_axis ? curve_along_u(chart.surface(), value) : curve_along_v(chart.surface(), value);
     cut = EdgeGeometry{curve, curve.range()};
   }
-  return is_cut[u_axis] && is_cut[v_axis] ? cut : std::nullopt;
+  return cut;
 }
 
 }  // namespace

@@ -1,7 +1,8 @@
 // Other systems cut a face open so that it has one outer loop. An edge that one loop runs along both ways is such a
-// cut, and taking it out splits that loop in two. An edge between two loops of one face keeps the face from having a
-// handle, and stays.
+// cut, and taking it out splits that loop in two. A cut may also part a face into several regions, and taking it out
+// then joins their loops. What is left between two loops keeps the face from having a handle, and stays.
 #include <algorithm>
+#include <unordered_map>
 #include <utility>
 
 #include "geometry/chart.hpp"
@@ -29,7 +30,50 @@ bool can_wrap(const Surface& surface) {
          (chart.extent(u_axis).repeats || chart.extent(v_axis).repeats);
 }
 
+// Whether the loop runs around a surface that closes both ways.
+bool winds(const StepBody& body, std::span<const StepBody::Side> loop, const Chart& chart) {
+  constexpr int steps_per_edge = 16;
+  const Vec2 start = chart.parameters(body.points[body.origin(loop.front())]);
+  Vec2 uv = start;
+  for (const StepBody::Side& side : loop) {
+    const EdgeGeometry& edge = body.edges[side.edge].geometry;
+    for (int i = 1; i <= steps_per_edge; ++i) {
+      const double share = 1.0 * i / steps_per_edge;
+      uv = chart.parameters(edge.curve.point(edge.range.at(side.direction == edge.sense ? share : 1 - share)), uv);
+    }
+  }
+  return std::abs(uv.x() - start.x()) > chart.extent(u_axis).period() / 2 ||
+         std::abs(uv.y() - start.y()) > chart.extent(v_axis).period() / 2;
+}
+
+// Joins two loops of the face that bound regions side by side, if there are such, and gives whether it did.
+bool join_regions(StepBody& body, StepBody::Patch& face, std::vector<bool>& was_on_seam) {
+  std::unordered_map<Index, std::pair<std::size_t, std::size_t>> seen;
+  for (std::size_t second = 0; second < face.loops.size(); ++second) {
+    for (std::size_t j = 0; j < face.loops[second].size(); ++j) {
+      const auto [first, i] = seen.try_emplace(face.loops[second][j].edge, second, j).first->second;
+      if (first == second || !can_wrap(face.geometry.surface)) continue;
+      auto& kept = face.loops[first];
+      auto& gone = face.loops[second];
+      const Chart chart(face.geometry.surface, Tolerance().linear);
+      if (chart.extent(u_axis).repeats && chart.extent(v_axis).repeats &&
+          winds(body, {kept.data(), kept.size()}, chart))
+        continue;
+      StepBody::Border& cut = body.edges[kept[i].edge];
+      cut.is_dropped = was_on_seam[cut.start] = was_on_seam[cut.end] = true;
+      std::rotate(gone.begin(), gone.begin() + static_cast<std::ptrdiff_t>(j), gone.end());
+      kept.insert(kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(i)), gone.begin() + 1, gone.end());
+      face.loops.erase(face.loops.begin() + static_cast<std::ptrdiff_t>(second));
+      return true;
+    }
+  }
+  return false;
+}
+
 void drop_seams_of(StepBody& body, StepBody::Patch& face, std::vector<Index>& seen_at, std::vector<bool>& was_on_seam) {
+  while (face.loops.size() > 1 && face.geometry.surface.kind() != SurfaceKind::plane &&
+         join_regions(body, face, was_on_seam)) {
+  }
   for (std::size_t i = 0; i < face.loops.size();) {
     const auto seam = find_seam({face.loops[i].data(), face.loops[i].size()}, seen_at);
     if (!seam || !can_wrap(face.geometry.surface)) {

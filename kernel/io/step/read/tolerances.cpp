@@ -12,7 +12,9 @@ constexpr double gap_margin = 1.25;
 constexpr int samples_per_span = 7;
 constexpr double default_tolerance_share = 0.01;
 
-double tolerance_for(double gap) { return gap_margin * gap > Tolerance().linear ? gap_margin * gap : 0; }
+double tolerance_for(double gap) {
+  return gap_margin * gap > Tolerance().linear ? std::max(gap_margin * gap, 2 * Tolerance().linear) : 0;
+}
 
 // The widest gap between an edge and a surface.
 double widest_gap(const EdgeGeometry& edge, const Chart& chart) {
@@ -26,8 +28,7 @@ double widest_gap(const EdgeGeometry& edge, const Chart& chart) {
     if (chart.free_form() && (foot.point - point).norm() > 2 * widest + Tolerance().linear) foot = chart.foot(point);
     widest = std::max(widest, (foot.point - point).norm());
   };
-  if (edge.curve.kind() == CurveKind::line && !chart.free_form()) {
-    sample(edge.range.middle());
+  if (edge.curve.kind() == CurveKind::line && chart.surface().kind() == SurfaceKind::plane) {
     sample(edge.range.high);
     return widest;
   }
