@@ -1,4 +1,5 @@
 #include <brep/io/step.hpp>
+#include <brep/model/boolean.hpp>
 #include <brep/model/extrude.hpp>
 #include <brep/model/loft.hpp>
 #include <brep/model/pipe.hpp>
@@ -97,6 +98,24 @@ TEST_CASE("Open CASCADE reads closed and collapsed spline surfaces") {
   for (std::size_t i = 0; i < solids.size(); ++i) {
     INFO("solid " << i);
     check_reads_back(solids[i], volume(solids[i]));
+  }
+}
+
+TEST_CASE("Open CASCADE reads round faces that are trimmed at a slant, through poles, or to a pinch") {
+  const auto slanted = [](Solid tool, const Vec3& place) {
+    return translated(rotated(std::move(tool), {3, 1, 2}, degrees(50)), place);
+  };
+  const Solid block = translated(box({7, 4.5, 6}), {-3.5, -2, -3.75});
+  const std::vector<Solid> solids{sphere(3) - box({4, 4, 4}),
+                                  sphere(3) - slanted(cylinder(1, 9), {-1, 1, -4}),
+                                  cone(3, 0, 5) - slanted(box({4, 4, 4}), {0.5, 0, 1}),
+                                  torus(4.5, 1.7) - slanted(block, {1, 1, 0}),
+                                  torus(4.5, 1.7) - slanted(cylinder(1, 9), {2, 2, -3}),
+
+                                  cylinder(2, 4) & translated(wedge({4, 6, 4}), {-2, -3, 0})};
+  for (std::size_t i = 0; i < solids.size(); ++i) {
+    INFO("solid " << i);
+    CHECK(std::cmp_equal(check_reads_back(solids[i], volume(solids[i])).faces, census(solids[i]).faces));
   }
 }
 

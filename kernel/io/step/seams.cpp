@@ -1,9 +1,11 @@
 #include "io/step/seams.hpp"
 
 #include <brep/topology/adjacency.hpp>
+#include <map>
 
 #include "geometry/shapes.hpp"
 #include "io/step/restart.hpp"
+#include "io/step/unroll.hpp"
 #include "query/solid_index.hpp"
 
 namespace brep::detail {
@@ -21,11 +23,15 @@ bool is_cut_open(const Domain& domain) {
   return std::ranges::any_of(domain.tracks(), [&](const Track& track) { return domain.on_cut(track); });
 }
 
-// Calls `visit(before, track, after)` for each track of a circuit with its neighbours.
+// Calls `visit(before, seam, after)` for the low side of each seam, with the tracks next to it.
 template <class Visit>
-void with_neighbours(std::span<const Track> circuit, const Visit& visit) {
-  for (std::size_t i = 0; i < circuit.size(); ++i) {
-    visit(circuit[(i + circuit.size() - 1) % circuit.size()], circuit[i], circuit[(i + 1) % circuit.size()]);
+void for_each_seam(const UnrolledFace& face, const Visit& visit) {
+  for (const std::vector<UnrolledFace::Step>& circuit : face.circuits) {
+    for (std::size_t i = 0; i < circuit.size(); ++i) {
+      if (circuit[i].seam != circuit[i].track) continue;
+      visit(*circuit[(i + circuit.size() - 1) % circuit.size()].track, *circuit[i].track,
+            *circuit[(i + 1) % circuit.size()].track);
+    }
   }
 }
 
@@ -40,12 +46,11 @@ class Seamer {
   SeamedSolid run() && {
     for (const Vertex vertex : vertices(solid_)) out_.points[vertex.index()] = solid_.point(vertex);
     for (const Edge edge : edges(solid_)) start_edge(edge);
-    std::vector<const Domain*> cut_open(out_.sheets.size());
-    for (const Face face : faces(solid_)) cut_open[face.index()] = start_face(face);
+    for (const Face face : faces(solid_)) start_face(face);
     for (const Edge edge : edges(solid_)) link_pieces(edge);
     for (const Face face : faces(solid_)) {
-      if (const Domain* domain = cut_open[face.index()]) {
-        bound_by_circuits(face, *domain);
+      if (const auto found = cut_open_.find(face); found != cut_open_.end()) {
+        bound_by_circuits(face, found->second);
       } else {
         bound_by_loops(face);
       }
@@ -96,27 +101,32 @@ class Seamer {
     return nodes.insert(above, {t, add_point(border.arc.curve.point(t))})->point;
   }
 
-  // Gives the face's domain if that is cut open.
-  const Domain* start_face(Face face) {
+  void start_face(Face face) {
     SeamedSolid::Sheet& sheet = out_.sheets[face.index()];
     sheet.geometry = solid_.geometry(face);
     if (!sheet.geometry.surface) sheet.geometry = {Plane{*plane_of(solid_, face)}};
-    if (is_plainly_open(sheet.geometry.surface, solid_.tolerance().linear)) return nullptr;
+    if (is_plainly_open(sheet.geometry.surface, solid_.tolerance().linear)) return;
     const Domain& domain = shape_of(solid_, face).domain();
     sheet.geometry.surface = domain.chart().surface();
+    // Where a closed edge shares its vertex with others, readers cannot tell which of its ends they meet.
+    for (const Border& border : domain.borders()) {
+      const HalfEdge half = border.half_edge;
+      const bool shares_its_vertex = solid_.origin(half) == solid_.target(half) && solid_.next(half) != half;
+      if (shares_its_vertex && border.twin == no_index) node_at(border, border.arc.range.middle());
+    }
+    Box2 part = domain.box();
+    if (is_cut_open(domain)) {
+      const UnrolledFace& laid_out = cut_open_[face] = unrolled(domain);
+      part = laid_out.box;
+      for_each_seam(laid_out, [&](const Track& before, const Track&, const Track& after) {
+        if (!before.on_side()) node_at(domain.borders()[before.border], before.t_to);
+        if (!after.on_side()) node_at(domain.borders()[after.border], after.t_from);
+      });
+    }
     const auto limited = [&](const Vec2& uv) {
       return Vec2(domain.chart().extent(u_axis).limited(uv.x()), domain.chart().extent(v_axis).limited(uv.y()));
     };
-    sheet.part = {limited(domain.box().min()), limited(domain.box().max())};
-    if (!is_cut_open(domain)) return nullptr;
-    for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
-      with_neighbours(domain.circuit(i), [&](const Track& before, const Track& track, const Track& after) {
-        if (track.on_side()) return;
-        if (domain.on_cut(before)) node_at(domain.borders()[track.border], track.t_from);
-        if (domain.on_cut(after)) node_at(domain.borders()[track.border], track.t_to);
-      });
-    }
-    return &domain;
+    sheet.part = {limited(part.min()), limited(part.max())};
   }
 
   void link_pieces(Edge edge) {
@@ -179,7 +189,8 @@ class Seamer {
     return add_link(static_cast<Index>(out_.arcs.size() - 1), rises ? from : to, rises ? to : from);
   }
 
-  void bound_by_circuits(Face face, const Domain& domain) {
+  void bound_by_circuits(Face face, const UnrolledFace& laid_out) {
+    const Domain& domain = shape_of(solid_, face).domain();
     SmallVector<Index> known;
     for (const Vertex vertex : vertices(solid_, face)) known.push_back(vertex.index());
     const double tolerance = tolerance_of(solid_, face);
@@ -187,18 +198,18 @@ class Seamer {
       return neighbour.on_side() ? free_end(domain.chart().point(uv), known, tolerance)
                                  : node_at(domain.borders()[neighbour.border], t);
     };
-    std::vector<std::pair<const Track*, Index>> seams;
-    for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
-      with_neighbours(domain.circuit(i), [&](const Track& before, const Track& track, const Track& after) {
-        if (!domain.on_cut(track) || !is_low(track.side)) return;
-        const Index from = end_at(before, before.t_to, track.from);
-        seams.emplace_back(&track, add_seam(domain, track, from, end_at(after, after.t_from, track.to)));
-      });
-    }
-    for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
+    std::map<const Track*, Index> seams;
+    for_each_seam(laid_out, [&](const Track& before, const Track& track, const Track& after) {
+      const Index from = end_at(before, before.t_to, track.from);
+      seams[&track] = add_seam(domain, track, from, end_at(after, after.t_from, track.to));
+    });
+    for (const std::vector<UnrolledFace::Step>& circuit : laid_out.circuits) {
       SeamedSolid::Bound& bound = out_.sheets[face.index()].bounds.emplace_back();
-      for (const Track& track : domain.circuit(i)) {
-        if (domain.on_cut(track)) bound.uses.push_back(use_of_seam(track, seams));
+      for (const UnrolledFace::Step& step : circuit) {
+        const Track& track = *step.track;
+        if (step.seam)
+          bound.uses.push_back(
+              {seams.at(step.seam), (track.to - track.from).sum() > 0 ? Sense::forward : Sense::reversed});
         if (track.on_side()) continue;
         const Sense travel = track.t_to > track.t_from ? Sense::forward : Sense::reversed;
         add_pieces(bound, domain.borders()[track.border].half_edge, travel, between(track.t_from, track.t_to));
@@ -209,19 +220,10 @@ class Seamer {
     }
   }
 
-  static SeamedSolid::Use use_of_seam(const Track& track, const std::vector<std::pair<const Track*, Index>>& seams) {
-    const Axis2 along = other(fixed_axis(track.side));
-    const auto mismatch = [&](const std::pair<const Track*, Index>& seam) {
-      if (fixed_axis(seam.first->side) == along) return infinity;
-      return std::abs(seam.first->box().center()[along] - track.box().center()[along]);
-    };
-    return {std::ranges::min(seams, {}, mismatch).second,
-            track.to[along] > track.from[along] ? Sense::forward : Sense::reversed};
-  }
-
   const Solid& solid_;
   SeamedSolid out_;
   std::vector<Pieces> pieces_;
+  std::map<Face, UnrolledFace> cut_open_;
 };
 
 }  // namespace
