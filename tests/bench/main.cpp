@@ -27,7 +27,8 @@ namespace {
 
 std::vector<Row> all_rows() {
   std::vector<Row> rows;
-  for (const auto group : {euler_rows, rosette_rows, corpus_rows}) std::ranges::move(group(), std::back_inserter(rows));
+  for (const auto group : {euler_rows, rosette_rows, boolean_rows, corpus_rows})
+    std::ranges::move(group(), std::back_inserter(rows));
   return rows;
 }
 

@@ -68,6 +68,7 @@ struct Row {
 
 std::vector<Row> euler_rows();
 std::vector<Row> rosette_rows();
+std::vector<Row> boolean_rows();
 std::vector<Row> corpus_rows();
 
 }  // namespace brep::bench
