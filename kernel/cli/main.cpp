@@ -1,6 +1,7 @@
 #include <CLI/CLI.hpp>
 #include <brep/core/error.hpp>
 #include <brep/core/version.hpp>
+#include <cmath>
 #include <iostream>
 
 #include "cli/command.hpp"
@@ -24,9 +25,9 @@ CLI::Option* declare(CLI::App& app, const Argument& argument, Value& value) {
                        !std::is_same_v<Value, std::string>) {
     // CLI11's own conversion follows the locale, and lets "nan" through.
     const auto store = [&value, names = argument.names](const std::string& text) {
-      const std::optional<double> number = detail::parse_number(text);
-      if (!number) throw CLI::ValidationError(names, text + " is not a number");
-      value = *number;
+      const double number = detail::parse_number(text).value_or(std::nan(""));
+      if (std::isnan(number)) throw CLI::ValidationError(names, text + " is not a number");
+      value = number;
     };
     return app.add_option_function<std::string>(argument.names, store, argument.help)->type_name("NUMBER");
   } else if constexpr (std::is_same_v<Value, std::filesystem::path>) {

@@ -1,9 +1,11 @@
 #include <brep/io/native.hpp>
 #include <brep/model/primitives.hpp>
+#include <brep/query/mass.hpp>
 #include <brep/testing/matchers.hpp>
 #include <brep/topology/walks.hpp>
 #include <set>
 
+#include "cases/case_model.hpp"
 #include "io/file/file.hpp"
 #include "support/catch.hpp"
 #include "support/paths.hpp"
@@ -40,6 +42,20 @@ TEST_CASE("any solid is rebuilt by a script of linear length, and saves to the s
       REQUIRE(loaded.face(same).index() == face_rank[solid.face(half)]);
       REQUIRE(loaded.point(loaded.edge(same), 0.25) == solid.point(solid.edge(half), 0.25));
     }
+  }
+}
+
+TEST_CASE("each modelling case saves to the same bytes again, and keeps its volume") {
+  const std::optional<std::filesystem::path> folder = shared_path("cases");
+  if (!folder) return;
+  for (const nlohmann::json& given : read_cases(*folder / GENERATE("sweeps.jsonl", "parts.jsonl"))) {
+    CAPTURE(given["name"]);
+    Solid solid;
+    if (error_of([&] { solid = build_model(given["model"]); })) continue;
+    const std::string text = to_native(solid);
+    const Solid loaded = from_native(text);
+    CHECK((to_native(loaded) == text));
+    CHECK_THAT(loaded, HasVolume(volume(solid)));
   }
 }
 

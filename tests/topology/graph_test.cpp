@@ -98,7 +98,7 @@ TEST_CASE("there are 2G homology cycles, closed, and independent of each other a
         }
       }
     }
-    CHECK(std::ssize(cycles) == 2 * genus);
+    CHECK(std::ssize(cycles) == std::ptrdiff_t{2} * genus);
     CHECK(binary_rank(rows) == boundaries + cycles.size());
   }
 }

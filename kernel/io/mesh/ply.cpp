@@ -1,5 +1,6 @@
 // The Stanford polygon format: a header that declares elements and their properties, then their rows.
 #include <cmath>
+#include <utility>
 
 #include "io/file/binary.hpp"
 #include "io/file/lines.hpp"
@@ -200,7 +201,7 @@ std::size_t start_of_binary_rows(std::string_view bytes) {
 
 IndexedMesh parse_ply(std::string bytes, const std::string& source, const ProgressCallback& progress) {
   const std::size_t start = start_of_binary_rows(bytes);
-  const std::string text = decode_text(bytes.substr(0, start));
+  const std::string text = decode_text(start == std::string::npos ? std::exchange(bytes, {}) : bytes.substr(0, start));
   Lines lines(text, source);
   const PlyHeader header = take_ply_header(lines);
   if (!header.order) return take_ply_rows(PlyText(lines), header, progress);

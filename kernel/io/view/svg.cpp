@@ -50,7 +50,7 @@ std::string svg_strokes(const std::vector<Stroke>& strokes) {
 }
 
 std::string svg_label(const Label& label, const Layout& layout) {
-  const std::string dot =
+  std::string dot =
       message("<circle cx=\"", rounded(label.anchor.x()), "\" cy=\"", rounded(label.anchor.y()), "\" r=\"",
               rounded(0.3 * layout.text_size), "\" fill=\"", svg_colour(lit_ink), "\" stroke=\"white\"/>\n");
   if (label.text.empty()) return dot;

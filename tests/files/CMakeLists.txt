@@ -1,0 +1,2 @@
+brep_test(files .)
+target_link_libraries(test_files PRIVATE brep_case_model)
