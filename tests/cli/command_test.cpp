@@ -1,6 +1,9 @@
 #include <brep/io/files.hpp>
+#include <brep/io/step.hpp>
 #include <brep/model/primitives.hpp>
+#include <fstream>
 #include <nlohmann/json.hpp>
+#include <numbers>
 
 #include "support/catch.hpp"
 #include "support/paths.hpp"
@@ -95,6 +98,29 @@ TEST_CASE_METHOD(Desk, "a wrong call has the status 2, and a bad input 1") {
   CHECK(brep("view ring.euler -o a.svg --from -1,2,3 --highlight f1,e2 --hidden dashed").status == 0);
   CHECK(brep("--version").output.starts_with("brep "));
   CHECK(has_words(brep("--help").output, "convert"));
+}
+
+TEST_CASE_METHOD(Desk, "extrude and revolve take a drawing, fit it and offset it") {
+  std::ofstream(folder / "bar.svg") << "<svg viewBox='0 0 9 2'><rect x='1' width='4' height='2'/></svg>";
+  const auto volume_of = [&](const std::string& call) { return report(call)["volume"].get<double>(); };
+  CHECK_THAT(volume_of("extrude bar.svg --unit mm --height 3 -o bar.step"), WithinRel(24, 1e-12));
+  CHECK_THAT(volume_of("check bar.step"), WithinRel(24, 1e-12));
+  CHECK_THAT(volume_of("extrude bar.svg --width 8 --offset 1 --join sharp --height 1"), WithinRel(60, 1e-12));
+  // The integral of (4 - 2 z) (2 - 2 z) up to 1/2.
+  CHECK_THAT(volume_of("extrude bar.svg --unit mm --height 0.5 --draft 45"), WithinRel(4 - 1.5 + 1.0 / 6, 1e-12));
+  CHECK_THAT(volume_of("revolve bar.svg --unit mm"), WithinRel(48 * std::numbers::pi, 1e-12));
+  CHECK_THAT(volume_of("revolve bar.svg --unit mm --radius 0 --angle 90"), WithinRel(8 * std::numbers::pi, 1e-12));
+  CHECK(brep("extrude bar.svg --offset -9 --height 1 -o none.step").status == 1);
+  CHECK_FALSE(std::filesystem::exists(folder / "none.step"));
+  CHECK(brep("extrude bar.svg --text a --height 1").status == 2);
+}
+
+TEST_CASE_METHOD(Desk, "check sums the parts of an assembly, which may overlap") {
+  write_step({{"a", box({2, 2, 2})}, {"b", box({2, 2, 2}), Frame().at({1, 0, 0})}}, folder / "both.step");
+  const nlohmann::json json = report("check both.step");
+  CHECK(json["valid"] == true);
+  CHECK(json["solids"] == 2);
+  CHECK_THAT(json["centroid"][0].get<double>(), WithinRel(1.5, 1e-12));
 }
 
 }  // namespace brep::test

@@ -2,7 +2,10 @@
 #include <brep/io/drawing.hpp>
 #include <brep/io/step.hpp>
 #include <brep/io/step_reader.hpp>
+#include <brep/model/boolean.hpp>
 #include <brep/model/extrude.hpp>
+#include <brep/model/primitives.hpp>
+#include <brep/model/transform.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
 #include <brep/query/validate.hpp>
@@ -62,6 +65,34 @@ TEST_CASE("Real STEP files are valid, tessellate without cracks, and survive our
     CHECK_THAT(total_volume(read_step(folder / "again.step")), WithinRel(expected, file.number("rel_tol")));
     check_peer_reads(folder / "again.step", expected, file.number("rel_tol"));
   }
+}
+
+TEST_CASE("Real STEP files are cut and drilled into valid pieces that add up, or refused", "[.corpus]") {
+  const bool drills = GENERATE(false, true);
+  const std::vector<CorpusFile> files = corpus("step");
+  std::size_t refused = 0;
+  for (const CorpusFile& file : files) {
+    INFO(file.path << (drills ? " drilled" : " cut"));
+    const StepModel model = read_step(file.path);
+    double sum = 0;
+    const std::optional<Error> error = error_of([&] {
+      for (const NamedSolid& part : model.parts) {
+        const Box3 reach = bounds(part.solid);
+        const double size = reach.diagonal().norm();
+        const Frame askew(reach.center() + Vec3(0.013, 0.021, 0.017).cwiseProduct(reach.sizes()), {0.37, 0.53, 0.76});
+        const Solid upright = drills ? translated(cylinder(0.11 * size, 4 * size), {0, 0, -2 * size})
+                                     : translated(box(size * Vec3(4, 4, 2)), size * Vec3(-2, -2, 0));
+        const Solid tool = transformed(upright, askew.to_world());
+        for (const Solid& piece : {part.solid - tool, part.solid & tool}) {
+          CHECK_NOTHROW(require_valid(piece, Validity::geometric));
+          sum += volume(piece);
+        }
+      }
+    });
+    refused += error ? 1U : 0U;
+    if (!error) CHECK_THAT(sum, WithinRel(total_volume(model), file.number("rel_tol")));
+  }
+  CHECK(refused <= files.size() / 10);
 }
 
 TEST_CASE("Modelling cases come back from our STEP with their counts, and from Open CASCADE's with their volume",

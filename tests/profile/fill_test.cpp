@@ -79,7 +79,7 @@ TEST_CASE("Many circles through one point make one vertex there") {
   for (const Path& contour : contours(petals)) {
     for (const Segment& segment : contour.segments()) CHECK(length(segment) > 0.1);
   }
-  CHECK(petals.regions().size() == 3 * 12);
+  CHECK(petals.regions().size() == 36);
 }
 
 TEST_CASE("A profile takes contours that touch, and refuses those that cross or run together") {

@@ -134,7 +134,8 @@ Transform2 svg_transform(std::string_view text, const SvgScales& scales) {
 
 Vec2 svg_origin(std::string_view text, const SvgScales& scales) {
   std::array<std::string_view, 2> words{take_until(text, blank_characters), "center"};
-  if (!(text = without_blanks(text)).empty()) words[1] = take_until(text, blank_characters);
+  text = without_blanks(text);
+  if (!text.empty()) words[1] = take_until(text, blank_characters);
   if (words[0] == "top" || words[0] == "bottom" || words[1] == "left" || words[1] == "right")
     std::swap(words[0], words[1]);
   const auto coordinate = [&](std::string_view word, double whole) {

@@ -43,7 +43,7 @@ class FanSorter {
  private:
   Vec2 exit_step(Dart dart, double radius) const {
     const Segment curve = curve_of(graph_, dart);
-    const Vec2 chord = curve.end() - curve.start();
+    Vec2 chord = curve.end() - curve.start();
     if (curve.kind() == SegmentKind::line || chord.norm() <= radius) return chord;
     const auto beyond = [&](double t) {
       const CurveJet<2> jet = curve.jet(t);

@@ -106,9 +106,8 @@ std::string decoded_step_string(std::string_view raw) {
   };
   const auto take_hex = [&](std::size_t digits) -> std::optional<char32_t> {
     std::uint32_t value = 0;
-    if (rest.size() < digits ||
-        std::from_chars(rest.data(), rest.data() + digits, value, 16).ptr != rest.data() + digits)
-      return {};
+    const char* first = &joined[joined.size() - rest.size()];
+    if (rest.size() < digits || std::from_chars(first, first + digits, value, 16).ptr != first + digits) return {};
     rest.remove_prefix(digits);
     return value <= 0x10FFFF ? value : 0xFFFD;
   };
