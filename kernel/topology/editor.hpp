@@ -15,7 +15,7 @@ void require_fitting(std::string_view operation, const EdgeGeometry& geometry);
 /// right. Make it once all checks have passed, and call finish() at the end.
 ///
 /// If memory runs out on the way, the journal takes the change back. Without a journal only growing can fail, so an
-/// operation calls make_room() before its first write.
+/// operation calls make_room() before its first write. The busiest operators inline all of this but what is rare.
 class Editor {
  public:
   explicit Editor(Solid& solid) : solid_(solid), store_(solid.store_), journal_(solid.journal_.get()) {
@@ -45,7 +45,7 @@ class Editor {
   };
 
   /// Makes room for so many new entities, and for their values in all columns that are in use.
-  [[gnu::always_inline]] void make_room(const Room& room) {
+  void make_room(const Room& room) {
     if (room.vertices > 0) store_.vertices.reserve(store_.vertices.size + room.vertices);
     if (room.edges > 0) store_.edges.reserve(store_.edges.size + room.edges);
     if (room.edges > 0) store_.halves.reserve(store_.halves.size + 2 * room.edges);
@@ -57,7 +57,7 @@ class Editor {
 
   /// Puts a column to use, with room for all entities of `table` and one more.
   template <class Value>
-  void open(Column<Value> Store::* column, const TableState& table) {
+  [[gnu::noinline]] void open(Column<Value> Store::* column, const TableState& table) {
     store_.has_columns = true;
     reserve((store_.*column).values, std::size_t{table.size} + 1);
   }
@@ -69,7 +69,7 @@ class Editor {
   ShellRecord& shell(Index index) { return edit(&Store::shells, index); }
 
   template <class Value>
-  void set(Column<Value> Store::* column, Index index, Value value) {
+  [[gnu::noinline]] void set(Column<Value> Store::* column, Index index, Value value) {
     std::vector<Value>& values = (store_.*column).values;
     if (index >= values.size()) {
       if (value == Column<Value>::unset) return;
@@ -172,7 +172,7 @@ class Editor {
   void make_room_in_columns(const Room& room);
 
   template <class Record>
-  [[gnu::always_inline]] Record& edit(Table<Record> Store::* which, Index index) {
+  Record& edit(Table<Record> Store::* which, Index index) {
     Table<Record>& table = store_.*which;
     if (index < table.journalled) [[unlikely]]
       journal_->note(which, index, table[index]);
@@ -180,7 +180,7 @@ class Editor {
   }
 
   template <class Record>
-  [[gnu::always_inline]] Index add(Table<Record> Store::* which, const Record& record) {
+  Index add(Table<Record> Store::* which, const Record& record) {
     Table<Record>& table = store_.*which;
     Index index = table.first_free;
     if (index == TableState::end_of_list) {
@@ -202,8 +202,7 @@ class Editor {
   }
 
   template <class Child, class Parent>
-  [[gnu::always_inline]] void attach(Table<Child> Store::* children, Index child, Table<Parent> Store::* parents,
-                                     Index parent) {
+  void attach(Table<Child> Store::* children, Index child, Table<Parent> Store::* parents, Index parent) {
     Index first = (store_.*parents)[parent].first;
     Index last = child;
     if (first == no_index) {

@@ -60,8 +60,8 @@ using detail::Index;
 using detail::no_index;
 using detail::Store;
 
-MadeEdgeFace make_edge_face(Solid& solid, Corner from, Corner to, EdgeGeometry geometry,
-                            const std::vector<Loop>& rings) {
+[[gnu::flatten]] MadeEdgeFace make_edge_face(Solid& solid, Corner from, Corner to, EdgeGeometry geometry,
+                                             const std::vector<Loop>& rings) {
   constexpr EulerOperator which = EulerOperator::make_edge_face;
   const Store& store = Access::store(solid);
   const Index start = Access::checked(store, from);

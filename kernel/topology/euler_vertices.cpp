@@ -11,6 +11,14 @@ void require_finite_point(EulerOperator which, const Vec3& point) {
   if (!point.allFinite()) require_finite(to_string(which), "the point", point);
 }
 
+[[noreturn, gnu::cold, gnu::noinline]] void refuse_split(const Solid& solid, Edge edge, double t) {
+  const Interval range = solid.geometry(edge).range;
+  throw Error(ErrorCode::out_of_range,
+              message("split_edge: ", t, " is not strictly inside edge ", edge, ", which runs over ", range.low, " to ",
+                      range.high),
+              solid.point(solid.start(edge)), {edge});
+}
+
 /// Puts `half` into the loop of `before`, just ahead of it.
 void insert_half_edge(Editor& editor, const Store& store, Index half, Index before) {
   editor.half(half).loop = store.halves[before].loop;
@@ -120,7 +128,8 @@ MadeEdgeVertex make_edge_vertex(Solid& solid, Corner at, const Vec3& point, Edge
   return make_edge_vertex(solid, at, at, point, std::move(geometry));
 }
 
-MadeEdgeVertex make_edge_vertex(Solid& solid, Corner first, Corner last, const Vec3& point, EdgeGeometry geometry) {
+[[gnu::flatten]] MadeEdgeVertex make_edge_vertex(Solid& solid, Corner first, Corner last, const Vec3& point,
+                                                 EdgeGeometry geometry) {
   constexpr EulerOperator which = EulerOperator::make_edge_vertex;
   const Store& store = Access::store(solid);
   const Index from = Access::checked(store, first);
@@ -174,15 +183,12 @@ void kill_edge_vertex(Solid& solid, HalfEdge out) {
   editor.finish(which);
 }
 
-SplitEdge split_edge(Solid& solid, Edge edge, double t) {
+[[gnu::flatten]] SplitEdge split_edge(Solid& solid, Edge edge, double t) {
   constexpr EulerOperator which = EulerOperator::split_edge;
   const Store& store = Access::store(solid);
   const Interval range = solid.geometry(edge).range;
   if (!(range.low < t && t < range.high)) {
-    throw Error(ErrorCode::out_of_range,
-                detail::message(which, ": ", t, " is not strictly inside edge ", edge, ", which runs over ", range.low,
-                                " to ", range.high),
-                solid.point(solid.start(edge)), {edge});
+    detail::refuse_split(solid, edge, t);
   }
   const Index forward = 2 * edge.index();
   const Index backward = forward + 1;
