@@ -56,7 +56,7 @@ std::optional<Index> unpaired_edge(const StepBody& body);
 /// Gives each edge and face its geometry, and drops edges without length.
 void attach_geometry(StepBody& body, const StepUnits& units);
 
-/// Takes out the edges that only cut a face open, and joins again the edges that those had cut in two.
+/// Takes out the edges that only cut a face open, and joins edges that are parts of one curve entity.
 void drop_seams(StepBody& body);
 
 /// Gives each edge and vertex the tolerance that its gaps need. Throws Error{bad_file} for one beyond `most`.

@@ -47,7 +47,7 @@ bool winds(const StepBody& body, std::span<const StepBody::Side> loop, const Cha
 }
 
 // Joins two loops of the face that bound regions side by side, if there are such, and gives whether it did.
-bool join_regions(StepBody& body, StepBody::Patch& face, std::vector<bool>& was_on_seam) {
+bool join_regions(StepBody& body, StepBody::Patch& face) {
   std::unordered_map<Index, std::pair<std::size_t, std::size_t>> seen;
   for (std::size_t second = 0; second < face.loops.size(); ++second) {
     for (std::size_t j = 0; j < face.loops[second].size(); ++j) {
@@ -60,7 +60,7 @@ bool join_regions(StepBody& body, StepBody::Patch& face, std::vector<bool>& was_
           winds(body, {kept.data(), kept.size()}, chart))
         continue;
       StepBody::Border& cut = body.edges[kept[i].edge];
-      cut.is_dropped = was_on_seam[cut.start] = was_on_seam[cut.end] = true;
+      cut.is_dropped = true;
       std::rotate(gone.begin(), gone.begin() + static_cast<std::ptrdiff_t>(j), gone.end());
       kept.insert(kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(i)), gone.begin() + 1, gone.end());
       face.loops.erase(face.loops.begin() + static_cast<std::ptrdiff_t>(second));
@@ -70,9 +70,8 @@ bool join_regions(StepBody& body, StepBody::Patch& face, std::vector<bool>& was_
   return false;
 }
 
-void drop_seams_of(StepBody& body, StepBody::Patch& face, std::vector<Index>& seen_at, std::vector<bool>& was_on_seam) {
-  while (face.loops.size() > 1 && face.geometry.surface.kind() != SurfaceKind::plane &&
-         join_regions(body, face, was_on_seam)) {
+void drop_seams_of(StepBody& body, StepBody::Patch& face, std::vector<Index>& seen_at) {
+  while (face.loops.size() > 1 && face.geometry.surface.kind() != SurfaceKind::plane && join_regions(body, face)) {
   }
   for (std::size_t i = 0; i < face.loops.size();) {
     const auto seam = find_seam({face.loops[i].data(), face.loops[i].size()}, seen_at);
@@ -86,7 +85,6 @@ void drop_seams_of(StepBody& body, StepBody::Patch& face, std::vector<Index>& se
     const Index near = body.origin(*first);
     const Index far = body.target(*first);
     body.edges[first->edge].is_dropped = true;
-    was_on_seam[near] = was_on_seam[far] = true;
     SmallVector<StepBody::Side, 4> between(first + 1, second);
     loop.erase(first, second + 1);
     if (loop.empty()) face.lone_vertices.push_back(near);
@@ -120,8 +118,7 @@ bool join_at(StepBody& body, Index vertex, Index kept_place, Index gone_place) {
 
 void drop_seams(StepBody& body) {
   std::vector<Index> seen_at(body.edges.size(), no_index);
-  std::vector<bool> was_on_seam(body.points.size());
-  for (StepBody::Patch& face : body.faces) drop_seams_of(body, face, seen_at, was_on_seam);
+  for (StepBody::Patch& face : body.faces) drop_seams_of(body, face, seen_at);
 
   std::vector<SmallVector<Index, 3>> edges_at(body.points.size());
   for (Index edge = 0; edge < body.edges.size(); ++edge) {
@@ -131,7 +128,7 @@ void drop_seams(StepBody& body) {
   }
 
   for (Index vertex = 0; vertex < body.points.size(); ++vertex) {
-    if (!was_on_seam[vertex] || edges_at[vertex].size() != 2) continue;
+    if (edges_at[vertex].size() != 2) continue;
     const Index kept = edges_at[vertex][0];
     const Index gone = edges_at[vertex][1];
     if (!join_at(body, vertex, kept, gone)) continue;
