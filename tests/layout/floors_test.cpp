@@ -47,6 +47,8 @@ TEST_CASE("A floor includes only itself and the floors under it") {
       for (const std::string& included : includes_of(source_folder() / top / file)) {
         const bool is_private = included.starts_with('"');
         if (!is_private && !included.starts_with("<brep/")) continue;
+        // A name without a folder is beside the file or generated for it, and so on its own floor.
+        if (top == "kernel" && included.find('/') == std::string::npos) continue;
         const std::string other = *fs::path(included.substr(is_private ? 1 : 6)).begin();
         INFO(top << '/' << file.string() << " includes " << included.substr(1));
         REQUIRE((floor_heights.contains(floor) && floor_heights.contains(other)));

@@ -26,7 +26,7 @@ TEST_CASE("An extrusion has the volume of its base times its height, on any plan
 }
 
 TEST_CASE("A cubic with a cusp sweeps into one wall") {
-  const Solid solid = extrude(drawing("M0 0 C10 10 0 10 10 0 Z"), {GENERATE(0, 3), 0, 5});
+  const Solid solid = extrude(drawing("M0 0 C10 10 0 10 10 0 Z"), {GENERATE(0.0, 3.0), 0, 5});
   CHECK(census(solid).faces == 4);
   CHECK_THAT(valid_volume(solid), WithinRel(150, 1e-10));
 }

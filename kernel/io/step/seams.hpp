@@ -21,14 +21,14 @@ struct SeamedSolid {
 
   /// A loop, with the face on its left as seen from outside; or a lone point.
   struct Bound {
-    SmallVector<Use, 4> uses;
+    std::vector<Use> uses;
     Index lone_point = no_index;
   };
 
   struct Sheet {
     FaceGeometry geometry;
     Box2 part;  ///< Of the surface's parameters, or empty where write_surface() does not need it.
-    SmallVector<Bound, 1> bounds;
+    std::vector<Bound> bounds;
   };
 
   /// Points and arcs start with those of the solid's vertices and edges, by index. Not all of them are used.
