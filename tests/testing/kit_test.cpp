@@ -29,7 +29,9 @@ TEST_CASE("the matchers take a cube with a hole made by operators alone") {
 
 TEST_CASE("a matcher that fails gives the counts, the formula and the entities") {
   Solid solid = euler_cube();
-  CHECK(fails_saying(HasGenus(1), solid, "V8 E12 F6 R0 S1 G0"));
+  const SolidMatcher reused = HasGenus(2);
+  CHECK(fails_saying(reused, pierced_cube(), "V16"));
+  CHECK(fails_saying(reused, solid, "V8 E12 F6 R0 S1 G0"));
   CHECK(fails_saying(HasVolume(2), solid, "8 - 12 + 6 - 0 = 2 (1 - 0)"));
   CHECK(fails_saying(HasTopologyOf(pierced_cube()), solid, "V16"));
   solid.set_point(solid.at<Vertex>(0), {0, 0, -1});

@@ -38,7 +38,8 @@ TEST_CASE("along its diagonal a cube shows nine edges and hides three") {
 
 TEST_CASE("the silhouette of a sphere is its great circle, and a torus from above has two") {
   CHECK_THAT(ink_length(sphere(1), {}, false), WithinRel(2 * std::numbers::pi, 1e-3));
-  CHECK(ink_length(torus(3, 1), {.from = direction_of(Viewpoint::top)}, false) >= 0.999 * 2 * std::numbers::pi * (4 + 2));
+  CHECK(ink_length(torus(3, 1), {.from = direction_of(Viewpoint::top)}, false) >=
+        0.999 * 2 * std::numbers::pi * (4 + 2));
 }
 
 TEST_CASE("a shaded picture has a lit face in orange, the others in the solid's colour, and white around them") {
@@ -67,6 +68,16 @@ TEST_CASE("an error is drawn on its input with its message and entities, as text
   }
 }
 
+TEST_CASE("a solid with an edge off its face is drawn with few triangles") {
+  Solid solid = cylinder(1, 2);
+  const Edge rim = solid.at<Edge>(0);
+  solid.set_geometry(
+      rim, {transformed(solid.geometry(rim).curve, Transform(Eigen::Scaling(3.0))), solid.geometry(rim).range});
+  const Scene scene = scene_of(solid, {}, 1e-4);
+  CHECK(scene.body.wires.size() == 2);
+  CHECK(scene.body.triangles.size() < 200'000);
+}
+
 TEST_CASE("an empty solid and one that bounds nothing can be drawn, and bad options are refused") {
   const ScratchFolder folder;
   Solid dot;
@@ -78,7 +89,8 @@ TEST_CASE("an empty solid and one that bounds nothing can be drawn, and bad opti
   CHECK(refuses([&] { view(dot, folder / "a.gif"); }, ErrorCode::invalid_argument));
   CHECK(refuses([&] { view(dot, folder / "a.png", {.from = {0, 0, 0}}); }, ErrorCode::invalid_argument));
   CHECK(refuses([&] { view(dot, folder / "a.png", {.width = 100000}); }, ErrorCode::invalid_argument));
-  CHECK(refuses([&] { view(dot, folder / "a.png", {.highlights = {{{EntityKind::edge, 4}}}}); }, ErrorCode::out_of_range));
+  CHECK(refuses([&] { view(dot, folder / "a.png", {.highlights = {{{EntityKind::edge, 4}}}}); },
+                ErrorCode::out_of_range));
   const auto cancel = [](const Progress&) { return Proceed::cancel; };
   CHECK(refuses([&] { view(sphere(1), folder / "b.png", {.progress = cancel}); }, ErrorCode::cancelled));
   CHECK_FALSE(std::filesystem::exists(folder / "b.png"));

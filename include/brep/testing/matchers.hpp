@@ -27,12 +27,18 @@ class SolidMatcher final : public SolidMatcherBase {
 
   bool match(const Solid& solid) const override {
     last_ = claim_(solid);
-    m_cachedToString.clear();
+    forget_description(*this);
     return last_.holds;
   }
   std::string describe() const override { return last_.text; }
 
  private:
+  // Most releases of Catch2 keep the first description, which would be wrong for the next solid.
+  template <class Self>
+  static void forget_description(const Self& self) {
+    if constexpr (requires { self.m_cachedToString; }) self.m_cachedToString.clear();
+  }
+
   std::function<Verdict(const Solid&)> claim_;
   mutable Verdict last_{false, "(not tried)"};
 };

@@ -122,7 +122,12 @@ Body body_of(const Solid& solid, double fineness, const ProgressCallback& progre
   if (solid.empty()) return body;
   try {
     body.chord = fineness * bounds(solid).diagonal().norm();
-    Tessellation facets = tessellate(solid, {.chord = body.chord, .angle = radians(0.2), .progress = progress});
+    TessellationOptions options{.chord = body.chord, .angle = radians(0.2), .progress = progress};
+    // A face whose edges are off its surface is refined until the triangles run out, so give it few.
+    if (!validate(solid, Validity::geometric).valid()) {
+      options.most_triangles = 100'000 + std::size_t{100} * solid.index_bound<Edge>();
+    }
+    Tessellation facets = tessellate(solid, options);
     body = {std::move(facets.points), std::move(facets.normals), std::move(facets.triangles), {}, body.chord};
     for (Tessellation::Polyline& line : facets.edges) body.wires.push_back({std::move(line.points), line.edge});
   } catch (const Error& error) {
