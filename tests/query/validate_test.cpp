@@ -2,6 +2,7 @@
 #include <brep/model/primitives.hpp>
 #include <brep/model/transform.hpp>
 #include <brep/query/validate.hpp>
+#include <brep/topology/adjacency.hpp>
 
 #include "query/solid_index.hpp"
 #include "support/catch.hpp"
@@ -151,4 +152,12 @@ TEST_CASE("a shallow penetration that touches no edge is found on every kind of 
 TEST_CASE("validation can be cancelled") {
   const auto cancel = [](const Progress&) { return Proceed::cancel; };
   CHECK(test::refuses([&] { validate(box({1, 1, 1}), {.progress = cancel}); }, ErrorCode::cancelled));
+}
+
+TEST_CASE("a straight edge across a curved wall is off its surface, though both its ends are on it") {
+  Solid solid = extrude(Profile(parse_path_data("M0 0 L4 0 L4 4 C3 5 1 5 0 4 Z")), 1);
+  for (const Edge edge : edges(solid)) {
+    if (solid.point(solid.start(edge)).z() == 1) solid.set_geometry(edge, {});
+  }
+  CHECK_FALSE(validate(solid, Validity::geometric).valid());
 }

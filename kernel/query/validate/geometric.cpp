@@ -38,7 +38,13 @@ void check_on_plane(const Solid& solid, Face face, const Frame& plane, Problems&
 
 // The point of an arc that is furthest from a surface, among a few in each span.
 std::pair<Vec3, double> furthest_sample(const Arc& arc, const Chart& chart) {
-  const int per_span = arc.curve.kind() == CurveKind::line && chart.surface().kind() == SurfaceKind::extrusion ? 1 : 7;
+  // Only a line along an extrusion's direction is as far from it all the way as at its ends.
+  const auto* line = arc.curve.get_if<Line>();
+  const auto* extrusion = chart.surface().get_if<Extrusion>();
+  const bool ruling = line != nullptr && extrusion != nullptr &&
+                      (arc.curve.point(arc.range.high) - arc.start()).cross(extrusion->direction.normalized()).norm() <=
+                          16 * noise_at(arc.start());
+  const int per_span = ruling ? 1 : 7;
   const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
   std::pair<Vec3, double> furthest = {arc.start(), 0};
   Foot foot = chart.foot(arc.start());
