@@ -33,6 +33,7 @@ void attach_curves(StepBody& body, const StepUnits& units) {
       if (edge.curve->type() == "PARABOLA" || edge.curve->type() == "HYPERBOLA") curves.erase(edge.curve->index());
       const auto [known, is_new] = curves.try_emplace(edge.curve->index());
       if (is_new) known->second = step_curve(*edge.curve, units, ends);
+      edge.whole_curve = known->second.curve;
       const Sense sense = known->second.sense == edge.sense ? Sense::forward : Sense::reversed;
       part = edge.entity.blaming(
           [&] { return part_between(known->second.curve, sense, ends[0], ends[1], edge.start == edge.end); });

@@ -23,6 +23,7 @@ struct StepBody {
     std::optional<StepEntity> curve;  ///< None for a side of a polygon.
     Sense sense = Sense::forward;
     bool is_dropped = false;
+    Curve whole_curve;  ///< That of `geometry` is another if the edge runs across the closure of a spline.
     EdgeGeometry geometry;
     double tolerance = 0;
   };

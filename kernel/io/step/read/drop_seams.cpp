@@ -103,9 +103,9 @@ bool join_at(StepBody& body, Index vertex, Index kept_place, Index gone_place) {
   const Index far = gone.start == vertex ? gone.end : gone.start;
   const Index start = kept.start == vertex ? far : kept.start;
   const Index end = kept.start == vertex ? kept.end : far;
-  if (kept.geometry.curve != gone.geometry.curve) return false;
+  if (kept.whole_curve != gone.whole_curve) return false;
   const std::optional<EdgeGeometry> whole =
-      part_between(kept.geometry.curve, kept.geometry.sense, body.points[start], body.points[end], start == end);
+      part_between(kept.whole_curve, kept.geometry.sense, body.points[start], body.points[end], start == end);
   if (!whole) return false;
   kept.start = start;
   kept.end = end;
