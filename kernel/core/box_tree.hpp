@@ -83,9 +83,9 @@ class BoxTree {
   };
 
   static bool meet(const Box<Dim>& a, const Box<Dim>& b) {
-    bool apart = false;
-    for (int i = 0; i < Dim; ++i) apart |= (a.min()[i] > b.max()[i]) | (b.min()[i] > a.max()[i]);
-    return !apart;
+    int apart = 0;
+    for (int i = 0; i < Dim; ++i) apart += int{a.min()[i] > b.max()[i]} + int{b.min()[i] > a.max()[i]};
+    return apart == 0;
   }
 
   Item second_child(Item at) const { return at + 1 + nodes_[at + 1].size; }

@@ -1,11 +1,13 @@
 #include "core/roots.hpp"
 
+#include "core/binomial.hpp"
+
 namespace brep::detail {
 namespace {
 
 Bernstein::Coefficients binomials(std::size_t n) {
   Bernstein::Coefficients row(n + 1, 1.0);
-  for (std::size_t k = 1; k < n; ++k) row[k] = row[k - 1] * static_cast<double>(n + 1 - k) / static_cast<double>(k);
+  for (std::size_t k = 1; k < n; ++k) row[k] = binomial(n, k);
   return row;
 }
 
@@ -79,13 +81,19 @@ Roots quadratic_roots(double a, double b, double c) {
   return {both.low, both.high};
 }
 
+// Horner's scheme in t and 1 - t for the two polynomials of one degree less, between which this one interpolates.
 Slope Bernstein::slope(double t) const {
   if (degree() == 0) return {coefficients_[0], 0};
-  Coefficients work = coefficients_;
-  for (std::size_t count = degree(); count > 1; --count) {
-    for (std::size_t i = 0; i < count; ++i) work[i] = work[i] * (1 - t) + work[i + 1] * t;
+  double first = coefficients_[0];
+  double second = coefficients_[1];
+  double power = 1;
+  for (std::size_t i = 1; i < degree(); ++i) {
+    power *= t;
+    const double weight = binomial(degree() - 1, i) * power;
+    first = first * (1 - t) + weight * coefficients_[i];
+    second = second * (1 - t) + weight * coefficients_[i + 1];
   }
-  return {work[0] * (1 - t) + work[1] * t, static_cast<double>(degree()) * (work[1] - work[0])};
+  return {first * (1 - t) + second * t, static_cast<double>(degree()) * (second - first)};
 }
 
 Bernstein Bernstein::derivative() const {

@@ -30,8 +30,7 @@ BezierSpan cubic_span(const CubicBezier3& cubic, Interval range) {
 }
 
 BezierSpan nurbs_span(const NurbsCurve3& nurbs, Interval range) {
-  const auto points = bezier_points(nurbs.basis(), range, [&](std::size_t i) { return control_point(nurbs, i); });
-  BezierSpan span{{points.begin(), points.end()}, range};
+  BezierSpan span{bezier_points(nurbs.basis(), range, [&](std::size_t i) { return control_point(nurbs, i); }), range};
   if (nurbs.weights().empty()) {
     for (Weighted& point : span.control) point.w() = 1;
   }

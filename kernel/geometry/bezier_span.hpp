@@ -21,7 +21,7 @@ struct RationalCoordinates {
 struct BezierSpan {
   enum class Pace { linear, angular };
 
-  SmallVector<Weighted, 4> control;
+  SmallVector<Weighted, 10> control;
   Interval range;  ///< Of the curve's own parameter.
   Pace pace = Pace::linear;
 

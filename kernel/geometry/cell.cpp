@@ -48,7 +48,7 @@ SmallVector<Vec2, 4> meridian_polygon(const Surface& surface, Interval v) {
 void fill_nurbs_net(const NurbsSurface& nurbs, Interval u, Interval v, Net& net) {
   const auto degree = static_cast<std::size_t>(nurbs.u_basis().degree());
   const std::size_t first = piece_index(nurbs.u_basis(), u.middle()) - degree;
-  SmallVector<SmallVector<Weighted>, 4> rows;
+  SmallVector<SmallVector<Weighted, 10>, 4> rows;
   for (std::size_t i = first; i <= first + degree; ++i) {
     rows.push_back(bezier_points(nurbs.v_basis(), v, [&](std::size_t j) { return control_point(nurbs, i, j); }));
   }

@@ -8,7 +8,7 @@
 namespace brep::detail {
 
 /// A parameter of a surface, usable as an index into a Vec2.
-enum Axis2 : int { u_axis = 0, v_axis = 1 };
+enum Axis2 : unsigned char { u_axis = 0, v_axis = 1 };
 
 inline constexpr std::array<Axis2, 2> both_axes = {u_axis, v_axis};
 constexpr Axis2 other(Axis2 axis) { return axis == u_axis ? v_axis : u_axis; }

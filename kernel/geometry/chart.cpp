@@ -226,6 +226,11 @@ Foot Chart::closed_form_foot(const Vec3& point) const {
   }
   const Vec2 outward = outward_of(local, radius);
   const Vec3 world = frame.direction(normal.x() * outward.x(), normal.x() * outward.y(), normal.y());
+  // Past an apex the surface has ended, and the foot stays there.
+  if (radius - height * normal.x() < 0) {
+    const bool low = is_pole(Side::v_low) && (!is_pole(Side::v_high) || local.z() < 0);
+    if (low || is_pole(Side::v_high)) return {pole_point(low ? Side::v_low : Side::v_high), world, height};
+  }
   return {point - height * world, world, height};
 }
 

@@ -50,13 +50,28 @@ Weighted blossom(const SplineBasis& basis, std::size_t piece, const Control& con
 /// The Bezier control points, over `part`, of the polynomial piece that holds the middle of `part`.
 /// `control(i)` gives the spline's control point i.
 template <class Control>
-SmallVector<Weighted> bezier_points(const SplineBasis& basis, Interval part, const Control& control) {
+SmallVector<Weighted, 10> bezier_points(const SplineBasis& basis, Interval part, const Control& control) {
   const auto degree = static_cast<std::size_t>(basis.degree());
   const std::size_t piece = piece_index(basis, part.middle());
-  SmallVector<Weighted> points;
-  for (std::size_t i = 0; i <= degree; ++i) {
-    points.push_back(
-        blossom(basis, piece, control, [&](std::size_t level) { return level < i ? part.high : part.low; }));
+  const double* knots = &basis.knots()[piece - degree];
+  SmallVector<Weighted, 10> points(degree + 1);
+  for (std::size_t i = 0; i <= degree; ++i) points[i] = control(piece - degree + i);
+  // De Boor's scheme at one end leaves the points that have that end for all their knots on its side.
+  if (knots[1] != part.low || knots[degree] != part.low) {
+    for (std::size_t level = 1; level <= degree; ++level) {
+      for (std::size_t i = 0; i + level <= degree; ++i) {
+        const double share = (part.low - knots[i + level]) / (knots[degree + i + 1] - knots[i + level]);
+        points[i] = (1 - share) * points[i] + share * points[i + 1];
+      }
+    }
+  }
+  if (knots[degree + 1] != part.high || knots[2 * degree] != part.high) {
+    for (std::size_t level = 1; level <= degree; ++level) {
+      for (std::size_t i = degree; i >= level; --i) {
+        const double share = (part.high - part.low) / (knots[degree + i - level + 1] - part.low);
+        points[i] = (1 - share) * points[i - 1] + share * points[i];
+      }
+    }
   }
   return points;
 }

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/binomial.hpp"
 #include "core/message.hpp"
 #include "geometry/spline.hpp"
 
@@ -45,6 +46,35 @@ std::size_t piece_index(const SplineBasis& basis, double t) {
   return static_cast<std::size_t>(after - knots.begin()) - 1;
 }
 
+namespace {
+
+// Between knots of full multiplicity the basis is Bernstein's, which takes linear time from the powers of t and 1 - t.
+void fill_bernstein(Interval piece, double t, std::size_t order, BasisValues& values) {
+  const std::size_t degree = values.count - 1;
+  const double per_width = 1 / piece.length();
+  const double rising = t == piece.high ? 1 : (t - piece.low) * per_width;
+  const double falling = 1 - rising;
+  auto& n = values.derivative[0];
+  const std::size_t lowest = degree - order;
+  double power = 1;
+  for (std::size_t i = 0; i <= lowest; ++i, power *= rising) n[i] = binomial(lowest, i) * power;
+  power = 1;
+  for (std::size_t i = lowest + 1; i-- > 0; power *= falling) n[i] *= power;
+  for (std::size_t d = lowest + 1; d <= degree; ++d) {
+    const double scale = static_cast<double>(d) * per_width;
+    for (std::size_t k = d - lowest; k > 0; --k) {
+      const auto& lower = values.derivative[k - 1];
+      for (std::size_t i = 0; i <= d; ++i)
+        values.derivative[k][i] = scale * ((i > 0 ? lower[i - 1] : 0) - (i < d ? lower[i] : 0));
+    }
+    n[d] = rising * n[d - 1];
+    for (std::size_t i = d - 1; i > 0; --i) n[i] = falling * n[i] + rising * n[i - 1];
+    n[0] *= falling;
+  }
+}
+
+}  // namespace
+
 // The Cox-de Boor recurrence, one degree at a time. A derivative of one degree is a difference of the next lower
 // derivative of the degree below, so each order is raised from the one under it before that is raised itself.
 BasisValues basis_values(const SplineBasis& basis, double t, std::size_t order) {
@@ -54,6 +84,10 @@ BasisValues basis_values(const SplineBasis& basis, double t, std::size_t order) 
   BasisValues values;
   values.first = piece - degree;
   values.count = degree + 1;
+  if (degree > 2 && knots[piece + 1 - degree] == knots[piece] && knots[piece + 1] == knots[piece + degree]) {
+    fill_bernstein({knots[piece], knots[piece + 1]}, t, order, values);
+    return values;
+  }
   auto& [n, dn, ddn] = values.derivative;
   n[0] = 1;
   dn[0] = 0;

@@ -54,8 +54,8 @@ double track_crossing(const Chart& chart, const Curve& curve, const Track& track
 
 Box2 box_of(std::span<const Track> tracks);
 
-/// The area that a circuit encloses in the parameter plane: within a quarter of it, and so with the right sign.
-double rough_area(const Chart& chart, std::span<const Border> borders, std::span<const Track> circuit);
+/// Whether a circuit runs clockwise, or is a slit that encloses nothing.
+bool is_hole(const Chart& chart, std::span<const Border> borders, std::span<const Track> circuit);
 
 class Domain {
  public:

@@ -9,15 +9,18 @@ namespace {
 struct Gate {
   Side side = Side::v_low;
   double along = 0;
-  bool entry = false;  ///< Where two coincide, the exit comes first: the face has a cusp there and not a slit.
+  bool entry = false;
   Index chain = 0;
 
   friend auto operator<=>(const Gate&, const Gate&) = default;
 };
 
-Gate gate_at(Side side, const Vec2& uv, bool entry, Index chain) {
-  const double along = uv[other(fixed_axis(side))];
-  return {side, side == Side::v_low || side == Side::u_high ? along : -along, entry, chain};
+// Where an exit and an entry coincide, the face has a slit there, with itself on both sides. So the entry comes first.
+Gate gate_at(const Box2& rectangle, Side side, const Vec2& uv, bool entry, Index chain) {
+  constexpr double coincident = 1e-11;
+  const Axis2 axis = other(fixed_axis(side));
+  const double along = side == Side::v_low || side == Side::u_high ? uv[axis] : -uv[axis];
+  return {side, entry ? along : along + coincident * rectangle.sizes()[axis], entry, chain};
 }
 
 Side next_side(Side side) { return all_sides[(static_cast<std::size_t>(side) + 1) % all_sides.size()]; }
@@ -35,8 +38,8 @@ class Closer {
     for (Index i = 0; i < open.chains.size(); ++i) {
       const Chain& chain = open.chains[i];
       if (!chain.entry) continue;
-      gates_.push_back(gate_at(*chain.entry, open.of(chain).front().from, true, i));
-      gates_.push_back(gate_at(*chain.exit, open.of(chain).back().to, false, i));
+      gates_.push_back(gate_at(rectangle, *chain.entry, open.of(chain).front().from, true, i));
+      gates_.push_back(gate_at(rectangle, *chain.exit, open.of(chain).back().to, false, i));
     }
     std::ranges::sort(gates_);
   }
@@ -96,15 +99,15 @@ class Closer {
 
 }  // namespace
 
-// The chords' share is exact, so that the area of a sliver keeps its sign.
-double rough_area(const Chart& chart, std::span<const Border> borders, std::span<const Track> circuit) {
+// The area of the chords is exact. The bulges are integrated only where they could change its sign.
+bool is_hole(const Chart& chart, std::span<const Border> borders, std::span<const Track> circuit) {
   double twice = 0;
   double doubt = 0;
   for (const Track& track : circuit) {
     twice += cross(track.from - circuit[0].from, track.to - circuit[0].from);
     if (!track.straight) doubt += track.box().volume();
   }
-  if (std::abs(twice) > 4 * doubt) return twice / 2;
+  if (std::abs(twice) > 2 * doubt + 1e-9 * box_of(circuit).volume()) return twice < 0;
   const auto excess = [&](double difference, double) { return std::abs(difference) / (1e-7 * doubt); };
   for (const Track& track : circuit) {
     if (track.straight) continue;
@@ -114,16 +117,16 @@ double rough_area(const Chart& chart, std::span<const Border> borders, std::span
     };
     twice += integrate_adaptive(bulge, {track.t_from, track.t_to}, excess, 5);
   }
-  return twice / 2;
+  const Box2 box = box_of(circuit);
+  return twice <= 64 * rounding * box.sizes().reverse().dot(box.min().cwiseAbs() + box.max().cwiseAbs());
 }
 
 Chains close_along_sides(const Chart& chart, std::span<const Border> borders, const Box2& rectangle, Chains open) {
   const bool meets_sides = std::ranges::any_of(open.chains, [](const Chain& chain) { return chain.entry.has_value(); });
   // If the widest closed chain runs clockwise, they are all holes in the whole rectangle.
   const auto width = [&](const Chain& chain) { return box_of(open.of(chain)).volume(); };
-  const bool only_holes =
-      !meets_sides &&
-      (open.chains.empty() || rough_area(chart, borders, open.of(std::ranges::max(open.chains, {}, width))) < 0);
+  const bool only_holes = !meets_sides && (open.chains.empty() ||
+                                           is_hole(chart, borders, open.of(std::ranges::max(open.chains, {}, width))));
   const auto packed = [&] { return open.chains.front().first == 0 && open.chains.size() == 1; };
   if (!meets_sides && !only_holes && packed()) return open;
   Closer closer(chart, rectangle, open);

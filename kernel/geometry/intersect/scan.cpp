@@ -26,10 +26,10 @@ class Scanner {
     const double error = scan_margin * (std::abs(value_error) + std::abs(rise_error));
     const auto [least, most] = std::ranges::minmax(cubic);
     const auto [least_rise, most_rise] = std::ranges::minmax(rises);
-    if (goal_ == Goal::zeros ? least - error > zero_ || most + error < -zero_ : most - least + error <= zero_) return;
+    if (goal_ == Goal::zeros && (least - error > zero_ || most + error < -zero_)) return;
     if (least_rise > error || most_rise < -error) return;
     const auto [least_bend, most_bend] = std::ranges::minmax({rises[1] - rises[0], rises[2] - rises[1]});
-    const bool flat = goal_ == Goal::zeros && std::max(most, -least) + error <= zero_;
+    const bool flat = (goal_ == Goal::zeros ? std::max(most, -least) : most - least) + error <= zero_;
     if (flat || least_bend > 2 * error || most_bend < -2 * error || halvings == 0 || --budget_ < 0) {
       add_extreme(range, low, high);
       return;

@@ -25,7 +25,7 @@ using Samples = SmallVector<Sample>;
 /// shows one of those.
 void scan(const std::function<Slope(double)>& f, Interval range, double zero, Samples& samples);
 
-/// The places strictly inside `range`, in rising order, where `f` turns back by more than `slack`. By the same method.
+/// The places strictly inside `range`, in rising order, where `f` turns back. Wiggles within `slack` may be missed.
 Roots turning_points(const std::function<Slope(double)>& f, Interval range, double slack);
 
 /// A curve's contact with something: a point, where range.low == range.high, or a stretch that runs along it.

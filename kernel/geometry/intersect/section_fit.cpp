@@ -128,12 +128,17 @@ class Fitter {
     const std::size_t i = step_before(place);
     const Port& near = steps_[place - static_cast<double>(i) < 0.5 ? i : i + 1];
     const Meeting start = pair_.at(guess(place), near.meeting);
-    const double reach = std::min(
-        {(point_of(i + 1) - point_of(i)).norm(), (target - from.on_section).norm(), (target - to.on_section).norm()});
-    const std::optional<Meeting> settled = pair_.settle_in_plane(start, target, across, reach / 2);
-    // Very near a tangent junction the gap is too flat to settle on, and the guess is as good.
+    const double reach = (point_of(i + 1) - point_of(i)).norm() / 2;
+    const std::optional<Meeting> settled = pair_.settle_in_plane(start, target, across, reach);
     const bool same_branch = settled && settled->along().dot(across) * march_.steps[0].orientation() > 0;
-    return {place, same_branch ? *settled : start};
+    const bool in_ring = (i == 0 && march_.tangent_ends[0]) || (i + 2 == steps_.size() && march_.tangent_ends[1]);
+    if (!in_ring) {
+      if (!same_branch) lose_track(target);
+      return {place, *settled};
+    }
+    // Very near a tangent junction the gap is too flat to settle on, and the guess is as good.
+    const double from_junction = (start.point() - point_of(i == 0 && march_.tangent_ends[0] ? 0 : i + 1)).norm();
+    return {place, same_branch && (settled->point() - start.point()).norm() <= from_junction / 8 ? *settled : start};
   }
 
   // How a junction that is off the section draws the nearby points with it: along the first surface, and off it.
@@ -164,9 +169,10 @@ class Fitter {
     }
     const bool can_halve = halvings > 0 && chord.norm() > 100 * tolerance_;
     if (!(miss <= (can_halve ? accuracy_ : tolerance_) + 2 * std::max(from.miss, to.miss))) {
-      if (!can_halve) fail_at(ErrorCode::unsupported, from.point, "the section cannot be followed near ", from.point);
+      if (!can_halve) lose_track(from.point);
       const Found middle = over_chord(from, to, 0.5);
-      const Joint joint{middle.place, middle.meeting.point(), middle.meeting.point(), std::abs(middle.meeting.gap())};
+      const Joint joint{middle.place, middle.meeting.point(), middle.meeting.point(),
+                        std::min(std::abs(middle.meeting.gap()), tolerance_)};
       fit(from, joint, halvings - 1);
       fit(joint, to, halvings - 1);
       return;
@@ -187,6 +193,10 @@ class Fitter {
 };
 
 }  // namespace
+
+void lose_track(const Vec3& point) {
+  fail_at(ErrorCode::unsupported, point, "the section cannot be followed near ", point);
+}
 
 Curve fit_section(const SurfacePair& pair, const March& march, double tolerance) {
   return Fitter(pair, march, tolerance).run();

@@ -18,4 +18,7 @@ struct March {
 /// or as near to them as its ends are. Throws Error{unsupported} if there is none.
 Curve fit_section(const SurfacePair& pair, const March& march, double tolerance);
 
+/// Throws that error.
+[[noreturn]] void lose_track(const Vec3& point);
+
 }  // namespace brep::detail

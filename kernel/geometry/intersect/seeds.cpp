@@ -57,22 +57,26 @@ class SeedSearch {
     if (crossing && crossing->on_both(tolerance_)) seeds.crossings.push_back(*crossing);
   }
 
-  bool coincide_around(const Meeting& centre, double reach) const {
-    if (!centre.on_both(tolerance_)) return false;
+  bool coincide_around(const Meeting& centre, double reach, double tolerance) const {
+    if (!centre.on_both(tolerance)) return false;
     const Vec3 x = centre.first.normal.unitOrthogonal();
     const Vec3 y = centre.first.normal.cross(x);
     for (int i = 0; i < 5; ++i) {
       const Vec3 out = std::cos(two_pi * i / 5) * x + std::sin(two_pi * i / 5) * y;
       const Meeting near = pair_.at(centre.point() + reach / 4 * out, centre);
-      if (!near.on_both(tolerance_) || (near.point() - centre.point()).norm() < reach / 16) return false;
+      if (!near.on_both(tolerance) || (near.point() - centre.point()).norm() < reach / 16) return false;
     }
     return true;
   }
 
   void search_level(const Meeting& start, double reach) {
-    if (coincide_around(start, reach)) {
-      seeds.shared.push_back(start);
-      return;
+    if (coincide_around(start, reach, tolerance_)) {
+      // Surfaces that only pass this close may cross here and part further on.
+      seeds.close = true;
+      if (coincide_around(start, reach, tolerance_ / 100 + 64 * noise_at(start.point()))) {
+        seeds.shared.push_back(start);
+        return;
+      }
     }
     add_crossing(start, reach);
     const std::optional<Meeting> level = pair_.level(start, reach);

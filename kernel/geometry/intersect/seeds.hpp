@@ -11,6 +11,7 @@ struct Seeds {
   std::vector<Meeting> crossings;   ///< At least one on each branch, however small a loop it is.
   std::vector<Meeting> tangencies;  ///< Where the surfaces are parallel and within the tolerance. May repeat.
   std::vector<Meeting> shared;      ///< Inside areas where they coincide.
+  bool close = false;               ///< Whether they are within the tolerance over some area.
   std::optional<Vec3> undecided;    ///< Where the search gave up, if it did.
 };
 

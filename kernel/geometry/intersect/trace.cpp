@@ -1,6 +1,5 @@
 #include "geometry/intersect/trace.hpp"
 
-#include "core/message.hpp"
 #include "geometry/intersect/section_fit.hpp"
 
 // Each branch is marched from a port of one junction to a port of another. A step is taken only if the direction turns
@@ -21,6 +20,7 @@ class Tracer {
         if (&other != &request.junctions[i]) room = std::min(room, 0.3 * (other - request.junctions[i]).norm());
       }
       const Ports found = ports_at(pair, request.junctions[i], room, request.tolerance);
+      radii_.push_back(std::max(found.radius, 4 * request.tolerance));
       for (const Port& port : found.ports) doors_.push_back({port, i, found.radius});
     }
   }
@@ -47,15 +47,11 @@ class Tracer {
     bool traced = false;  ///< A branch ends here.
   };
 
-  [[noreturn]] static void lost(const Vec3& point) {
-    fail_at(ErrorCode::unsupported, point, "the section cannot be followed near ", point);
-  }
-
   bool starts_new_loop(const Meeting& seed) const {
     // A loop that is everywhere within the tolerance of a tangency is that tangency.
     if (!is_regular(pair_, seed, request_.tolerance / 32)) return false;
-    for (const Door& door : doors_) {
-      if (door.radius > 0 && (request_.junctions[*door.junction] - seed.point()).norm() <= door.radius) return false;
+    for (std::size_t i = 0; i < radii_.size(); ++i) {
+      if ((request_.junctions[i] - seed.point()).norm() <= radii_[i]) return false;
     }
     if (std::ranges::any_of(marches_, [&](const std::vector<Port>& steps) { return passes(steps, seed); }))
       return false;
@@ -82,6 +78,13 @@ class Tracer {
     if (!on) return std::nullopt;
     const Port to{*on, orientation * on->along().normalized()};
     const Vec3 chord = (on->point() - from.meeting.point()).normalized();
+    // Ends that agree could hide a bend and a bend back between them.
+    const Vec3 halfway = 0.5 * (from.meeting.point() + on->point()) + length / 8 * (from.direction - to.direction);
+    const Meeting middle = pair_.at(halfway, from.meeting);
+    const Vec3 along = middle.along();
+    if (orientation * along.dot(chord) < least_step_cosine * along.norm() ||
+        std::abs(middle.gap()) > 0.02 * length * along.norm())
+      return std::nullopt;
     const bool gentle =
         to.direction.dot(from.direction) >= least_step_cosine && chord.dot(to.direction) >= least_step_cosine;
     return gentle ? std::optional(to) : std::nullopt;
@@ -142,7 +145,7 @@ class Tracer {
       length = std::min(length * std::min(2.0, 0.2 / turn), request_.size / 4);
       steps.push_back(*next);
     }
-    if (entered || !doors_[start].junction) lost(steps.back().meeting.point());
+    if (entered || !doors_[start].junction) lose_track(steps.back().meeting.point());
   }
 
   void finish(std::size_t start, std::size_t end, std::vector<Port> steps, bool entered) {
@@ -150,8 +153,8 @@ class Tracer {
     Door& to = doors_[end];
     steps.push_back({to.port.meeting, -to.port.direction});
     if (!entered && !runs_inside(steps)) return;
-    if (to.traced) lost(to.port.meeting.point());
-    if (from.junction.has_value() != to.junction.has_value()) lost(to.port.meeting.point());
+    if (to.traced) lose_track(to.port.meeting.point());
+    if (from.junction.has_value() != to.junction.has_value()) lose_track(to.port.meeting.point());
     doors_[start].traced = to.traced = to.used = true;
     const auto end_of = [&](const Door& door) {
       return door.junction ? request_.junctions[*door.junction] : door.port.meeting.point();
@@ -172,6 +175,7 @@ class Tracer {
 
   const SurfacePair& pair_;
   const TraceRequest& request_;
+  std::vector<double> radii_;  // Around each junction, within which its ports account for the section.
   std::vector<Door> doors_;
   std::vector<std::vector<Port>> marches_;
   std::vector<Branch> branches_;

@@ -25,11 +25,10 @@ struct MeshNode {
   Index same = no_index;      ///< The first node of this face at the same point: a cut has two at each.
   std::optional<Axis2> pole;  ///< At a pole, the parameter that is fixed there. The other one means nothing.
 
-  // On an edge: the border and the parameters of the segment that starts here, and the faces across both segments.
+  // On an edge: the border and the parameters of the segment that starts here.
   Index border = no_index;
   double t = 0;
   double next_t = 0;
-  std::array<Index, 2> across = {no_index, no_index};
 };
 
 /// A face's boundary as nodes, laid out in a plane in which a well-shaped triangle is about 1 each way.
@@ -42,8 +41,13 @@ struct FaceOutline {
 FaceOutline outline_face(const Solid& solid, const Domain& domain, const std::vector<EdgeSamples>& edges,
                          const std::vector<Vec3>& points, const Fineness& fineness);
 
-/// Adds nodes inside a curved face until its triangles are fine enough.
-void refine_face(const Domain& domain, const Fineness& fineness, FaceOutline& outline, Delaunay& mesh);
+/// Whether a side between two points of a face's boundary could be drawn by another face too, pinching the mesh.
+using SideRisk = std::function<bool(const MeshNode&, const MeshNode&)>;
+
+/// Adds nodes inside a face until its triangles are fine enough and no side is at risk. Gives the first
+/// nodes of the boundary segments that are too long for that.
+std::vector<Index> refine_face(const Domain& domain, const Fineness& fineness, const SideRisk& at_risk,
+                               FaceOutline& outline, Delaunay& mesh);
 
 /// The parameters of a node as seen from another. They differ from its own at a pole.
 inline Vec2 seen_from(const MeshNode& node, const Vec2& other_uv) {

@@ -72,9 +72,6 @@ class Outliner {
     }
     if (pole && result_.nodes.size() > first) make_pole(first, *pole);
     result_.outlines.close_chain();
-    for (std::size_t i = first; i < result_.nodes.size(); ++i) {
-      result_.nodes[result_.outlines.next[i]].across[1] = result_.nodes[i].across[0];
-    }
   }
 
   void push(MeshNode node) {
@@ -86,7 +83,6 @@ class Outliner {
   // All of the track's samples but its last, which starts the next track.
   void add_border(const Track& track) {
     const EdgeSamples& samples = samples_of(track);
-    const Index across = solid_.face(solid_.twin(domain_.borders()[track.border].half_edge)).index();
     const std::size_t last = samples.nearest(track.t_to);
     const auto* plane = chart_.surface().get_if<Plane>();
     for (std::size_t at = samples.nearest(track.t_from); at != last;) {
@@ -95,16 +91,7 @@ class Outliner {
       const Vec3& point = points_[samples.points[at]];
       const Vec2 uv = plane ? Vec2(plane->frame.local(point).head<2>())
                             : (t == track.t_from ? track.from : domain_.at(track, t).uv);
-      push({point,
-            chart_.normal(uv),
-            uv,
-            samples.points[at],
-            no_index,
-            {},
-            track.border,
-            t,
-            samples.parameters[next],
-            {across, no_index}});
+      push({point, chart_.normal(uv), uv, samples.points[at], no_index, {}, track.border, t, samples.parameters[next]});
       at = next;
     }
   }
@@ -142,7 +129,7 @@ class Outliner {
       if (part.length() <= rounding * range.length()) continue;
       const std::size_t start = parameters.size();
       const double shift = curve.period() > 0 ? 0 : extent.canonical(part.middle()) - part.middle();
-      sample_arc({curve, {part.low + shift, part.high + shift}}, fineness_, parameters);
+      sample_arc({curve, {part.low + shift, part.high + shift}}, fineness_.for_doubly_curved(), parameters);
       for (std::size_t i = start; i < parameters.size(); ++i) parameters[i] -= shift;
       parameters.push_back(part.high);
     }

@@ -11,9 +11,10 @@ constexpr double side_share = 0.74;
 
 class Refiner {
  public:
-  Refiner(const Domain& domain, const Fineness& fineness, FaceOutline& outline, Delaunay& mesh)
+  Refiner(const Domain& domain, const Fineness& fineness, const SideRisk& at_risk, FaceOutline& outline, Delaunay& mesh)
       : chart_(domain.chart()),
         fineness_(fineness),
+        at_risk_(at_risk),
         nodes_(outline.nodes),
         scale_(outline.scale),
         mesh_(mesh),
@@ -23,6 +24,13 @@ class Refiner {
   }
 
   void run() {
+    if (chart_.surface().kind() == SurfaceKind::plane) {
+      for (Index side = 0; side < mesh_.side_count(); ++side) {
+        if (mesh_.is_marked(side / 3) && !mesh_.is_fixed(side) && at_risk(at(side), at(Delaunay::next(side))))
+          split(side);
+      }
+      return;
+    }
     for (Index triangle = 0; 3 * triangle < mesh_.side_count(); ++triangle) {
       if (mesh_.is_marked(triangle)) enqueue(triangle);
     }
@@ -38,6 +46,8 @@ class Refiner {
     }
   }
 
+  std::vector<Index> too_long;
+
  private:
   void enqueue(Index triangle) {
     if (triangle >= queued_.size()) queued_.resize(mesh_.side_count() / 3 + 64);
@@ -48,10 +58,8 @@ class Refiner {
 
   double sag(const Vec3& point, const Vec2& uv) const { return std::abs(chart_.foot(point, Foot{.uv = uv}).height); }
 
-  // Two faces could both draw a side between two points that they share, which would pinch the mesh there.
-  static bool share_a_neighbour(const MeshNode& a, const MeshNode& b) {
-    return std::ranges::any_of(a.across,
-                               [&](Index face) { return face != no_index && std::ranges::count(b.across, face) > 0; });
+  bool at_risk(const MeshNode& a, const MeshNode& b) const {
+    return a.shared != no_index && b.shared != no_index && at_risk_(a, b);
   }
 
   bool too_coarse(const MeshNode& a, const MeshNode& b) const {
@@ -62,7 +70,7 @@ class Refiner {
       const bool closed = extent.repeats || chart_.creased(axis);
       if (closed && std::abs(to[axis] - from[axis]) > 0.3 * extent.range.length()) return true;
     }
-    if ((a.pole && b.pole) || share_a_neighbour(a, b)) return true;
+    if ((a.pole && b.pole) || at_risk(a, b)) return true;
     const double length = (b.point - a.point).norm();
     const Vec3 first = a.pole ? chart_.normal(from) : a.normal;
     const Vec3 second = b.pole ? chart_.normal(to) : b.normal;
@@ -111,10 +119,31 @@ class Refiner {
     const MeshNode& b = at(Delaunay::next(side));
     const Vec2 middle = 0.5 * (seen_from(a, b.uv) + seen_from(b, a.uv));
     if (a.pole || b.pole) return add(middle, side / 3);
+    const Vec2 place = middle.cwiseProduct(scale_);
+    if (!at_risk(a, b) && (crowds_boundary(place, side / 3) || crowds_boundary(place, mesh_.twin(side) / 3)))
+      return false;
     return record(mesh_.split_side(side), middle);
   }
 
-  bool add(const Vec2& uv, Index triangle) { return record(mesh_.add(uv.cwiseProduct(scale_), triangle), uv); }
+  bool add(const Vec2& uv, Index triangle) {
+    const Vec2 place = uv.cwiseProduct(scale_);
+    return !crowds_boundary(place, triangle) && record(mesh_.add(place, triangle), uv);
+  }
+
+  // A node close beside a boundary segment would make a sliver there that no further node could mend.
+  bool crowds_boundary(const Vec2& place, Index triangle) {
+    constexpr double widest_cosine = -0.75;
+    for (Index side = 3 * triangle; side < 3 * triangle + 3; ++side) {
+      if (!mesh_.is_fixed(side) || at(side).pole || at(Delaunay::next(side)).pole) continue;
+      const Vec2 back = mesh_.point(mesh_.origin(side)) - place;
+      const Vec2 ahead = mesh_.point(mesh_.target(side)) - place;
+      if (back.dot(ahead) >= widest_cosine * back.norm() * ahead.norm()) continue;
+      if ((at(side).point - at(Delaunay::next(side)).point).norm() > fineness_.smallest)
+        too_long.push_back(mesh_.origin(side));
+      return true;
+    }
+    return false;
+  }
 
   bool record(std::optional<Index> added, const Vec2& uv) {
     if (!added) return false;
@@ -125,6 +154,7 @@ class Refiner {
 
   const Chart& chart_;
   const Fineness& fineness_;
+  const SideRisk& at_risk_;
   std::vector<MeshNode>& nodes_;
   Vec2 scale_;
   Delaunay& mesh_;
@@ -136,8 +166,11 @@ class Refiner {
 
 }  // namespace
 
-void refine_face(const Domain& domain, const Fineness& fineness, FaceOutline& outline, Delaunay& mesh) {
-  Refiner(domain, fineness, outline, mesh).run();
+std::vector<Index> refine_face(const Domain& domain, const Fineness& fineness, const SideRisk& at_risk,
+                               FaceOutline& outline, Delaunay& mesh) {
+  Refiner refiner(domain, fineness, at_risk, outline, mesh);
+  refiner.run();
+  return std::move(refiner.too_long);
 }
 
 }  // namespace brep::detail

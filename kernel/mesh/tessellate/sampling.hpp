@@ -13,6 +13,9 @@ struct Fineness {
   double smallest = 0;  ///< Sides this short are not split for their angle, which at a cusp would never end.
   double most_triangles = 0;
 
+  /// A triangle on a surface that bends both ways sags more inside than along its sides, so those must be finer.
+  Fineness for_doubly_curved() const { return {0.7 * chord, angle, smallest, most_triangles}; }
+
   /// Throws Error{limit} if `triangles` is too many.
   void require_room(double triangles) const;
 };

@@ -45,6 +45,7 @@ class Tessellator {
       if (!is_triangle(face) && !is_planar(face)) require_side_crossings(shape_of(solid_, face).domain());
     }
     for (const Edge edge : edges(solid_)) sample_edge(edge);
+    part_parallel_edges();
     std::vector<Face> waiting(faces(solid_).begin(), faces(solid_).end());
     for (int round = 0; !waiting.empty(); ++round) {
       for (std::size_t i = 0; i < waiting.size(); ++i) {
@@ -74,6 +75,45 @@ class Tessellator {
     return count == 3 && is_planar(face);
   }
 
+  SmallVector<Face> faces_at(Index point) const {
+    SmallVector<Face> found;
+    const Index vertex_bound = solid_.index_bound<Vertex>();
+    if (point < vertex_bound) {
+      std::ranges::copy(faces(solid_, solid_.at<Vertex>(point)), std::back_inserter(found));
+    } else {
+      std::ranges::copy(faces(solid_, edge_of_point_[point - vertex_bound]), std::back_inserter(found));
+    }
+    return found;
+  }
+
+  // Of a planar and a curved face, the curved one gives way.
+  bool share_another_face(Face face, Index a, Index b) const {
+    const bool planar = is_planar(face);
+    if (planar && std::max(a, b) >= solid_.index_bound<Vertex>()) return false;
+    const SmallVector<Face> first = faces_at(a);
+    const auto is_common = [&](Face other) {
+      return other != face && (!planar || is_planar(other)) && std::ranges::count(first, other) > 0;
+    };
+    return std::ranges::any_of(faces_at(b), is_common);
+  }
+
+  // Where a solid touches itself, two edges may join the same vertices. Each then needs a point of its own.
+  void part_parallel_edges() {
+    std::vector<std::tuple<Index, Index, Edge>> single;
+    for (const Edge edge : edges(solid_)) {
+      const std::vector<Index>& points = edges_[edge.index()].points;
+      if (points.size() == 2) single.emplace_back(std::min(points[0], points[1]), std::max(points[0], points[1]), edge);
+    }
+    std::ranges::sort(single);
+    for (std::size_t i = 1; i < single.size(); ++i) {
+      const auto& [low, high, edge] = single[i];
+      if (low != std::get<0>(single[i - 1]) || high != std::get<1>(single[i - 1])) continue;
+      for (const Edge one : {edge, std::get<2>(single[i - 1])})
+        requests_.emplace(one, solid_.geometry(one).range.middle());
+    }
+    resample();
+  }
+
   void require_side_crossings(const Domain& domain) {
     for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
       const Track* before = &domain.circuit(i).back();
@@ -96,9 +136,10 @@ class Tessellator {
     const double slack = same_sample * geometry.range.length();
     std::erase_if(stops, [&](double t) { return t > geometry.range.high - slack; });
     stops.push_back(geometry.range.high);
-    // A triangle on a surface that bends both ways sags more inside than along its sides.
+
     Fineness fineness = fineness_;
-    if (!std::ranges::all_of(faces(solid_, edge), [&](Face face) { return is_ruled(face); })) fineness.chord *= 0.7;
+    if (!std::ranges::all_of(faces(solid_, edge), [&](Face face) { return is_ruled(face); }))
+      fineness = fineness.for_doubly_curved();
     for (const double stop : stops) {
       if (stop <= samples.parameters.back() + slack) continue;
       if (geometry.curve) sample_arc({geometry.curve, {samples.parameters.back(), stop}}, fineness, samples.parameters);
@@ -116,6 +157,7 @@ class Tessellator {
 
   Index add_point(Edge edge, double t) {
     points_.push_back(solid_.point(edge, t));
+    edge_of_point_.push_back(edge);
     return static_cast<Index>(points_.size() - 1);
   }
 
@@ -178,7 +220,10 @@ class Tessellator {
     int strays = 0;
     for (const auto& [first, second] : conflicts) {
       if (first != second) {
+        // Segments that are side by side already and still in conflict touch, and more samples would not part them.
+        const auto together = [&](const Vec3& a, const Vec3& b) { return (a - b).norm() <= 8 * domain.tolerance(); };
         if (outline.outlines.points[first] == outline.outlines.points[second]) continue;
+        if (together(start(first), end(second)) && together(end(first), start(second))) continue;
         split_if_curved(first, second);
         split_if_curved(second, first);
       } else if (++strays <= most_strays) {
@@ -207,7 +252,13 @@ class Tessellator {
       throw Error(ErrorCode::invalid_solid, message("tessellate: the edges of face ", face, " cross near ", place),
                   place, {face});
     }
-    if (!is_planar(face)) refine_face(domain, fineness_, outline, region.mesh);
+    const auto at_risk = [&](const MeshNode& a, const MeshNode& b) {
+      return share_another_face(face, a.shared, b.shared);
+    };
+    for (const Index node : refine_face(domain, fineness_, at_risk, outline, region.mesh)) {
+      if (may_request) request_split(domain, outline.nodes[node]);
+    }
+    if (request_count_ > requested) return;
     faces_[face.index()] = std::make_unique<FaceTriangles>(triangles_of(face, domain, outline.nodes, region.mesh));
     triangle_count_ += faces_[face.index()]->triangles.size();
     if (may_request) fineness_.require_room(static_cast<double>(triangle_count_) / 2);
@@ -296,7 +347,8 @@ class Tessellator {
   const ProgressCallback& progress_;
   std::vector<EdgeSamples> edges_;
   std::vector<std::unique_ptr<FaceTriangles>> faces_;
-  std::vector<Vec3> points_;
+  std::vector<Vec3> points_;         // The vertices by index, and then the edges' samples.
+  std::vector<Edge> edge_of_point_;  // For those samples.
   std::set<std::pair<Edge, double>> requests_;
   std::size_t request_count_ = 0;
   std::size_t triangle_count_ = 0;

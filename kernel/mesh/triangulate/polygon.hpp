@@ -27,7 +27,7 @@ TriangulatedRegion triangulate_region(const Outlines& outlines);
 
 /// The same for outlines that touch themselves, or cross by a hair. It moves the points in conflict a little, in its
 /// own copy, until they are clear; conflicts remain only if that fails.
-TriangulatedRegion triangulate_touching_region(Outlines outlines);
+TriangulatedRegion triangulate_touching_region(const Outlines& outlines);
 
 /// The triangles of the region, counter-clockwise, by the indices of the points. Nothing if the outlines cross.
 std::optional<std::vector<std::array<Index, 3>>> triangulate(const Outlines& outlines);

@@ -208,6 +208,7 @@ class ContactFinder {
       pair.seeds = find_seeds(surfaces, first.cells(), second.cells(), overlay_.tolerance);
       if (pair.seeds.undecided)
         overlay_.give_up("the section is too intricate", *pair.seeds.undecided, {pair.sheets[0], pair.sheets[1]});
+      overlay_.snapped = overlay_.snapped || pair.seeds.close;
       if (pair.seeds.shared.empty()) add_branch_points(pair, surfaces);
     }
     if (pair.section ? pair.section->coincide : !pair.seeds.shared.empty()) {

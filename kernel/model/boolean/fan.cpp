@@ -45,7 +45,8 @@ struct Spoke {
 
 }  // namespace
 
-void sort_around_node(const Overlay& overlay, const Sheet& sheet, Index node, std::span<LinkUse> leaving) {
+void sort_around_node(const Overlay& overlay, const Sheet& sheet, Index node, std::span<const LinkUse> sides,
+                      std::span<LinkUse> leaving) {
   const FaceShape& shape = overlay.shape(sheet);
   const Vec3& centre = overlay.nodes[node].point;
   const Vec3 normal = sign(shape.domain().sense()) * view_of(shape.chart(), centre, 2 * overlay.nodes[node].tolerance);
@@ -78,9 +79,13 @@ void sort_around_node(const Overlay& overlay, const Sheet& sheet, Index node, st
       };
       for (int i = 0; i < 8 && !std::all_of(first, last, stays_ahead); ++i) distance /= 2;
       const Vec3 base = first->point_at(centre, distance);
-      const Vec3 left = shape.outward(shape.chart().foot(base)).cross(base - centre);
-      for (auto spoke = first; spoke != last; ++spoke)
-        spoke->angle = (spoke->point_at(centre, distance) - base).dot(left);
+      const Vec3 left = shape.outward(shape.chart().foot(base)).cross(base - centre).normalized();
+      for (auto spoke = first; spoke != last; ++spoke) {
+        // Edges that never part are the two lips of a slit, with the face outside them.
+        const double lip =
+            std::ranges::count(sides, spoke->use) > 0 ? overlay.tolerance / 100 + 16 * noise_at(centre) : 0;
+        spoke->angle = (spoke->point_at(centre, distance) - base).dot(left) + lip;
+      }
       std::ranges::sort(first, last, {}, &Spoke::angle);
     }
     first = last;

@@ -5,8 +5,9 @@
 namespace brep::detail::boolean {
 
 /// Sorts links that leave a node within one sheet counter-clockwise, as seen from outside: by tangent, and where
-/// tangents agree, by how they part.
-void sort_around_node(const Overlay& overlay, const Sheet& sheet, Index node, std::span<LinkUse> leaving);
+/// tangents agree, by how they part. `sides` are those of them that have the face on their left.
+void sort_around_node(const Overlay& overlay, const Sheet& sheet, Index node, std::span<const LinkUse> sides,
+                      std::span<LinkUse> leaving);
 
 /// A face's side of a link.
 struct Wing {

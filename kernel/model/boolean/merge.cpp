@@ -22,13 +22,19 @@ class Merger {
   void run() {
     std::vector<Vertex> ends;
     for (const Edge edge : touched_.edges) ends.insert(ends.end(), {solid_.start(edge), solid_.end(edge)});
-    const std::vector<Edge> edges = touched_.edges;
-    for (const Edge edge : edges) {
-      if (solid_.contains(edge)) merge_faces_at(edge);
+    std::vector<Edge> inner = touched_.edges;
+    for (std::size_t i = 0; i < inner.size(); ++i) {
+      if (!solid_.contains(inner[i])) continue;
+      const std::array<Vertex, 2> vertices = {solid_.start(inner[i]), solid_.end(inner[i])};
+      if (!merge_faces_at(inner[i])) continue;
+      // An edge that needlessly parts one surface often runs on over the next.
+      for (const Vertex vertex : vertices) {
+        ends.push_back(vertex);
+        std::ranges::copy(edges(solid_, vertex), std::back_inserter(inner));
+      }
     }
-    std::vector<Edge> inner = edges;
     for (const Vertex vertex : ends) {
-      if (solid_.contains(vertex)) std::ranges::copy(brep::edges(solid_, vertex), std::back_inserter(inner));
+      if (solid_.contains(vertex)) std::ranges::copy(edges(solid_, vertex), std::back_inserter(inner));
     }
     while (!inner.empty()) {
       const Edge edge = inner.back();
@@ -83,9 +89,9 @@ class Merger {
     return std::ranges::mismatch(first, second, [](auto, auto) { return true; }).in1 == first.end();
   }
 
-  void merge_faces_at(Edge edge) {
+  bool merge_faces_at(Edge edge) {
     HalfEdge dying = solid_.half_edge(edge);
-    if (solid_.face(dying) == solid_.face(solid_.twin(dying))) return;
+    if (solid_.face(dying) == solid_.face(solid_.twin(dying))) return false;
     const auto can_die = [&](HalfEdge half) {
       return lies_on(solid_.face(half), solid_.face(solid_.twin(half)), edge);
     };
@@ -98,7 +104,7 @@ class Merger {
     if (!can_die(dying)) {
       const Surface& surface = solid_.geometry(solid_.face(dying)).surface;
       dying = solid_.twin(dying);
-      if (!surface || surface.kind() < SurfaceKind::extrusion || !can_die(dying)) return;
+      if (!surface || surface.kind() < SurfaceKind::extrusion || !can_die(dying)) return false;
     }
     const Face face = solid_.face(dying);
     const Face host = solid_.face(solid_.twin(dying));
@@ -109,6 +115,7 @@ class Merger {
     touched_.changed.push_back(host);
     if (!is_new(dying)) touched_.removed.push_back(face);
     kill_edge_face(solid_, dying);
+    return true;
   }
 
   void remove_if_inner(Edge edge, std::vector<Edge>& waiting, std::vector<Vertex>& ends) {

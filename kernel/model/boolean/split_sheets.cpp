@@ -137,7 +137,17 @@ class SheetSplitter {
       if (done[start]) continue;
       Outline& outline = outlines_.emplace_back();
       for (Index at = start; !std::exchange(done[at], 1); at = next[at]) outline.uses.push_back(sides[at]);
+      if (outline.uses.size() < sides.size() && is_mere_touch(outline)) outlines_.pop_back();
     }
+  }
+
+  // Imprints that end inside the face and enclose nothing are where it is touched, not cut.
+  bool is_mere_touch(const Outline& outline) const {
+    SmallVector<LinkUse, 4> uses = outline.uses;
+    std::ranges::sort(uses);
+    return std::ranges::all_of(uses, [&](const LinkUse& use) {
+      return std::ranges::binary_search(sheet_.imprints, use.link) && std::ranges::binary_search(uses, use.reversed());
+    });
   }
 
   // For each side, the one that follows: the first clockwise from the way back.
@@ -156,7 +166,9 @@ class SheetSplitter {
       }
       std::ranges::sort(spokes);
       spokes.erase(std::ranges::unique(spokes).begin(), spokes.end());
-      if (spokes.size() > 2) sort_around_node(overlay_, sheet_, node, {spokes.data(), spokes.size()});
+      if (spokes.size() > 2)
+        sort_around_node(overlay_, sheet_, node, std::span(sides).subspan(first, last - first),
+                         {spokes.data(), spokes.size()});
       for (Index k = first; k < last; ++k) {
         const auto back = std::ranges::find(spokes, sides[arriving[k]].reversed());
         const LinkUse onward = back == spokes.begin() ? spokes.back() : back[-1];

@@ -36,6 +36,6 @@ void check_face_pair(const Solid& solid, Face a, Face b, double tolerance, Probl
 void check_face_alone(const Solid& solid, Face face, Problems& problems);
 
 /// On a surface that closes both ways, a face that goes around both ways has a handle unless some edge cuts that.
-bool has_handle(const Solid& solid, const Domain& domain);
+bool has_handle(const Solid& solid, Face face, const Domain& domain);
 
 }  // namespace brep::detail

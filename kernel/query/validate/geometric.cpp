@@ -116,8 +116,10 @@ void check_nesting(const Solid& solid, Face face, const Domain& domain, Problems
     const std::span<const Track> circuit = domain.circuit(i);
     const auto size = [](const Track& track) { return track.on_side() ? 0 : track.box().sizes().sum(); };
     const Track& longest = *std::ranges::max_element(circuit, {}, size);
-    const Vec2 uv = domain.at(longest, Interval{longest.t_from, longest.t_to}.at(0.437)).uv;
-    const bool hole = rough_area(domain.chart(), domain.borders(), circuit) < 0;
+    // A hair to the left, since where a face touches itself another circuit runs right along this one.
+    const Vec2 hair = 1e-9 * left_of(longest.to - longest.from).cwiseSign().cwiseProduct(domain.box().sizes());
+    const Vec2 uv = domain.at(longest, Interval{longest.t_from, longest.t_to}.at(0.437)).uv + hair;
+    const bool hole = is_hole(domain.chart(), domain.borders(), circuit);
     if (!hole && outer == no_index) outer = connected.find(i);
     if (longest.on_side()) continue;
     if (domain.winding(uv, circuit) == (hole ? 1 : 0) && (hole || connected.find(i) == outer)) continue;
@@ -129,22 +131,23 @@ void check_nesting(const Solid& solid, Face face, const Domain& domain, Problems
 
 }  // namespace
 
-bool has_handle(const Solid& solid, const Domain& domain) {
-  std::array<bool, 2> cut = {false, false};
-  std::map<Loop, Vec2> travelled;
-  for (const Track& track : domain.tracks()) {
-    if (domain.on_cut(track)) cut[fixed_axis(track.side)] = true;
-  }
-  if (!cut[u_axis] || !cut[v_axis]) return false;
+// A face without a handle has the Euler characteristic 2 - loops. Its domain's is that of the plane region, less one
+// for each pair of cuts that is glued, plus one where four corners meet.
+bool has_handle(const Solid& solid, Face face, const Domain& domain) {
+  if (!domain.chart().extent(u_axis).repeats || !domain.chart().extent(v_axis).repeats) return false;
   if (std::ranges::any_of(domain.borders(), [](const Border& border) { return border.twin != no_index; })) return false;
-  for (const Track& track : domain.tracks()) {
-    if (track.on_side()) continue;
-    travelled.emplace(solid.loop(domain.borders()[track.border].half_edge), Vec2::Zero()).first->second +=
-        track.to - track.from;
+  std::ptrdiff_t characteristic = 0;
+  for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
+    characteristic += is_hole(domain.chart(), domain.borders(), domain.circuit(i)) ? -1 : 1;
+    const Track* before = &domain.circuit(i).back();
+    for (const Track& track : domain.circuit(i)) {
+      if (track.on_side() && is_low(track.side)) --characteristic;
+      if (track.on_side() && track.side == Side::v_low && before->on_side()) ++characteristic;
+      before = &track;
+    }
   }
-  const Vec2 periods(domain.chart().extent(u_axis).period(), domain.chart().extent(v_axis).period());
-  return std::ranges::all_of(travelled,
-                             [&](const auto& loop) { return loop.second.cwiseQuotient(periods).norm() < 0.5; });
+  return characteristic <
+         2 - std::ranges::count_if(loops(solid, face), [&](Loop loop) { return !solid.lone_vertex(loop); });
 }
 
 void check_edge(const Solid& solid, Edge edge, Problems& problems) {
@@ -190,7 +193,7 @@ void check_face(const Solid& solid, Face face, Problems& problems) {
   const FaceShape& shape = shape_of(solid, face);
   check_inner_entities(solid, face, shape, problems);
   check_nesting(solid, face, shape.domain(), problems);
-  if (has_handle(solid, shape.domain())) {
+  if (has_handle(solid, face, shape.domain())) {
     add_problem(problems, ErrorCode::invalid_solid, {face}, corner, "face ", face,
                 " has a handle, which a seam must cut,");
   }

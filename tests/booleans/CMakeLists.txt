@@ -1,0 +1,10 @@
+add_library(brep_random_booleans STATIC)
+brep_sources(brep_random_booleans random)
+target_link_libraries(brep_random_booleans PUBLIC brep_case_model brep_test_support)
+
+brep_test(booleans suite)
+target_link_libraries(test_booleans PRIVATE brep_random_booleans)
+
+add_executable(brep_boolean_sweep sweep.cpp)
+target_link_libraries(brep_boolean_sweep PRIVATE brep_random_booleans)
+brep_warnings(brep_boolean_sweep)
