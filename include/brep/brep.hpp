@@ -37,13 +37,16 @@
 #include <brep/mesh/tables.hpp>
 #include <brep/mesh/tessellate.hpp>
 #include <brep/model/boolean.hpp>
+#include <brep/model/clearance.hpp>
 #include <brep/model/drag.hpp>
 #include <brep/model/extrude.hpp>
+#include <brep/model/features.hpp>
 #include <brep/model/loft.hpp>
 #include <brep/model/pipe.hpp>
 #include <brep/model/primitives.hpp>
 #include <brep/model/revolve.hpp>
 #include <brep/model/sew.hpp>
+#include <brep/model/split.hpp>
 #include <brep/model/swept_solid.hpp>
 #include <brep/model/transform.hpp>
 #include <brep/profile/fill.hpp>
@@ -57,6 +60,7 @@
 #include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
 #include <brep/query/pieces.hpp>
+#include <brep/query/select.hpp>
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 #include <brep/topology/attributes.hpp>

@@ -49,7 +49,13 @@ Command check_command();
 Command convert_command();
 Command extrude_command();
 Command revolve_command();
+Command section_command();
 Command table_command();
 Command view_command();
+
+// These three share boolean.cpp.
+Command union_command();
+Command subtract_command();
+Command intersect_command();
 
 }  // namespace brep::cli

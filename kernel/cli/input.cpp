@@ -1,7 +1,10 @@
 #include "cli/input.hpp"
 
 #include <brep/io/patches.hpp>
+#include <brep/model/boolean.hpp>
 #include <brep/model/sew.hpp>
+#include <brep/model/transform.hpp>
+#include <brep/query/validate.hpp>
 
 #include "cli/terminal.hpp"
 #include "core/message.hpp"
@@ -12,6 +15,22 @@ namespace brep::cli {
 
 void require_positive_option(std::string_view option, std::optional<double> value) {
   if (value && *value <= 0) throw WrongCall{detail::message(option, " must be positive, not ", *value)};
+}
+
+Solid material_of(const std::filesystem::path& path) {
+  Model model = read(path, {.progress = terminal_progress()});
+  warn(model.warnings);
+  std::optional<Solid> material;
+  for (NamedSolid& part : model.parts) {
+    const Validation validation = validate(part.solid, {.progress = terminal_progress()});
+    if (!validation.valid()) {
+      const Problem& problem = validation.problems[0];
+      throw Error(problem.code, path.string() + " is no valid solid: " + problem.message, problem.point);
+    }
+    Solid placed = transformed(std::move(part.solid), part.placement.to_world());
+    material = material ? unite(std::move(*material), placed, {terminal_progress()}) : std::move(placed);
+  }
+  return material ? std::move(*material) : Solid();
 }
 
 std::vector<Argument> Input::arguments(std::vector<Argument> own) {

@@ -38,6 +38,9 @@ class Input {
   bool cap_ = false;
 };
 
+/// The union of a file's parts. Prints the reader's warnings, and throws unless each part is valid.
+Solid material_of(const std::filesystem::path& path);
+
 /// Throws WrongCall unless the value, if there is one, is positive.
 void require_positive_option(std::string_view option, std::optional<double> value);
 

@@ -12,7 +12,8 @@ namespace brep::cli {
 namespace {
 
 std::vector<Command> all_commands() {
-  return {extrude_command(), revolve_command(), check_command(), convert_command(), table_command(), view_command()};
+  return {extrude_command(), revolve_command(), union_command(),   subtract_command(), intersect_command(),
+          section_command(), check_command(),   convert_command(), table_command(),    view_command()};
 }
 
 template <class Value>

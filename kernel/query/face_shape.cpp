@@ -279,6 +279,29 @@ std::optional<Vec3> FaceShape::nearest_on_border(const Vec3& point, double reach
   return nearest;
 }
 
+// The nearest point of a face is on an edge, or is a foot: the only one of an analytic surface, or that of some cell.
+std::optional<Vec3> FaceShape::nearest(const Vec3& point, double reach) const {
+  std::optional<Vec3> found = nearest_on_border(point, reach);
+  if (found) reach = (*found - point).norm();
+  const auto consider = [&](const Vec2& uv) {
+    const Vec3 candidate = chart().point(uv);
+    if ((candidate - point).norm() < reach && domain_.contains(uv)) {
+      found = candidate;
+      reach = (candidate - point).norm();
+    }
+    return reach;
+  };
+  consider(chart().parameters(point));
+  if (chart().free_form()) {
+    const auto in_cell = [&](Index index) {
+      const Box2& part = cells().all()[index].part;
+      return consider(chart().foot_within(point, part, part.center()).uv);
+    };
+    cells().tree().nearest(point, in_cell, reach);
+  }
+  return found;
+}
+
 std::optional<Index> FaceShape::border_at(const Vec3& point, double tolerance) const {
   std::optional<Index> found;
   borders_near(grown(Box3(point), tolerance), [&](Index index) {

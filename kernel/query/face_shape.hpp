@@ -53,7 +53,8 @@ class FaceShape {
     border_tree().overlapping(box, visit);
   }
 
-  /// The point of the borders that is nearest to `point`, if one is within `reach`.
+  /// The point of the face, and of its borders, that is nearest to `point`, if one is within `reach`.
+  std::optional<Vec3> nearest(const Vec3& point, double reach) const;
   std::optional<Vec3> nearest_on_border(const Vec3& point, double reach) const;
 
   /// A border, not a seam, that passes within its own tolerance or `tolerance` of the point.

@@ -6,34 +6,6 @@
 #include "query/solid_index.hpp"
 
 namespace brep {
-namespace {
-
-// The nearest point of a face is on an edge, or is a foot: the only one of an analytic surface, or that of some cell.
-std::optional<Vec3> nearest_on_face(const detail::FaceShape& shape, const Vec3& point, double reach) {
-  std::optional<Vec3> nearest = shape.nearest_on_border(point, reach);
-  if (nearest) reach = (*nearest - point).norm();
-  const detail::Chart& chart = shape.chart();
-  const auto consider = [&](const Vec2& uv) {
-    const Vec3 candidate = chart.point(uv);
-    if ((candidate - point).norm() < reach && shape.domain().contains(uv)) {
-      nearest = candidate;
-      reach = (candidate - point).norm();
-    }
-    return reach;
-  };
-  consider(chart.parameters(point));
-  if (chart.free_form()) {
-    const detail::Cells& cells = shape.cells();
-    const auto in_cell = [&](detail::Index index) {
-      const Box2& part = cells.all()[index].part;
-      return consider(chart.foot_within(point, part, part.center()).uv);
-    };
-    cells.tree().nearest(point, in_cell, reach);
-  }
-  return nearest;
-}
-
-}  // namespace
 
 Location locate(const Solid& solid, const Vec3& point) {
   detail::require_finite("locate", "point", point);
@@ -69,7 +41,7 @@ BoundaryPoint nearest_point(const Solid& solid, const Vec3& point) {
   BoundaryPoint best{point, Vec3::Zero(), Face(), detail::infinity};
   detail::face_boxes(solid).tree.nearest(point, [&](detail::Index index) {
     const Face face = solid.at<Face>(index);
-    if (const std::optional<Vec3> found = nearest_on_face(detail::shape_of(solid, face), point, best.distance)) {
+    if (const std::optional<Vec3> found = detail::shape_of(solid, face).nearest(point, best.distance)) {
       best = {*found, Vec3::Zero(), face, (*found - point).norm()};
     }
     return best.distance;

@@ -21,8 +21,8 @@ struct InterpolationOptions {
   Spacing spacing = Spacing::chord;
   /// Clamps an end of an open spline. Under Spacing::chord a unit vector is the natural size. An end without one
   /// is natural: its second derivative is zero.
-  std::optional<Vec<Dim>> start_derivative;
-  std::optional<Vec<Dim>> end_derivative;
+  std::optional<Vec<Dim>> start_derivative{};
+  std::optional<Vec<Dim>> end_derivative{};
 };
 
 /// The C2 spline through the points, which it passes at its breaks, from the parameter 0 on.

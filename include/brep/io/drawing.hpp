@@ -15,17 +15,17 @@ enum class OpenOutlines : unsigned char { refuse, skip };
 
 struct DrawingOptions {
   /// If there are any, only these are read, hidden or not: DXF layers, or SVG groups by their label or id.
-  std::vector<std::string> layers;
+  std::vector<std::string> layers{};
   /// Likewise: SVG elements by their id, or DXF entities by their handle.
-  std::vector<std::string> ids;
+  std::vector<std::string> ids{};
   /// The millimetres in one unit of the file's coordinates, in place of what the file says.
-  std::optional<double> unit;
+  std::optional<double> unit{};
   /// Applied after the unit.
   double scale = 1;
   /// Loose ends of strokes that are no further apart than this, in millimetres before scaling, are joined.
   double gap = 0.001;
   OpenOutlines open_outlines = OpenOutlines::refuse;
-  ProgressCallback progress;
+  ProgressCallback progress{};
 };
 
 /// What a drawing holds. Later releases may add members.

@@ -15,11 +15,11 @@ struct Model {
 
 struct ReadOptions {
   /// For meshes, as in RepairOptions.
-  std::optional<double> weld;
+  std::optional<double> weld{};
   bool merge_coplanar = false;
-  ProgressCallback progress;
+  ProgressCallback progress{};
   /// For STEP, as in StepReadOptions.
-  std::optional<double> most_tolerance;
+  std::optional<double> most_tolerance{};
 };
 
 /// Reads .euler, .step and .stp; the meshes .stl, .obj, .off and .ply; and closed sets of Bezier patches, .bpt and
@@ -32,11 +32,11 @@ Solid combined(Model model);
 
 struct WriteOptions {
   /// For meshes: how far facets may lie from curved faces. By default, 1e-4 of the diagonal of the solid's bounds.
-  std::optional<double> chord;
+  std::optional<double> chord{};
   Angle angle = radians(0.5);
   /// For the formats that have both forms.
   Encoding encoding = Encoding::usual;
-  ProgressCallback progress;
+  ProgressCallback progress{};
 };
 
 /// Writes the exact formats .euler, .step and .stp, or the meshes .stl, .obj, .off, .ply, .3mf and .glb. The file

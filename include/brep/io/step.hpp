@@ -10,8 +10,8 @@ namespace brep {
 
 struct StepOptions {
   /// Of the product, or of the assembly. By default the file's name without its extension, or "part".
-  std::string name;
-  ProgressCallback progress;
+  std::string name{};
+  ProgressCallback progress{};
 };
 
 /// Writes a valid solid as one product, with a body for each of its pieces. A face's tag becomes its name. A face that

@@ -11,8 +11,8 @@ namespace brep {
 struct StepReadOptions {
   /// The widest gap between an edge and its faces or vertices that is taken as their tolerance, in millimetres. By
   /// default, a hundredth of the diagonal of each body.
-  std::optional<double> most_tolerance;
-  ProgressCallback progress;
+  std::optional<double> most_tolerance{};
+  ProgressCallback progress{};
 };
 
 /// What a STEP file holds. Later releases may add members.

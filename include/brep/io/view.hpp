@@ -33,14 +33,14 @@ struct ViewOptions {
   int width = 1200;
   int height = 900;
   HiddenLines hidden = HiddenLines::removed;
-  std::vector<Highlight> highlights;
-  std::vector<Marker> markers;
+  std::vector<Highlight> highlights{};
+  std::vector<Marker> markers{};
   /// A line under a picture, or the name of a page. A .png draws only ASCII, and "?" for the rest.
-  std::string title;
+  std::string title{};
   Colour colour{0.55, 0.66, 0.79};
   /// Further solids, such as the tools of an operation, drawn as outlines that hide nothing.
-  std::vector<Solid> ghosts;
-  ProgressCallback progress;
+  std::vector<Solid> ghosts{};
+  ProgressCallback progress{};
 };
 
 /// Draws the solid, by the path's extension, as a shaded .png, a line drawing in .svg, or an .html page to explore it

@@ -10,10 +10,10 @@ namespace brep {
 
 struct FacetOptions {
   /// How far facets may lie from curved faces and edges. Without it, a curved solid is refused.
-  std::optional<double> chord;
+  std::optional<double> chord{};
   /// The most that the normal may turn across a facet.
   Angle angle = radians(0.5);
-  ProgressCallback progress;
+  ProgressCallback progress{};
 };
 
 /// A polyhedron keeps its vertices and faces in order, but those with rings are split into triangles. A curved solid
@@ -24,10 +24,10 @@ EdgeList to_edge_list(const Solid& solid, const FacetOptions& options = {});
 
 struct RepairOptions {
   /// Points this close are welded. By default, 1e-7 of the diagonal of the mesh's bounds.
-  std::optional<double> weld;
+  std::optional<double> weld{};
   /// Whether neighbours in one plane become one face, which may have rings.
   bool merge_coplanar = false;
-  ProgressCallback progress;
+  ProgressCallback progress{};
 };
 
 /// Later releases may add members.

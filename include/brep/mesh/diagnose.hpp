@@ -46,7 +46,7 @@ std::string to_string(const Diagnosis& diagnosis);
 
 struct DiagnoseOptions {
   /// By default, 1e-7 of the diagonal of the mesh's bounds.
-  std::optional<double> tolerance;
+  std::optional<double> tolerance{};
 };
 
 /// Everything that keeps the mesh, as it stands, from being a solid, in O(n log n) time. It does not look for faces

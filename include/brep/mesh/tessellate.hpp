@@ -10,13 +10,13 @@ namespace brep {
 
 struct TessellationOptions {
   /// How far any point of a triangle may be from its face. By default a thousandth of the solid's diagonal.
-  std::optional<double> chord;
+  std::optional<double> chord{};
   /// How far the normal may turn along a side of a triangle, and the tangent along a segment of an edge. Features
   /// smaller than the chord tolerance are exempt. Angles over 60 degrees count as that.
   Angle angle = radians(0.5);
   /// A request that would take more triangles is refused.
   std::size_t most_triangles = 10'000'000;
-  ProgressCallback progress;
+  ProgressCallback progress{};
 };
 
 /// Triangles that are closed by index: each side is shared by exactly two, once in each direction.

@@ -13,7 +13,7 @@
 namespace brep {
 
 struct BooleanOptions {
-  ProgressCallback progress;
+  ProgressCallback progress{};
 };
 
 /// What an operation in place did to a solid's faces, each list in the order of the indices. Later releases may add
@@ -24,40 +24,59 @@ struct Changes {
   std::vector<Face> removed;  ///< These handles are dead.
 };
 
-/// In place. But for the first call on a solid, and for intersect(), the time follows what lies within the other's
+/// But for the first call on a solid, and for an intersection, the time follows what lies within the other's
 /// bounds, not the size of `solid`.
-Changes unite(Solid& solid, const Solid& other, const BooleanOptions& options = {});
-Changes subtract(Solid& solid, const Solid& other, const BooleanOptions& options = {});
-Changes intersect(Solid& solid, const Solid& other, const BooleanOptions& options = {});
+Changes unite_in_place(Solid& solid, const Solid& other, const BooleanOptions& options = {});
+Changes subtract_in_place(Solid& solid, const Solid& other, const BooleanOptions& options = {});
+Changes intersect_in_place(Solid& solid, const Solid& other, const BooleanOptions& options = {});
 
 /// With each of `others` in turn, all or nothing.
-Changes unite(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options = {});
-Changes subtract(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options = {});
-Changes intersect(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options = {});
+Changes unite_in_place(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options = {});
+Changes subtract_in_place(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options = {});
+Changes intersect_in_place(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options = {});
 
-/// The same as operators, with one solid or a std::vector of them on the right.
+/// One solid, or a std::vector of them.
 template <class Others>
 concept BooleanOperand = std::convertible_to<const Others&, const Solid&> || std::same_as<Others, std::vector<Solid>>;
 
+/// By value. Pass the first with std::move to save the copy.
+template <BooleanOperand Others>
+Solid unite(Solid solid, const Others& others, const BooleanOptions& options = {}) {
+  unite_in_place(solid, others, options);
+  return solid;
+}
+
+template <BooleanOperand Others>
+Solid subtract(Solid solid, const Others& others, const BooleanOptions& options = {}) {
+  subtract_in_place(solid, others, options);
+  return solid;
+}
+
+template <BooleanOperand Others>
+Solid intersect(Solid solid, const Others& others, const BooleanOptions& options = {}) {
+  intersect_in_place(solid, others, options);
+  return solid;
+}
+
+/// The same as operators.
 template <BooleanOperand Others>
 Solid& operator+=(Solid& solid, const Others& others) {
-  unite(solid, others);
+  unite_in_place(solid, others);
   return solid;
 }
 
 template <BooleanOperand Others>
 Solid& operator-=(Solid& solid, const Others& others) {
-  subtract(solid, others);
+  subtract_in_place(solid, others);
   return solid;
 }
 
 template <BooleanOperand Others>
 Solid& operator&=(Solid& solid, const Others& others) {
-  intersect(solid, others);
+  intersect_in_place(solid, others);
   return solid;
 }
 
-/// By value. Pass the first with std::move to save the copy.
 template <BooleanOperand Others>
 Solid operator+(Solid solid, const Others& others) {
   return std::move(solid += others);

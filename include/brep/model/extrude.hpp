@@ -17,9 +17,9 @@ enum class Sides : unsigned char { one, both };
 
 struct ExtrudeOptions {
   /// Leans the walls into the material, or out of it if negative. They meet in sharp corners.
-  Angle draft;
+  Angle draft{};
   /// Turns the profile evenly on the way, counter-clockwise as seen from the far end.
-  Angle twist;
+  Angle twist{};
   /// The size of the far end. With 0, a profile of one contour ends in a point.
   double scale = 1;
   /// What the twist and the scale are about, in the profile's coordinates.

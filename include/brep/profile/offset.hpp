@@ -17,7 +17,7 @@ struct OffsetOptions {
   double miter_limit = 10;
   /// Lines and circular arcs have exact offsets. Those of other curves are cubics that stray by no more than this,
   /// by default 1e-5 of the distance.
-  std::optional<double> accuracy;
+  std::optional<double> accuracy{};
 };
 
 /// The profile grown by `distance`, or shrunk if that is negative. Regions may merge, split or vanish. Segments keep
@@ -29,7 +29,7 @@ struct StrokeOptions {
   Join join = Join::round;
   Cap cap = Cap::round;
   double miter_limit = 10;
-  std::optional<double> accuracy;
+  std::optional<double> accuracy{};
 };
 
 /// The area that a pen of `width` covers along `path`, which may cross itself. A closed path has no caps. Throws as

@@ -40,7 +40,7 @@ struct Validation {
 
 struct ValidationOptions {
   Validity level = Validity::intersection_free;
-  ProgressCallback progress;
+  ProgressCallback progress{};
 };
 
 /// Every problem of the lowest level that has any, since each level relies on those before it. An empty solid is

@@ -10,7 +10,7 @@ namespace brep::testing {
 struct RandomSolidOptions {
   std::uint64_t seed = 0;
   /// By default the seed picks one from 0 to 3.
-  std::optional<int> genus;
+  std::optional<int> genus{};
   /// If false, the solid is a polyhedron.
   bool curved = true;
 };
@@ -23,7 +23,7 @@ struct RandomScriptOptions {
   std::uint64_t seed = 0;
   std::size_t steps = 100;
   /// If it is given, a few more steps follow that bring the solid to this genus.
-  std::optional<int> genus;
+  std::optional<int> genus{};
 };
 
 /// A sequence of all twelve operators, with closed edges, lone vertices, rings, holes and several shells. Each step

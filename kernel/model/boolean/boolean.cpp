@@ -80,23 +80,23 @@ Changes combine_all(Solid& solid, std::span<const Solid> others, Combination com
 
 }  // namespace
 
-Changes unite(Solid& solid, const Solid& other, const BooleanOptions& options) {
+Changes unite_in_place(Solid& solid, const Solid& other, const BooleanOptions& options) {
   return combine_all(solid, {&other, 1}, Combination::unite, options);
 }
-Changes subtract(Solid& solid, const Solid& other, const BooleanOptions& options) {
+Changes subtract_in_place(Solid& solid, const Solid& other, const BooleanOptions& options) {
   return combine_all(solid, {&other, 1}, Combination::subtract, options);
 }
-Changes intersect(Solid& solid, const Solid& other, const BooleanOptions& options) {
+Changes intersect_in_place(Solid& solid, const Solid& other, const BooleanOptions& options) {
   return combine_all(solid, {&other, 1}, Combination::intersect, options);
 }
 
-Changes unite(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options) {
+Changes unite_in_place(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options) {
   return combine_all(solid, others, Combination::unite, options);
 }
-Changes subtract(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options) {
+Changes subtract_in_place(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options) {
   return combine_all(solid, others, Combination::subtract, options);
 }
-Changes intersect(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options) {
+Changes intersect_in_place(Solid& solid, const std::vector<Solid>& others, const BooleanOptions& options) {
   return combine_all(solid, others, Combination::intersect, options);
 }
 

@@ -59,11 +59,14 @@ void sort_around_node(const Overlay& overlay, const Sheet& sheet, Index node, st
     spoke.angle = angle_of(spoke.tangent());
   }
   std::ranges::sort(spokes, {}, &Spoke::angle);
-  const auto gap_after = [&](std::size_t i) {
-    return i + 1 < spokes.size() ? spokes[i + 1].angle - spokes[i].angle : spokes[0].angle + two_pi - spokes[i].angle;
-  };
-  const auto places = std::views::iota(std::size_t{0}, spokes.size());
-  const std::size_t widest = std::ranges::max(places, {}, gap_after);
+  // The order starts after the widest gap, so that no bundle of spokes is cut in two.
+  std::size_t widest = 0;
+  double widest_gap = 0;
+  for (std::size_t i = 0; i < spokes.size(); ++i) {
+    const double gap =
+        i + 1 < spokes.size() ? spokes[i + 1].angle - spokes[i].angle : spokes[0].angle + two_pi - spokes[i].angle;
+    if (gap > widest_gap) std::tie(widest, widest_gap) = std::pair(i, gap);
+  }
   for (std::size_t i = 0; i <= widest; ++i) spokes[i].angle += two_pi;
   std::ranges::rotate(spokes, spokes.begin() + static_cast<std::ptrdiff_t>(widest) + 1);
   // Links do not cross between nodes, so those that leave together are in the same order further out, where it shows.

@@ -158,7 +158,7 @@ Solid assembled_body(const StepBody& body) {
 std::optional<EdgeGeometry> handle_cut(const Solid& solid, Face face) {
   const Domain& domain = shape_of(solid, face).domain();
   const Chart& chart = domain.chart();
-  if (!has_handle(solid, domain)) return std::nullopt;
+  if (!has_handle(solid, face, domain)) return std::nullopt;
   std::optional<EdgeGeometry> cut;
   for (const Track& track : domain.tracks()) {
     if (!domain.on_cut(track)) continue;

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <brep/model/boolean.hpp>
+#include <brep/profile/profile.hpp>
+#include <optional>
+
+// The everyday steps of making a part. Each throws Error{invalid_argument} for a size that is not positive and finite,
+// and otherwise as the sweeps and the Booleans do. Pass the solid with std::move to save the copy.
+namespace brep {
+
+/// The plane of a planar face, with z out of the material. Its origin is the point nearest the world's and its x is
+/// the squarest world axis, so it does not move when the face's outline changes: on a top face, x and y are the
+/// world's. Throws Error{precondition} for a curved face.
+Frame workplane(const Solid& solid, Face face);
+
+/// As far as any of the solid reaches.
+struct ThroughAll {};
+inline constexpr ThroughAll through_all;
+
+/// Adds the profile swept along its frame's z. Up to a planar face it ends in that face's plane; up to a curved one,
+/// all of it must land on that face. Otherwise it throws Error{precondition}.
+Solid pad(Solid solid, const Profile& profile, double height);
+Solid pad(Solid solid, const Profile& profile, ThroughAll);
+Solid pad(Solid solid, const Profile& profile, Face up_to);
+
+/// Takes away the profile swept against its frame's z, likewise.
+Solid pocket(Solid solid, const Profile& profile, double depth);
+Solid pocket(Solid solid, const Profile& profile, ThroughAll);
+Solid pocket(Solid solid, const Profile& profile, Face up_to);
+
+struct Counterbore {
+  double diameter = 0;
+  double depth = 0;
+};
+
+struct Countersink {
+  double diameter = 0;
+  Angle angle = degrees(90);  ///< Between opposite sides.
+};
+
+struct Hole {
+  double diameter = 0;
+  std::optional<double> depth{};  ///< To a flat bottom. By default through all.
+  std::optional<Counterbore> counterbore{};
+  std::optional<Countersink> countersink{};  ///< Below the counterbore, if there is one.
+  std::string tag{};                         ///< For its faces.
+};
+
+/// Drills against the plane's z at each point of it. Throws Error{invalid_argument} unless each step of the hole is
+/// narrower and deeper than the one before.
+Solid drill(Solid solid, const Frame& plane, const std::vector<Vec2>& points, const Hole& hole);
+
+/// Copies to unite or subtract, of which the first is in the original place. Over a full turn the copies are
+/// sweep / count apart; over less, the last is at the end of the sweep.
+std::vector<Solid> linear_pattern(const Solid& solid, const Vec3& step, int count);
+std::vector<Solid> circular_pattern(const Solid& solid, const Line& axis, int count, Angle sweep = degrees(360));
+std::vector<Solid> mirror_pattern(const Solid& solid, const Frame& plane);
+
+}  // namespace brep

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <brep/model/boolean.hpp>
+#include <brep/profile/profile.hpp>
+
+// Taking solids apart. All but separate() throw as the Booleans do.
+namespace brep {
+
+/// Either may be empty. Later releases may add members.
+struct Split {
+  Solid inside;   ///< In the tool, or behind the plane.
+  Solid outside;  ///< Outside the tool, or on the side of the plane's z.
+};
+
+Split split(const Solid& solid, const Solid& tool, const BooleanOptions& options = {});
+Split split(const Solid& solid, const Frame& plane, const BooleanOptions& options = {});
+
+struct SectionOptions {
+  /// Lines, circles, ellipses and cubics stay exact. Other curves become cubics that are this close.
+  double tolerance = 1e-6;
+  ProgressCallback progress{};
+};
+
+/// The material just behind a plane, as a profile on it. So a face in the plane counts if it looks along the plane's z.
+Profile section(const Solid& solid, const Frame& plane, const SectionOptions& options = {});
+
+/// Each body with its cavities as a solid of its own, with its names and attributes, in the order of pieces().
+std::vector<Solid> separate(const Solid& solid);
+
+}  // namespace brep

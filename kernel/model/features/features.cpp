@@ -1,0 +1,196 @@
+#include <brep/model/extrude.hpp>
+#include <brep/model/features.hpp>
+#include <brep/model/revolve.hpp>
+#include <brep/model/split.hpp>
+#include <brep/model/transform.hpp>
+#include <brep/query/select.hpp>
+#include <brep/topology/adjacency.hpp>
+
+#include "core/message.hpp"
+#include "model/features/half_space.hpp"
+#include "query/solid_index.hpp"
+
+namespace brep {
+namespace {
+
+using detail::fail;
+
+// How far the solid reaches from a frame along its z, or against it.
+double reach_of(std::string_view operation, const Solid& solid, const Frame& frame, Sense way) {
+  const Vec3 direction = sign(way) * frame.z();
+  double reach = 0;
+  for (const Face face : faces(solid)) {
+    reach = std::max(reach, detail::shape_of(solid, face).extent(direction).high - direction.dot(frame.origin()));
+  }
+  if (reach > solid.tolerance().linear) return reach;
+  detail::fail_at(ErrorCode::precondition, frame.origin(), operation,
+                  ": nothing of the solid lies that way from the plane at ", frame.origin());
+}
+
+/// A sweep that goes too far, and is then cut back to a face.
+class BoundedSweep {
+ public:
+  BoundedSweep(std::string_view operation, const Solid& solid, const Profile& profile, Sense way, Face end)
+      : operation_(operation), solid_(solid), profile_(profile), way_(way), end_(end) {}
+
+  Solid tool() const {
+    const std::optional<Frame> plane = detail::plane_of(solid_, end_);
+    const Solid swept = plane ? up_to_plane(*plane) : up_to_curved();
+    const auto starts = [&](Face face) { return swept.name(face).role() == Role::start_cap; };
+    if (std::ranges::none_of(faces(swept), starts)) miss();
+    return swept;
+  }
+
+ private:
+  [[noreturn]] void miss() const {
+    throw Error(ErrorCode::precondition, detail::message(operation_, ": not all of the profile runs into face ", end_),
+                profile_.frame().origin(), {end_});
+  }
+
+  Solid up_to_plane(const Frame& plane) const {
+    const Frame& frame = profile_.frame();
+    const double approach = sign(way_) * frame.z().dot(plane.z());
+    double furthest = 0;
+    for (const Box2::CornerType corner : {Box2::BottomLeft, Box2::BottomRight, Box2::TopLeft, Box2::TopRight}) {
+      furthest = std::max(furthest, -plane.local(frame.point(bounds(profile_).corner(corner))).z() / approach);
+    }
+    if (!(furthest > solid_.tolerance().linear) || std::abs(approach) < 1e-3) miss();
+    const Solid swept = extrude(profile_, sign(way_) * 1.25 * furthest);
+    return swept & detail::block_behind(swept, Frame(plane.origin(), approach * plane.z()));
+  }
+
+  // The parts of a long sweep, between the faces of the solid, that begin at the profile.
+  Solid up_to_curved() const {
+    constexpr std::string_view mark = "the face to stop at";
+    Solid marked = solid_;
+    for (const Face face : faces(marked)) marked.set_name(face, face == end_ ? Name(mark) : Name());
+    const Solid swept = extrude(profile_, sign(way_) * 1.25 * reach_of(operation_, solid_, profile_.frame(), way_));
+    Solid kept;
+    for (const Solid& piece : separate(way_ == Sense::forward ? swept - marked : swept & marked)) {
+      if (faces(piece, named(Role::start_cap)).empty()) continue;
+      const auto ends_elsewhere = [&](Face face) {
+        return !piece.name(face) || piece.name(face).role() == Role::end_cap;
+      };
+      if (std::ranges::any_of(faces(piece), ends_elsewhere)) miss();
+      kept += piece;
+    }
+    return kept;
+  }
+
+  std::string_view operation_;
+  const Solid& solid_;
+  const Profile& profile_;
+  Sense way_;
+  Face end_;
+};
+
+// The half section of a hole, with the radius as x and the height as y.
+Profile hole_section(const Hole& hole, double through) {
+  detail::require_positive("drill", "diameter", hole.diameter);
+  const double depth = hole.depth.value_or(through);
+  detail::require_positive("drill", "depth", depth);
+  Path path({0, 0});
+  if (hole.counterbore) {
+    detail::require_positive("drill", "the counterbore's depth", hole.counterbore->depth);
+    const double inner = hole.countersink ? hole.countersink->diameter : hole.diameter;
+    if (!(hole.counterbore->diameter > hole.diameter && hole.counterbore->diameter >= inner)) {
+      fail(ErrorCode::invalid_argument, "drill: the counterbore of ", hole.counterbore->diameter,
+           " must be wider than the ", inner, " below it");
+    }
+    path.line_to({hole.counterbore->diameter / 2, 0}).line_by({0, -hole.counterbore->depth});
+  }
+  if (hole.countersink) {
+    const double step = (hole.countersink->diameter - hole.diameter) / 2;
+    if (!(step > 0 && hole.countersink->angle > Angle() && hole.countersink->angle < degrees(180))) {
+      fail(ErrorCode::invalid_argument,
+           "drill: the countersink must be wider than the hole, with an angle under 180 degrees");
+    }
+    path.line_to({hole.countersink->diameter / 2, path.end().y()})
+        .line_by({-step, -step / std::tan(hole.countersink->angle.radians() / 2)});
+  } else {
+    path.line_to({hole.diameter / 2, path.end().y()});
+  }
+  const double head = -path.end().y();
+  if (hole.depth && depth <= head)
+    fail(ErrorCode::invalid_argument, "drill: the depth ", depth, " must be more than its head's, ", head);
+  const double bottom = hole.depth ? depth : std::max(depth, 2 * head);
+  return Profile(path.line_to({hole.diameter / 2, -bottom}).line_to({0, -bottom}).close());
+}
+
+std::size_t checked_count(std::string_view operation, int count) {
+  constexpr int most_copies = 1'000'000;
+  if (count < 1 || count > most_copies)
+    fail(ErrorCode::invalid_argument, operation, ": the count must be from 1 to ", most_copies, ", not ", count);
+  return static_cast<std::size_t>(count);
+}
+
+}  // namespace
+
+Frame workplane(const Solid& solid, Face face) {
+  const std::optional<Frame> plane = detail::plane_of(solid, face);
+  if (plane) return {plane->origin().dot(plane->z()) * plane->z(), plane->z()};
+  throw Error(ErrorCode::precondition, detail::message("workplane: face ", face, " is curved"),
+              solid.point(vertices(solid, face).front()), {face});
+}
+
+Solid pad(Solid solid, const Profile& profile, double height) {
+  detail::require_positive("pad", "height", height);
+  return std::move(solid) + extrude(profile, height);
+}
+
+Solid pad(Solid solid, const Profile& profile, ThroughAll) {
+  const double height = reach_of("pad", solid, profile.frame(), Sense::forward);
+  return pad(std::move(solid), profile, height);
+}
+
+Solid pad(Solid solid, const Profile& profile, Face up_to) {
+  solid += BoundedSweep("pad", solid, profile, Sense::forward, up_to).tool();
+  return solid;
+}
+
+Solid pocket(Solid solid, const Profile& profile, double depth) {
+  detail::require_positive("pocket", "depth", depth);
+  return std::move(solid) - extrude(profile, -depth);
+}
+
+Solid pocket(Solid solid, const Profile& profile, ThroughAll) {
+  const double depth = 1.25 * reach_of("pocket", solid, profile.frame(), Sense::reversed);
+  return pocket(std::move(solid), profile, depth);
+}
+
+Solid pocket(Solid solid, const Profile& profile, Face up_to) {
+  solid -= BoundedSweep("pocket", solid, profile, Sense::reversed, up_to).tool();
+  return solid;
+}
+
+Solid drill(Solid solid, const Frame& plane, const std::vector<Vec2>& points, const Hole& hole) {
+  const double through = hole.depth ? 0 : 1.25 * reach_of("drill", solid, plane, Sense::reversed);
+  Solid bit = revolve(hole_section(hole, through).on(xz_plane()));
+  if (!hole.tag.empty()) bit = tagged(std::move(bit), hole.tag);
+  for (const Vec2& point : points) {
+    detail::require_finite("drill", "a point", point);
+    solid -= transformed(bit, plane.at(plane.point(point)).to_world());
+  }
+  return solid;
+}
+
+std::vector<Solid> linear_pattern(const Solid& solid, const Vec3& step, int count) {
+  std::vector<Solid> copies(checked_count("linear_pattern", count));
+  for (std::size_t i = 0; i < copies.size(); ++i) copies[i] = translated(solid, static_cast<double>(i) * step);
+  return copies;
+}
+
+std::vector<Solid> circular_pattern(const Solid& solid, const Line& axis, int count, Angle sweep) {
+  std::vector<Solid> copies(checked_count("circular_pattern", count));
+  const bool full = std::abs(sweep.radians()) >= detail::two_pi * (1 - detail::rounding);
+  const Angle step = sweep / (full ? count : std::max(count - 1, 1));
+  for (std::size_t i = 0; i < copies.size(); ++i)
+    copies[i] = rotated(solid, axis.direction, static_cast<double>(i) * step, axis.origin);
+  return copies;
+}
+
+std::vector<Solid> mirror_pattern(const Solid& solid, const Frame& plane) {
+  return {solid, mirrored(solid, plane.z(), plane.origin())};
+}
+
+}  // namespace brep

@@ -1,0 +1,95 @@
+#include <brep/query/select.hpp>
+#include <brep/topology/adjacency.hpp>
+
+#include "core/message.hpp"
+#include "query/solid_index.hpp"
+
+namespace brep {
+namespace {
+
+using Entities = std::vector<EntityId>;
+
+bool is_seam(const Solid& solid, Edge edge) {
+  const HalfEdge half = solid.half_edge(edge);
+  return solid.face(half) == solid.face(solid.twin(half)) && edge_join(solid, edge).convexity == Convexity::smooth;
+}
+
+template <class H, class Range>
+std::vector<H> passing(const Solid& solid, Range&& all, const Filter& filter) {
+  Entities entities;
+  for (const H handle : all) entities.push_back(handle);
+  filter(solid, entities);
+  std::vector<H> handles;
+  handles.reserve(entities.size());
+  for (const EntityId& entity : entities) handles.push_back(solid.at<H>(entity.index));
+  return handles;
+}
+
+template <class H>
+H the_only(std::string_view operation, const std::vector<H>& found) {
+  if (found.size() == 1) return found[0];
+  throw Error(ErrorCode::precondition,
+              detail::message(operation, ": ", found.size(), " pass the filter, not exactly one"), std::nullopt,
+              {found.begin(), found.end()});
+}
+
+Entities narrowed(const Solid& solid, Entities entities, const Filter& filter) {
+  filter(solid, entities);
+  return entities;
+}
+
+bool holds(const Entities& entities, EntityId entity) {
+  return std::ranges::binary_search(entities, entity.index, {}, &EntityId::index);
+}
+
+Name with_tag(const Name& name, std::string_view tag) {
+  std::vector<Name> parents = name.parents();
+  if (!name.tag().empty()) parents.emplace_back(tag);
+  return {name.role(), name.number(), name.tag().empty() ? tag : name.tag(), std::move(parents)};
+}
+
+}  // namespace
+
+Filter operator&(Filter a, Filter b) {
+  return Filter([a = std::move(a), b = std::move(b)](const Solid& solid, Entities& entities) {
+    a(solid, entities);
+    b(solid, entities);
+  });
+}
+
+Filter operator|(Filter a, Filter b) {
+  return Filter([a = std::move(a), b = std::move(b)](const Solid& solid, Entities& entities) {
+    const Entities first = narrowed(solid, entities, a);
+    const Entities second = narrowed(solid, entities, b);
+    std::erase_if(entities, [&](EntityId entity) { return !holds(first, entity) && !holds(second, entity); });
+  });
+}
+
+Filter operator!(Filter filter) {
+  return Filter([filter = std::move(filter)](const Solid& solid, Entities& entities) {
+    const Entities passed = narrowed(solid, entities, filter);
+    std::erase_if(entities, [&](EntityId entity) { return holds(passed, entity); });
+  });
+}
+
+std::vector<Face> faces(const Solid& solid, const Filter& filter) { return passing<Face>(solid, faces(solid), filter); }
+
+std::vector<Edge> edges(const Solid& solid, const Filter& filter) {
+  return passing<Edge>(solid, edges(solid) | std::views::filter([&](Edge edge) { return !is_seam(solid, edge); }),
+                       filter);
+}
+
+std::vector<Vertex> vertices(const Solid& solid, const Filter& filter) {
+  return passing<Vertex>(solid, vertices(solid), filter);
+}
+
+Face the_face(const Solid& solid, const Filter& filter) { return the_only("the_face", faces(solid, filter)); }
+Edge the_edge(const Solid& solid, const Filter& filter) { return the_only("the_edge", edges(solid, filter)); }
+
+Solid tagged(Solid solid, std::string_view tag) {
+  for (const Face face : faces(solid)) solid.set_name(face, with_tag(solid.name(face), tag));
+  for (const Edge edge : edges(solid)) solid.set_name(edge, with_tag(solid.name(edge), tag));
+  return solid;
+}
+
+}  // namespace brep
