@@ -169,16 +169,24 @@ class Follower {
     return stops;
   }
 
-  std::optional<Side> pole_at(const Border& border, double t) const {
+  // Two poles can be at one point, as on a horn torus. The border is then at the one that it comes from.
+  std::optional<Side> pole_at(const Border& border, double t, double inner_t) const {
+    std::optional<Side> found;
     for (const auto& [side, pole] : poles_) {
-      if ((border.arc.curve.point(t) - pole).norm() <= border.tolerance) return side;
+      if ((border.arc.curve.point(t) - pole).norm() > border.tolerance) continue;
+      if (found) {
+        const Vec2 uv = chart_.parameters(border.arc.curve.point(t + (inner_t - t) / 16));
+        const auto distance = [&](Side to) { return std::abs(uv[fixed_axis(to)] - chart_.value_on(to)); };
+        if (distance(*found) <= distance(side)) continue;
+      }
+      found = side;
     }
-    return std::nullopt;
+    return found;
   }
 
   Run follow(Index index, Interval range) {
     const Border& border = borders_[index];
-    Run run{{}, pole_at(border, range.low), pole_at(border, range.high)};
+    Run run{{}, pole_at(border, range.low, range.middle()), pole_at(border, range.high, range.middle())};
     if (const auto* plane = chart_.surface().get_if<Plane>()) {
       follow_flat(index, plane->frame, run);
       return run;

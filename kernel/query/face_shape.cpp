@@ -314,6 +314,12 @@ std::optional<Index> FaceShape::border_at(const Vec3& point, double tolerance) c
 
 Place FaceShape::place(const Vec3& point, double tolerance) const {
   if (border_at(point, tolerance)) return Place::border;
+  const auto at_own_pole = [&](const Track& track) {
+    return track.on_side() && chart().is_pole(track.side) &&
+           (chart().pole_point(track.side) - point).norm() <= tolerance;
+  };
+  if (chart().apex_at(point, tolerance))
+    return std::ranges::any_of(domain_.tracks(), at_own_pole) ? Place::inside : Place::outside;
   const Vec2 uv = parameters(point);
   return (chart().point(uv) - point).norm() <= tolerance && domain_.contains(uv) ? Place::inside : Place::outside;
 }

@@ -118,7 +118,9 @@ TriangulatedRegion triangulate_touching_region(const Outlines& outlines) {
     for (const Conflict& conflict : region.conflicts) {
       const auto& [first, second] = conflict;
       const double side = is_neck(outlines, previous, conflict) ? -1 : 1;
-      for (const Index i : {first, second, outlines.next[first], outlines.next[second]}) {
+      const bool same_point = moved.points[first] == moved.points[second] && first != second;
+      for (const Index i :
+           {first, second, same_point ? first : outlines.next[first], same_point ? second : outlines.next[second]}) {
         if (std::exchange(done[i], 1)) continue;
         constexpr int tries_per_side = 9;
         const int attempt = tries[i]++ % tries_per_side;

@@ -72,6 +72,23 @@ void check_on_surface(const Solid& solid, Face face, const FaceShape& shape, Pro
   }
 }
 
+// A track that has lost its edge would give a wrong area and volume with no other sign.
+void check_tracks(const Solid& solid, Face face, const FaceShape& shape, Problems& problems) {
+  const Domain& domain = shape.domain();
+  for (const Track& track : domain.tracks()) {
+    if (track.on_side() || track.straight) continue;
+    const Border& border = domain.borders()[track.border];
+    const double t = 0.5 * (track.t_from + track.t_to);
+    const Vec3 point = border.arc.curve.point(t);
+    constexpr double lost = 100;  // In tolerances.
+    if ((shape.chart().point(domain.at(track, t).uv) - point).norm() <= lost * border.tolerance) continue;
+    const Edge edge = solid.edge(border.half_edge);
+    add_problem(problems, ErrorCode::unsupported, {edge, face}, point, "edge ", edge,
+                " cannot be followed over the surface of face ", face);
+    return;
+  }
+}
+
 // Lone vertices and seams bound nothing, so they must lie in what the other edges bound.
 void check_inner_entities(const Solid& solid, Face face, const FaceShape& shape, Problems& problems) {
   for (const Loop loop : loops(solid, face)) {
@@ -191,6 +208,7 @@ void check_face(const Solid& solid, Face face, Problems& problems) {
   }
   if (problems.size() > before) return;
   const FaceShape& shape = shape_of(solid, face);
+  if (shape.chart().free_form()) check_tracks(solid, face, shape, problems);
   check_inner_entities(solid, face, shape, problems);
   check_nesting(solid, face, shape.domain(), problems);
   if (has_handle(solid, face, shape.domain())) {

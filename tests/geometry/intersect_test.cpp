@@ -1,0 +1,75 @@
+#include "geometry/intersect/curve_curve.hpp"
+#include "geometry/intersect/curve_surface.hpp"
+#include "geometry/intersect/exact_section.hpp"
+#include "geometry/intersect/seeds.hpp"
+#include "support/catch.hpp"
+
+namespace brep::detail {
+namespace {
+
+const Box3 section_region(Vec3::Constant(-10), Vec3::Constant(10));
+
+double furthest_from(const Arc& arc, const Chart& chart) {
+  double furthest = 0;
+  for (int i = 0; i <= 16; ++i)
+    furthest = std::max(furthest, std::abs(chart.foot(arc.curve.point(arc.range.at(i / 16.0))).height));
+  return furthest;
+}
+
+}  // namespace
+
+TEST_CASE("a line meets a torus four times, or touches it twice") {
+  const Chart ring(Torus{Frame(), 5, 2}, 1e-7);
+  const auto along_x = [&](double z) { return contacts({Line{{0, 0, z}, {1, 0, 0}}, {-9, 9}}, ring, 1e-7); };
+  REQUIRE(along_x(0).size() == 4);
+  CHECK_THAT(along_x(0)[1].range.low, test::WithinAbs(-3, 1e-13));
+  REQUIRE(along_x(2 - 5e-8).size() == 2);
+  CHECK_THAT(along_x(2)[1].range.low, test::WithinAbs(5, 1e-9));
+  CHECK(along_x(2 + 2e-7).empty());
+}
+
+TEST_CASE("arcs of one circle overlap, and tangent circles touch once") {
+  const Arc first{Circle{Frame(), 2}, {0, 3}};
+  const Contacts overlap = contacts(first, {first.curve, {1, 5}}, 1e-7);
+  REQUIRE(overlap.size() == 1);
+  CHECK_THAT(overlap[0].range.low, test::WithinAbs(1, 1e-12));
+  CHECK(overlap[0].range.high == 3);
+  const Contacts touch = contacts(first, {Circle{Frame().at({0, 1, 0}), 1}, {0, two_pi}}, 1e-7);
+  REQUIRE(touch.size() == 1);
+  CHECK_THAT(touch[0].range.low, test::WithinAbs(pi / 2, 1e-7));
+}
+
+TEST_CASE("a plane cuts a cone in an exact conic at any slant") {
+  const Chart cone(Cone{Frame(), 0, 1}, 1e-7);
+  for (const double slant : {0.0, 0.3, 1.0, 4.0}) {
+    const Chart plane(Plane{Frame({0, 0, 2}, {slant, 0, 1})}, 1e-7);
+    const std::optional<Section> section = exact_section(plane, cone, section_region, 1e-7);
+    REQUIRE((section && section->curves.size() == 1));
+    CHECK(furthest_from(section->curves[0], cone) + furthest_from(section->curves[0], plane) < 1e-12);
+  }
+}
+
+TEST_CASE("equal cylinders whose axes cross meet in two ellipses") {
+  const Chart upright(Cylinder{Frame(), 2}, 1e-7);
+  const Chart leaning(Cylinder{Frame({3, 0, 1}, {3, 0, 1}), 2}, 1e-7);
+  const std::optional<Section> section = exact_section(upright, leaning, section_region, 1e-7);
+  REQUIRE((section && section->curves.size() == 2));
+  for (const Arc& arc : section->curves) {
+    CHECK(arc.curve.kind() == CurveKind::ellipse);
+    CHECK(furthest_from(arc, upright) + furthest_from(arc, leaning) < 1e-12);
+  }
+}
+
+TEST_CASE("a loop far smaller than any cell gets a seed") {
+  const Chart ring(Torus{Frame(), 5, 2}, 1e-7);
+  const Vec2 uv(0.7, 2.3);
+  const Chart ball(Sphere{Frame().at(ring.point(uv) + (1 - 1e-6) * ring.normal(uv)), 1}, 1e-7);
+  const auto cells_of = [](const Chart& chart) {
+    return Cells(chart.surface(), std::array{chart.surface().range()}, pi);
+  };
+  const Seeds seeds = find_seeds({ring, ball}, cells_of(ring), cells_of(ball), 1e-7);
+  REQUIRE_FALSE(seeds.crossings.empty());
+  for (const Meeting& seed : seeds.crossings) CHECK((seed.point() - ring.point(uv)).norm() < 2e-3);
+}
+
+}  // namespace brep::detail
