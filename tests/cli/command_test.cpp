@@ -123,4 +123,28 @@ TEST_CASE_METHOD(Desk, "check sums the parts of an assembly, which may overlap")
   CHECK_THAT(json["centroid"][0].get<double>(), WithinRel(1.5, 1e-12));
 }
 
+TEST_CASE_METHOD(Desk, "union, subtract and intersect combine files") {
+  write(box({2, 2, 2}), folder / "cube.step");
+  const double octant = std::numbers::pi / 6;
+  const auto volume_of = [&](const std::string& call) { return report(call)["volume"].get<double>(); };
+  CHECK_THAT(volume_of("union cube.step ball.euler -o both.step"), WithinRel(8 + 7 * octant, 1e-9));
+  CHECK_THAT(volume_of("subtract both.step ball.euler -o rest.euler"), WithinRel(8 - octant, 1e-9));
+  CHECK_THAT(volume_of("intersect both.step cube.step ball.euler -o octant.euler"), WithinRel(octant, 1e-9));
+  CHECK_THAT(volume_of("check octant.euler"), WithinRel(octant, 1e-9));
+  CHECK(brep("union cube.step -o none.step").status == 2);
+  CHECK(brep("union cube.step open.obj -o none.step").status == 1);
+  CHECK_FALSE(std::filesystem::exists(folder / "none.step"));
+}
+
+TEST_CASE_METHOD(Desk, "section draws a cut that extrude reads back") {
+  CHECK(has_words(brep("section ball.euler -o middle.svg").output, "3.14159"));
+  CHECK(brep("section ball.euler --at -0.6,0,0 --normal 2,0,0 -o side.dxf").status == 0);
+  CHECK_THAT(report("extrude side.dxf --height 1")["volume"].get<double>(), WithinRel(0.64 * std::numbers::pi, 1e-9));
+  const Outcome missed = brep("section ball.euler --at 0,0,5 -o none.svg");
+  CHECK(missed.status == 1);
+  CHECK(has_words(missed.errors, "misses"));
+  CHECK(brep("section ball.euler --normal 1,2 -o none.svg").status == 2);
+  CHECK_FALSE(std::filesystem::exists(folder / "none.svg"));
+}
+
 }  // namespace brep::test

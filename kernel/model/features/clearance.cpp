@@ -21,6 +21,7 @@ class ClearanceSearch {
   Clearance run() {
     const Tessellation mesh = tessellate(from_, {.chord = chord()});
     for (const Vec3& point : mesh.points) sample(point);
+    sample_across_from_other();
     for (const Tessellation::Triangle& triangle : mesh.triangles) {
       search({mesh.points[triangle.corners[0]], mesh.points[triangle.corners[1]], mesh.points[triangle.corners[2]]});
     }
@@ -40,7 +41,8 @@ class ClearanceSearch {
   }
 
  private:
-  double chord() const { return size_ / 2000; }
+  static double chord_for(double size) { return size / 2000; }
+  double chord() const { return chord_for(size_); }
   double finest() const { return size_ / 50; }
 
   double sample(const Vec3& point) {
@@ -48,6 +50,18 @@ class ClearanceSearch {
     samples_.emplace_back(distance, point);
     least_ = std::min(least_, distance);
     return distance;
+  }
+
+  // A small feature of the other solid may come near between the samples of this one. Its own mesh has points on it.
+  void sample_across_from_other() {
+    const double other_chord = chord_for(bounds(to_).sizes().norm());
+    const Box3 room = bounds(from_);
+    const Tessellation mesh = tessellate(to_, {.chord = other_chord});
+    for (const Vec3& point : mesh.points) {
+      if (room.exteriorDistance(point) > least_ + other_chord) continue;
+      const BoundaryPoint across = nearest_point(from_, point);
+      if (across.distance <= least_ + other_chord) sample(across.point);
+    }
   }
 
   void search(std::array<Vec3, 3> corners) {

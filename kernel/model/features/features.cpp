@@ -3,6 +3,7 @@
 #include <brep/model/revolve.hpp>
 #include <brep/model/split.hpp>
 #include <brep/model/transform.hpp>
+#include <brep/query/mass.hpp>
 #include <brep/query/select.hpp>
 #include <brep/topology/adjacency.hpp>
 
@@ -35,9 +36,8 @@ class BoundedSweep {
 
   Solid tool() const {
     const std::optional<Frame> plane = detail::plane_of(solid_, end_);
-    const Solid swept = plane ? up_to_plane(*plane) : up_to_curved();
-    const auto starts = [&](Face face) { return swept.name(face).role() == Role::start_cap; };
-    if (std::ranges::none_of(faces(swept), starts)) miss();
+    Solid swept = plane ? up_to_plane(*plane) : up_to_curved();
+    if (!starts_from_whole_profile(swept)) miss();
     return swept;
   }
 
@@ -45,6 +45,16 @@ class BoundedSweep {
   [[noreturn]] void miss() const {
     throw Error(ErrorCode::precondition, detail::message(operation_, ": not all of the profile runs into face ", end_),
                 profile_.frame().origin(), {end_});
+  }
+
+  bool starts_from_whole_profile(const Solid& swept) const {
+    const Frame& frame = profile_.frame();
+    const double tolerance = solid_.tolerance().linear;
+    double missing = area(profile_);
+    for (const Face face : faces(swept, facing(-sign(way_) * frame.z()))) {
+      if (std::abs(frame.local(detail::plane_of(swept, face)->origin()).z()) <= tolerance) missing -= area(swept, face);
+    }
+    return missing <= tolerance * bounds(profile_).sizes().norm();
   }
 
   Solid up_to_plane(const Frame& plane) const {
@@ -59,14 +69,19 @@ class BoundedSweep {
     return swept & detail::block_behind(swept, Frame(plane.origin(), approach * plane.z()));
   }
 
-  // The parts of a long sweep, between the faces of the solid, that begin at the profile.
+  // Just behind the face a pad would be in material, and a pocket out of it. Without those stretches a long sweep falls
+  // apart, and the parts that begin at the profile must end on the face.
   Solid up_to_curved() const {
     constexpr std::string_view mark = "the face to stop at";
     Solid marked = solid_;
-    for (const Face face : faces(marked)) marked.set_name(face, face == end_ ? Name(mark) : Name());
-    const Solid swept = extrude(profile_, sign(way_) * 1.25 * reach_of(operation_, solid_, profile_.frame(), way_));
+    for (const Face face : faces(marked)) marked.set_name(face, Name());
+    marked.set_name(end_, Name(Role::none, 0, mark, {solid_.name(end_)}));
+    Solid swept = extrude(profile_, sign(way_) * 1.25 * reach_of(operation_, solid_, profile_.frame(), way_));
+    for (const Solid& stretch : separate(way_ == Sense::forward ? swept & marked : swept - marked)) {
+      if (!faces(stretch, named(std::string(mark))).empty()) swept -= stretch;
+    }
     Solid kept;
-    for (const Solid& piece : separate(way_ == Sense::forward ? swept - marked : swept & marked)) {
+    for (const Solid& piece : separate(swept)) {
       if (faces(piece, named(Role::start_cap)).empty()) continue;
       const auto ends_elsewhere = [&](Face face) {
         return !piece.name(face) || piece.name(face).role() == Role::end_cap;
