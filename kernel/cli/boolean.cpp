@@ -1,4 +1,5 @@
 #include <brep/model/boolean.hpp>
+#include <span>
 
 #include "cli/input.hpp"
 #include "cli/report.hpp"

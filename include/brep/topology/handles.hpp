@@ -7,6 +7,10 @@
 #include <iosfwd>
 #include <string>
 
+// Open CASCADE has a macro of this name, and programs may use both kernels.
+#pragma push_macro("Handle")
+#undef Handle
+
 namespace brep {
 
 namespace detail {
@@ -93,3 +97,5 @@ template <brep::EntityKind Kind>
 struct std::hash<brep::Handle<Kind>> {
   std::size_t operator()(brep::Handle<Kind> handle) const noexcept { return handle.index(); }
 };
+
+#pragma pop_macro("Handle")

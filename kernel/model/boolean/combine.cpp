@@ -17,6 +17,9 @@ constexpr std::array<double, 5> tolerance_factors = {1, 5, 0.15, 25, 120};
 // A tolerance is never widened past this part of the tool's size, where it would show in the result.
 constexpr double widest_relative_tolerance = 3e-5;
 
+// A node may be this many tolerances from a curve that runs past it at a shallow angle.
+constexpr double widest_gap_factor = 100;
+
 // The guard walks the whole of a face, which for one with very many holes would cost more than the operation.
 constexpr std::ptrdiff_t most_loops_to_check = 16;
 
@@ -85,7 +88,7 @@ Touched attempt(Solid& solid, Overlay& overlay, Combination combination, const P
   merge_touched(solid, touched);
   keep_living(solid, touched.edges);
   keep_living(solid, touched.loops);
-  fit_tolerances(solid, touched);
+  fit_tolerances(solid, touched, widest_gap_factor * overlay.widest_tolerance());
   guard(solid, touched, overlay.snapped);
   transaction.commit();
   return touched;

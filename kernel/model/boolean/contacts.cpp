@@ -48,7 +48,7 @@ class NodeGrid {
 class ContactFinder {
  public:
   explicit ContactFinder(Overlay& overlay)
-      : overlay_(overlay), widest_(widest_tolerance(overlay)), grid_(61 * widest_) {
+      : overlay_(overlay), widest_(overlay.widest_tolerance()), grid_(61 * widest_) {
     for (Index i = 0; i < overlay.nodes.size(); ++i) {
       if (overlay.reach.contains(overlay.nodes[i].point)) grid_.add(overlay.nodes[i].point, i);
     }
@@ -71,12 +71,6 @@ class ContactFinder {
   }
 
  private:
-  static double widest_tolerance(const Overlay& overlay) {
-    double widest = overlay.tolerance;
-    for (const Node& node : overlay.nodes) widest = std::max(widest, node.tolerance);
-    return widest;
-  }
-
   Index merge(Index a, Index b) {
     a = overlay_.same_node.find(a);
     b = overlay_.same_node.find(b);

@@ -45,6 +45,12 @@ const FaceShape& Overlay::shape(const Sheet& sheet) const {
   });
 }
 
+double Overlay::widest_tolerance() const {
+  double widest = tolerance;
+  for (const Node& node : nodes) widest = std::max(widest, node.tolerance);
+  return widest;
+}
+
 Index Overlay::add_node(const Node& node) {
   nodes.push_back(node);
   return same_node.add();

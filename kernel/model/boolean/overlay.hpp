@@ -135,6 +135,9 @@ struct Overlay {
   const FaceShape& shape(const Sheet& sheet) const;
   const FaceShape& shape(Index sheet) const { return shape(sheets[sheet]); }
 
+  /// Of its own and its nodes'.
+  double widest_tolerance() const;
+
   Index add_node(const Node& node);
   Index node_for(Operand operand, Vertex vertex);
   Index strand_for(Operand operand, Edge edge);

@@ -25,6 +25,7 @@ Touched stitch(Overlay& overlay, Combination combination, Solid& solid);
 void merge_touched(Solid& solid, Touched& touched);
 
 /// Raises the tolerances of the touched edges and their vertices to cover the gaps that they have.
-void fit_tolerances(Solid& solid, const Touched& touched);
+/// Throws Error{unsupported} for a gap wider than `most`, which no decision of the tolerance explains.
+void fit_tolerances(Solid& solid, const Touched& touched, double most);
 
 }  // namespace brep::detail::boolean
