@@ -199,13 +199,18 @@ class Follower {
       const Interval& ends = chart_.extent(*axis).range;
       uv[*axis] = left_of(heading)[*axis] > 0 ? ends.low : ends.high;
     }
-    Vec2 rate = chart_.rate(uv, middle.first);
+    std::optional<Track> track;
     if (middle.first.norm() * range.length() <= tolerance_) {
-      // A cusp has no rate, but a straight track has the same one everywhere.
-      const CurveJet<3> aside = border.arc.curve.jet(range.at(0.4));
-      rate = chart_.rate(locate(border, aside.point, range.at(0.4)), aside.first);
+      // At a cusp neither the rate nor the exact parameters can be read off, so both come from a point beside it.
+      constexpr double beside = 0.4;
+      const CurveJet<3> aside = border.arc.curve.jet(range.at(beside));
+      const Vec2 there = locate(border, aside.point, range.at(beside));
+      const Vec2 rate = chart_.rate(there, aside.first);
+      track = straight_track(index, range, there + (0.5 - beside) * range.length() * rate, rate);
+    } else {
+      track = straight_track(index, range, uv, chart_.rate(uv, middle.first));
     }
-    if (const std::optional<Track> track = straight_track(index, range, uv, rate)) {
+    if (track) {
       run.tracks.push_back(*track);
     } else {
       follow_half(index, range.middle(), range.low, uv, run.low_pole, run);

@@ -64,7 +64,7 @@ class Outliner {
       if (on_pole(track)) {
         pole = &track;
       } else if (track.on_side()) {
-        add_cut(track, before);
+        add_cut(track, before, circuit[(i + 1) % circuit.size()]);
       } else {
         add_border(track);
       }
@@ -105,7 +105,11 @@ class Outliner {
     return cut_nodes_.emplace(std::pair(uv.x(), uv.y()), static_cast<Index>(result_.nodes.size())).first->second;
   }
 
-  void add_cut(const Track& track, const Track& before) {
+  Face face_across(const Track& track) const {
+    return solid_.face(solid_.twin(domain_.borders()[track.border].half_edge));
+  }
+
+  void add_cut(const Track& track, const Track& before, const Track& after) {
     const Axis2 fixed = fixed_axis(track.side);
     const Axis2 along = other(fixed);
     if (before.on_side()) {
@@ -134,6 +138,9 @@ class Outliner {
       parameters.push_back(part.high);
     }
     if (!parameters.empty()) parameters.pop_back();
+    // A neighbour at both ends could draw the same side.
+    const bool at_risk = !before.on_side() && !after.on_side() && face_across(before) == face_across(after);
+    if (parameters.empty() && at_risk) parameters.push_back(range.middle());
     if (track.to[along] < track.from[along]) std::ranges::reverse(parameters);
     for (const double t : parameters) {
       Vec2 uv = track.from;
