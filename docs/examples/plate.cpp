@@ -1,5 +1,4 @@
 // The first example of the README.
-// NOLINTBEGIN(bugprone-exception-escape)
 #include <brep/brep.hpp>
 #include <iostream>
 using namespace brep;
@@ -11,4 +10,3 @@ int main() {
   std::cout << formula(census(plate)) << ", volume " << volume(plate) << '\n';  // From the curves, not a mesh.
   write(plate, "plate.step");
 }
-// NOLINTEND(bugprone-exception-escape)

@@ -23,7 +23,7 @@ struct Arc {
 };
 
 /// A part of a curve within one span, enclosed by its control polygon.
-struct Stretch {  // NOLINT(bugprone-exception-escape): moving a small vector never allocates.
+struct Stretch {
   Interval range;
   SmallVector<Vec3, 4> polygon;
   Box3 box;

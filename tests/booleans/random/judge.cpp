@@ -74,7 +74,7 @@ class Judge {
       result = apply(op, a, b);
       require_valid(*result);
       fault = membership_fault(op, a, b, *result);
-      if (fault.empty() && !result->empty() && op == node["op"])
+      if (fault.empty() && !result->empty() && op == node["op"].get<std::string>())
         fault = tessellation_fault(*result, bounds(a).merged(bounds(b)).sizes().norm() / 200);
     } catch (const Error& error) {
       fault = error.what();
@@ -88,7 +88,7 @@ class Judge {
     std::array<double, 3> volumes{};
     const std::array<std::string, 3> ops = {"union", "subtract", "intersect"};
     for (std::size_t i = 0; i < ops.size(); ++i) {
-      const std::optional<Solid> solid = ops[i] == node["op"] ? result : step(node, ops[i], a, b);
+      const std::optional<Solid> solid = ops[i] == node["op"].get<std::string>() ? result : step(node, ops[i], a, b);
       if (!solid) return;
       volumes[i] = volume(*solid);
     }
