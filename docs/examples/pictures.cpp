@@ -1,5 +1,6 @@
 // A name plate in each kind of picture, and a failed operation drawn on its input.
 #include <brep/brep.hpp>
+#include <filesystem>
 #include <iostream>
 
 using namespace brep;

@@ -1,5 +1,6 @@
 // The snippets of profiles.md, drawings.md and step-input.md.
 #include <brep/brep.hpp>
+#include <filesystem>
 #include <iostream>
 
 using namespace brep;

@@ -21,6 +21,7 @@
 #include <brep/geometry/spline.hpp>
 #include <brep/geometry/surface.hpp>
 #include <brep/io/drawing.hpp>
+#include <brep/io/file_path.hpp>
 #include <brep/io/files.hpp>
 #include <brep/io/mesh_files.hpp>
 #include <brep/io/named_solid.hpp>

@@ -1,4 +1,5 @@
 #include <brep/model/boolean.hpp>
+#include <filesystem>
 #include <span>
 
 #include "cli/input.hpp"

@@ -1,4 +1,5 @@
 #include <brep/query/validate.hpp>
+#include <filesystem>
 
 #include "cli/input.hpp"
 #include "cli/terminal.hpp"

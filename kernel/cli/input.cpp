@@ -5,6 +5,7 @@
 #include <brep/model/sew.hpp>
 #include <brep/model/transform.hpp>
 #include <brep/query/validate.hpp>
+#include <filesystem>
 
 #include "cli/terminal.hpp"
 #include "core/message.hpp"

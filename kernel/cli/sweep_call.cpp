@@ -4,6 +4,7 @@
 #include <brep/io/text.hpp>
 #include <brep/profile/fill.hpp>
 #include <brep/profile/offset.hpp>
+#include <filesystem>
 #include <map>
 
 #include "cli/input.hpp"

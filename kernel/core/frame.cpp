@@ -38,6 +38,12 @@ Frame::Frame(const Vec3& origin, const Vec3& z, const Vec3& x)
   y_ = z_.cross(x_);
 }
 
+Frame Frame::at(const Vec3& origin) const {
+  Frame moved = *this;
+  moved.origin_ = origin;
+  return moved;
+}
+
 Transform Frame::to_world() const {
   Transform map = Transform::Identity();
   map.linear().col(0) = x_;

@@ -57,6 +57,11 @@ inline std::optional<Ellipse> conic_of(const Curve& curve) {
 /// A circle where the radii are square and equal to rounding, else the ellipse.
 Curve simplest_conic(const Ellipse& ellipse);
 
+/// Whether the surface is made of straight lines along v, each with one normal. No surface stands for a plane.
+inline bool is_ruled(const Surface& surface) {
+  return !surface || surface.kind() <= SurfaceKind::cone || surface.kind() == SurfaceKind::extrusion;
+}
+
 /// The frame of a surface that turns about an axis with u, or nullptr.
 const Frame* axis_of(const Surface& surface);
 

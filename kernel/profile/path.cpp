@@ -135,6 +135,16 @@ Path& Path::tag(std::string_view name) {
   return *this;
 }
 
+Path::Path(const Path& other) = default;
+Path::Path(Path&& other) noexcept = default;
+Path& Path::operator=(const Path& other) = default;
+Path& Path::operator=(Path&& other) noexcept = default;
+Path::~Path() = default;
+
+bool Path::is_closed() const { return !segments_.empty() && end() == start_; }
+
+void Path::reserve(std::size_t count) { segments_.reserve(count); }
+
 Path& Path::close() {
   if (end() == start_) return *this;
   if ((end() - start_).norm() > joining_gap) return line_to(start_);

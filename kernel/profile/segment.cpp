@@ -35,6 +35,9 @@ void require_conic(const Segment& segment) {
 
 }  // namespace
 
+Segment::Segment(SegmentKind kind, const std::array<Vec2, 4>& data, double span)
+    : data_(data), span_(span), kind_(kind) {}
+
 Segment Segment::line(const Vec2& start, const Vec2& end) {
   if (!(start + end).allFinite()) require_finite("line", "an end", Vec2(start + end));
   return {SegmentKind::line, {start, start, end, end}, 0};
@@ -111,6 +114,10 @@ const Vec2& Segment::b() const {
 }
 
 Angle Segment::sweep() const { return radians(cross(a(), b()) < 0 ? -span_ : span_); }
+
+Vec2 Segment::centre() const { return start() - a(); }
+
+double Segment::radius() const { return a().norm(); }
 
 Segment Segment::tagged(std::string_view tag) const {
   Segment result = *this;

@@ -20,6 +20,8 @@ detail::Moments shell_moments(const Solid& solid, Shell shell, const Vec3& about
 
 }  // namespace
 
+Mat3 detail::scalar_matrix(double value) { return value * Mat3::Identity(); }
+
 MassProperties mass_properties(const Solid& solid, const MassOptions& options) {
   detail::require_positive("mass_properties", "density", options.density);
   MassProperties result;

@@ -3,6 +3,7 @@
 #include <brep/topology/adjacency.hpp>
 
 #include "core/quadrature.hpp"
+#include "geometry/shapes.hpp"
 #include "query/solid_index.hpp"
 
 namespace brep::detail {
@@ -129,8 +130,7 @@ class DomainIntegral {
   }
 
   Terms column(const Vec2& top) const {
-    const SurfaceKind kind = chart_.surface().kind();
-    if (kind <= SurfaceKind::cone || kind == SurfaceKind::extrusion) {
+    if (is_ruled(chart_.surface())) {
       // Along a straight generator the terms are cubics, and one jet gives all of it.
       const SurfaceJet jet = chart_.jet({top.x(), bottom_});
       const auto terms = [&](double v) { return density(jet.point + v * jet.dv, jet.du + v * jet.duv, jet.dv); };

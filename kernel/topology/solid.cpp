@@ -7,6 +7,15 @@
 
 namespace brep::detail {
 
+template <class Value>
+const Value Column<Value>::unset{};
+
+template const EdgeGeometry Column<EdgeGeometry>::unset;
+template const FaceGeometry Column<FaceGeometry>::unset;
+template const Name Column<Name>::unset;
+template const double Column<double>::unset;
+template const Attributes Column<Attributes>::unset;
+
 void* reallocate(void* block, std::size_t count, std::size_t bytes) {
   if (count >= TableState::end_of_list) fail(ErrorCode::limit, "a solid holds under 2^31 entities of one kind");
   void* moved = std::realloc(block, count * bytes);
@@ -97,6 +106,8 @@ Corner Solid::corner(Face face, Vertex vertex) const {
                                                         " times; name the corner by a half-edge");
   throw Error(ErrorCode::precondition, text, point(vertex), {face, vertex});
 }
+
+void Solid::set_observer(EulerObserver observer) { observer_ = std::move(observer); }
 
 Vec3 Solid::point(Edge edge, double t) const {
   const Curve& curve = geometry(edge).curve;

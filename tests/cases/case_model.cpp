@@ -7,6 +7,7 @@
 #include <brep/model/primitives.hpp>
 #include <brep/model/revolve.hpp>
 #include <brep/model/transform.hpp>
+#include <filesystem>
 #include <fstream>
 
 namespace brep::test {

@@ -5,6 +5,7 @@
 #include <brep/query/validate.hpp>
 #include <brep/topology/census.hpp>
 #include <chrono>
+#include <filesystem>
 #include <iostream>
 
 #include "cases/case_model.hpp"

@@ -1,5 +1,6 @@
 #include <brep/io/text.hpp>
 #include <brep/profile/fill.hpp>
+#include <filesystem>
 
 #include "files.hpp"
 

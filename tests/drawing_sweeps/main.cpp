@@ -5,6 +5,7 @@
 #include <brep/model/extrude.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/query/validate.hpp>
+#include <filesystem>
 #include <iostream>
 
 #include "picture.hpp"

@@ -24,29 +24,39 @@ class Frame {
   const Vec3& z() const { return z_; }
 
   /// The world point with the given coordinates in this frame.
-  Vec3 point(double x, double y, double z = 0) const { return origin_ + direction(x, y, z); }
-  Vec3 point(const Vec2& local) const { return point(local.x(), local.y()); }
+  Vec3 point(double x, double y, double z = 0) const {
+    const auto along = [&](int axis) { return origin_.data()[axis] + component(axis, x, y, z); };
+    return {along(0), along(1), along(2)};
+  }
+  Vec3 point(const Vec2& local) const { return point(local.data()[0], local.data()[1]); }
 
   /// The world direction with the given coordinates in this frame.
-  Vec3 direction(double x, double y, double z = 0) const { return x * x_ + y * y_ + z * z_; }
+  Vec3 direction(double x, double y, double z = 0) const {
+    return {component(0, x, y, z), component(1, x, y, z), component(2, x, y, z)};
+  }
 
   /// The coordinates of a world point, and of a world direction, in this frame.
-  Vec3 local(const Vec3& point) const { return local_direction(point - origin_); }
+  Vec3 local(const Vec3& point) const {
+    const auto offset = [&](int axis) { return point.data()[axis] - origin_.data()[axis]; };
+    return local_direction({offset(0), offset(1), offset(2)});
+  }
   Vec3 local_direction(const Vec3& direction) const {
-    return {direction.dot(x_), direction.dot(y_), direction.dot(z_)};
+    const auto dot = [](const double* a, const double* b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; };
+    return {dot(direction.data(), x_.data()), dot(direction.data(), y_.data()), dot(direction.data(), z_.data())};
   }
 
   /// The same axes at another origin.
-  Frame at(const Vec3& origin) const {
-    Frame moved = *this;
-    moved.origin_ = origin;
-    return moved;
-  }
+  Frame at(const Vec3& origin) const;
 
   /// The map from this frame's coordinates to the world's.
   Transform to_world() const;
 
  private:
+  // Written out in numbers: each expression of Eigen's in a header slows the build of every file that includes it.
+  double component(int axis, double x, double y, double z) const {
+    return x * x_.data()[axis] + y * y_.data()[axis] + z * z_.data()[axis];
+  }
+
   Vec3 origin_{0, 0, 0};
   Vec3 x_{1, 0, 0};
   Vec3 y_{0, 1, 0};

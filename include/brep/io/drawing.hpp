@@ -1,8 +1,8 @@
 #pragma once
 
 #include <brep/core/progress.hpp>
+#include <brep/io/file_path.hpp>
 #include <brep/profile/profile.hpp>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -42,10 +42,10 @@ struct Drawing {
 /// Throws Error{io}, Error{bad_file} with the line or the byte, Error{limit}, Error{open_contour} with the place and
 /// the width of a gap, Error{degenerate} if nothing encloses an area, and Error{invalid_argument} for another
 /// extension, a bad option, or a layer or id that the file does not have.
-Drawing read_drawing(const std::filesystem::path& path, const DrawingOptions& options = {});
+Drawing read_drawing(const FilePath& path, const DrawingOptions& options = {});
 
 /// Writes .svg or .dxf, in millimetres and in the coordinates of the profile's frame, with every curve exact. The
 /// file appears whole or not at all. Throws Error{io}, and Error{invalid_argument} for another extension.
-void write(const Profile& profile, const std::filesystem::path& path);
+void write(const Profile& profile, const FilePath& path);
 
 }  // namespace brep

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <brep/io/file_path.hpp>
 #include <brep/io/mesh_files.hpp>
 #include <brep/io/named_solid.hpp>
 
@@ -25,7 +26,7 @@ struct ReadOptions {
 /// Reads .euler, .step and .stp; the meshes .stl, .obj, .off and .ply; and closed sets of Bezier patches, .bpt and
 /// .txt. Throws Error{io}, Error{bad_file} with the line or the byte, Error{limit}, Error{not_manifold} for a surface
 /// that bounds no solid, and Error{invalid_argument} for another extension.
-Model read(const std::filesystem::path& path, const ReadOptions& options = {});
+Model read(const FilePath& path, const ReadOptions& options = {});
 
 /// All parts of a model in their places as one solid, without a union.
 Solid combined(Model model);
@@ -41,6 +42,6 @@ struct WriteOptions {
 
 /// Writes the exact formats .euler, .step and .stp, or the meshes .stl, .obj, .off, .ply, .3mf and .glb. The file
 /// appears whole or not at all. Throws Error{io}, and Error{invalid_argument} for another extension.
-void write(const Solid& solid, const std::filesystem::path& path, const WriteOptions& options = {});
+void write(const Solid& solid, const FilePath& path, const WriteOptions& options = {});
 
 }  // namespace brep

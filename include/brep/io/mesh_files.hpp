@@ -1,7 +1,7 @@
 #pragma once
 
+#include <brep/io/file_path.hpp>
 #include <brep/mesh/convert.hpp>
-#include <filesystem>
 
 // Polygon meshes, open or closed, from and to files. Readers take text and binary forms alike, and keep only points
 // and faces. They throw Error{io}, Error{bad_file} with the line or the byte, and Error{limit} for a file over 4 GB.
@@ -16,12 +16,12 @@ enum class Encoding : unsigned char {
 
 /// STL, in brep::kernel. Reading makes one vertex of equal points, and goes by the order of each facet's vertices, not
 /// by its normal. Writing splits faces into triangles; the binary form rounds to single precision.
-IndexedMesh read_stl(const std::filesystem::path& path, const ProgressCallback& progress = {});
-void write_stl(const IndexedMesh& mesh, const std::filesystem::path& path, Encoding encoding = Encoding::usual);
+IndexedMesh read_stl(const FilePath& path, const ProgressCallback& progress = {});
+void write_stl(const IndexedMesh& mesh, const FilePath& path, Encoding encoding = Encoding::usual);
 
 /// By the extension, in brep::io: .stl, .obj, .off and .ply, and for writing also .3mf and .glb. Each throws
 /// Error{invalid_argument} for another.
-IndexedMesh read_mesh(const std::filesystem::path& path, const ProgressCallback& progress = {});
-void write_mesh(const IndexedMesh& mesh, const std::filesystem::path& path, Encoding encoding = Encoding::usual);
+IndexedMesh read_mesh(const FilePath& path, const ProgressCallback& progress = {});
+void write_mesh(const IndexedMesh& mesh, const FilePath& path, Encoding encoding = Encoding::usual);
 
 }  // namespace brep

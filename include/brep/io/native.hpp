@@ -1,7 +1,7 @@
 #pragma once
 
+#include <brep/io/file_path.hpp>
 #include <brep/topology/script.hpp>
-#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -17,7 +17,7 @@ std::string to_string(const EulerScript& script);
 Solid from_native(std::string_view text, const EulerObserver& observer = {});
 
 /// The same with files. They also throw Error{io}, and Error{limit} for a file over 4 GB.
-void write_native(const Solid& solid, const std::filesystem::path& path);
-Solid read_native(const std::filesystem::path& path);
+void write_native(const Solid& solid, const FilePath& path);
+Solid read_native(const FilePath& path);
 
 }  // namespace brep

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <brep/io/file_path.hpp>
 #include <brep/mesh/patch_set.hpp>
-#include <filesystem>
 
 namespace brep {
 
@@ -13,6 +13,6 @@ namespace brep {
 ///
 /// Commas, semicolons or blanks part the numbers, and "#" starts a comment. Throws Error{io}, Error{bad_file} with
 /// the line, Error{unsupported} for a degree above 3, and Error{limit} for a file over 256 MB.
-PatchSet read_patches(const std::filesystem::path& path);
+PatchSet read_patches(const FilePath& path);
 
 }  // namespace brep

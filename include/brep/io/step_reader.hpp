@@ -1,8 +1,8 @@
 #pragma once
 
 #include <brep/core/progress.hpp>
+#include <brep/io/file_path.hpp>
 #include <brep/io/named_solid.hpp>
-#include <filesystem>
 #include <vector>
 
 // Solids from STEP (ISO 10303-21; AP203, AP214 and AP242), in millimetres.
@@ -31,7 +31,7 @@ struct StepModel {
 ///
 /// Throws Error{io}; Error{bad_file} or Error{not_manifold} with the entity's number and line; Error{limit}; and
 /// Error{unsupported} for a kind of geometry that is not read.
-StepModel read_step(const std::filesystem::path& path, const StepReadOptions& options = {});
+StepModel read_step(const FilePath& path, const StepReadOptions& options = {});
 
 /// The same from a file's content.
 StepModel from_step(std::string text, const StepReadOptions& options = {});

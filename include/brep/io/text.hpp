@@ -1,7 +1,7 @@
 #pragma once
 
+#include <brep/io/file_path.hpp>
 #include <brep/profile/profile.hpp>
-#include <filesystem>
 #include <memory>
 #include <string_view>
 
@@ -17,7 +17,7 @@ class Font {
  public:
   /// `index` picks a font of a collection. Throws Error{io}, Error{limit} above 256 MiB, and Error{bad_file} unless
   /// the file holds such a font with outlines.
-  explicit Font(const std::filesystem::path& path, unsigned index = 0);
+  explicit Font(const FilePath& path, unsigned index = 0);
 
   unsigned glyph_count() const;
 

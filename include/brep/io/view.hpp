@@ -1,8 +1,8 @@
 #pragma once
 
+#include <brep/io/file_path.hpp>
 #include <brep/io/named_solid.hpp>
 #include <brep/mesh/convert.hpp>
-#include <filesystem>
 
 // Pictures of solids, made without a display or a GPU. These are in brep::io.
 namespace brep {
@@ -46,17 +46,17 @@ struct ViewOptions {
 /// Draws the solid, by the path's extension, as a shaded .png, a line drawing in .svg, or an .html page to explore it
 /// in. It need not be valid. Throws Error{io}, Error{out_of_range} for a highlight that the solid does not have, and
 /// Error{invalid_argument} for another extension or a bad option.
-void view(const Solid& solid, const std::filesystem::path& path, const ViewOptions& options = {});
+void view(const Solid& solid, const FilePath& path, const ViewOptions& options = {});
 
 /// Draws parts in their places and colours. Handles are those of one solid made of them all, in order, and the page
 /// validates each part on its own.
-void view(const std::vector<NamedSolid>& parts, const std::filesystem::path& path, const ViewOptions& options = {});
+void view(const std::vector<NamedSolid>& parts, const FilePath& path, const ViewOptions& options = {});
 
 /// Draws where an operation on `solid` failed: the error's point, its message, and those of its entities that the
 /// solid has.
-void view(const Solid& solid, const Error& error, const std::filesystem::path& path, ViewOptions options = {});
+void view(const Solid& solid, const Error& error, const FilePath& path, ViewOptions options = {});
 
 /// Draws a mesh, which may be open, with its defects lit. It takes no highlights.
-void view(const IndexedMesh& mesh, const std::filesystem::path& path, const ViewOptions& options = {});
+void view(const IndexedMesh& mesh, const FilePath& path, const ViewOptions& options = {});
 
 }  // namespace brep

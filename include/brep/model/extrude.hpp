@@ -23,7 +23,7 @@ struct ExtrudeOptions {
   /// The size of the far end. With 0, a profile of one contour ends in a point.
   double scale = 1;
   /// What the twist and the scale are about, in the profile's coordinates.
-  Vec2 centre = Vec2::Zero();
+  Vec2 centre{0, 0};
   /// With `both` the sweep also goes as far the other way. Draft and scale then act from the middle outward.
   Sides sides = Sides::one;
   /// How far a twisted wall, or the drafted wall of a cubic or an ellipse, may be from the ideal one.

@@ -11,8 +11,8 @@ namespace brep {
 class Spine {
  public:
   explicit Spine(std::vector<PlacedSegment> pieces);
-  Spine(const Curve& curve, Interval range) : Spine(std::vector<PlacedSegment>{{curve, range}}) {}
-  Spine(const NurbsCurve3& spline) : Spine(spline, spline.range()) {}
+  Spine(const Curve& curve, Interval range);
+  Spine(const NurbsCurve3& spline);
   /// A path drawn on the xy-plane of `frame`.
   Spine(const Path& path, const Frame& frame);
 
@@ -29,7 +29,7 @@ enum class Hand : unsigned char { right, left };
 
 /// A screw motion that advances by `pitch` along the axis in each turn.
 struct Helix {
-  Line axis{Vec3::Zero(), Vec3::UnitZ()};
+  Line axis{{0, 0, 0}, {0, 0, 1}};
   double pitch = 0;
   double turns = 1;
   Hand hand = Hand::right;

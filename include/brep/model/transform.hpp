@@ -26,13 +26,13 @@ Solid transformed(Solid solid, const Map& map) {
 Solid translated(Solid solid, const Vec3& by);
 
 /// Counter-clockwise about `axis` through `centre`. Quarter turns about the world's axes are exact.
-Solid rotated(Solid solid, const Vec3& axis, Angle angle, const Vec3& centre = Vec3::Zero());
+Solid rotated(Solid solid, const Vec3& axis, Angle angle, const Vec3& centre = {0, 0, 0});
 
 /// In the plane through `point` with the given normal.
-Solid mirrored(Solid solid, const Vec3& normal, const Vec3& point = Vec3::Zero());
+Solid mirrored(Solid solid, const Vec3& normal, const Vec3& point = {0, 0, 0});
 
 /// By one factor, or by one for each axis.
-Solid scaled(Solid solid, double factor, const Vec3& centre = Vec3::Zero());
-Solid scaled(Solid solid, const Vec3& factors, const Vec3& centre = Vec3::Zero());
+Solid scaled(Solid solid, double factor, const Vec3& centre = {0, 0, 0});
+Solid scaled(Solid solid, const Vec3& factors, const Vec3& centre = {0, 0, 0});
 
 }  // namespace brep

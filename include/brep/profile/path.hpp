@@ -20,11 +20,18 @@ class Path {
  public:
   explicit Path(const Vec2& start);
 
+  // Not inline, so that a user's file need not compile them.
+  Path(const Path& other);
+  Path(Path&& other) noexcept;
+  Path& operator=(const Path& other);
+  Path& operator=(Path&& other) noexcept;
+  ~Path();
+
   const std::vector<Segment>& segments() const { return segments_; }
   const Vec2& start() const { return start_; }
   const Vec2& end() const { return segments_.empty() ? start_ : segments_.back().end(); }
   /// Whether it has segments and ends exactly at its start.
-  bool is_closed() const { return !segments_.empty() && end() == start_; }
+  bool is_closed() const;
 
   Path& line_to(const Vec2& end);
   Path& line_by(const Vec2& step);
@@ -63,7 +70,7 @@ class Path {
   Path& close_mirrored();
 
   /// Makes room for `count` segments in all.
-  void reserve(std::size_t count) { segments_.reserve(count); }
+  void reserve(std::size_t count);
 
  private:
   Vec2 start_;

@@ -41,10 +41,10 @@ class Segment {
 
   /// A conic is centre() + a() cos u + b() sin u for u = t |sweep()|, and sweep() is negative if that runs
   /// clockwise. radius() is the length of a(). Each throws Error{precondition} for another kind.
-  Vec2 centre() const { return start() - a(); }
+  Vec2 centre() const;
   const Vec2& a() const;
   const Vec2& b() const;
-  double radius() const { return a().norm(); }
+  double radius() const;
   Angle sweep() const;
 
   /// The name that the wall swept from this segment gets; empty if there is none.
@@ -68,7 +68,7 @@ class Segment {
   friend Segment transformed(const Segment& segment, const Transform2& map);
 
  private:
-  Segment(SegmentKind kind, const std::array<Vec2, 4>& data, double span) : data_(data), span_(span), kind_(kind) {}
+  Segment(SegmentKind kind, const std::array<Vec2, 4>& data, double span);
 
   std::array<Vec2, 4> data_;  // A cubic's points; or the start, a, b and the end.
   double span_;               // |sweep| in radians.

@@ -6,6 +6,11 @@
 // Error{invalid_solid} for a face whose loops bound no region.
 namespace brep {
 
+namespace detail {
+/// `value` times the identity. Eigen's own would slow the build of every file that includes this one.
+Mat3 scalar_matrix(double value);
+}  // namespace detail
+
 struct MassOptions {
   double density = 1;  ///< Mass for each unit of volume.
 };
@@ -16,9 +21,9 @@ struct MassProperties {
   double area = 0;
   double mass = 0;
   Vec3 centroid{0, 0, 0};
-  Mat3 inertia = Mat3::Zero();             ///< The tensor about the centroid, in the world's axes.
-  Vec3 principal_moments{0, 0, 0};         ///< Its eigenvalues, in rising order.
-  Mat3 principal_axes = Mat3::Identity();  ///< Their unit axes, as the columns of a rotation.
+  Mat3 inertia = detail::scalar_matrix(0);         ///< The tensor about the centroid, in the world's axes.
+  Vec3 principal_moments{0, 0, 0};                 ///< Its eigenvalues, in rising order.
+  Mat3 principal_axes = detail::scalar_matrix(1);  ///< Their unit axes, as the columns of a rotation.
 };
 
 /// Throws Error{invalid_argument} unless the density is positive and finite.

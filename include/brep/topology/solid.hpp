@@ -182,7 +182,7 @@ class Solid {
   void set_tolerance(Vertex vertex, double linear);
 
   /// Replaces the observer. An empty function takes it away.
-  void set_observer(EulerObserver observer) { observer_ = std::move(observer); }
+  void set_observer(EulerObserver observer);
 
  private:
   friend detail::Access;

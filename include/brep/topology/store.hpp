@@ -101,7 +101,7 @@ class Table : public TableState {
 /// One value an entity, stored only as far as the last one that was set.
 template <class Value>
 struct Column {
-  static inline const Value unset{};
+  static const Value unset;
   std::vector<Value> values;
 
   const Value& operator[](Index index) const { return index < values.size() ? values[index] : unset; }
@@ -109,6 +109,12 @@ struct Column {
 
 struct AttributeList;
 using Attributes = std::shared_ptr<const AttributeList>;
+
+extern template const EdgeGeometry Column<EdgeGeometry>::unset;
+extern template const FaceGeometry Column<FaceGeometry>::unset;
+extern template const Name Column<Name>::unset;
+extern template const double Column<double>::unset;
+extern template const Attributes Column<Attributes>::unset;
 
 /// All that a copy of a solid takes along.
 struct Store {
@@ -147,7 +153,10 @@ struct Store {
   }
   Index face_at(Index corner) const { return loops[loop_at(corner)].face; }
 
-  Vec3 point(Index vertex) const { return Vec3(vertices[vertex].point.data()); }
+  Vec3 point(Index vertex) const {
+    const auto& [x, y, z] = vertices[vertex].point;
+    return {x, y, z};
+  }
 };
 
 template <EntityKind Kind>

@@ -81,7 +81,7 @@ double chord_for(const Solid& solid, const WriteOptions& options) {
 
 namespace brep {
 
-Model read(const std::filesystem::path& path, const ReadOptions& options) {
+Model read(const FilePath& path, const ReadOptions& options) {
   if (detail::extension_of(path) == ".euler") return detail::one_part(read_native(path), path);
   if (detail::is_readable_mesh(path)) return detail::model_of(read_mesh(path, options.progress), path, options);
   if (detail::is_patch_file(path)) return detail::one_part(sew(read_patches(path)), path);
@@ -105,7 +105,7 @@ Solid combined(Model model) {
   return all;
 }
 
-void write(const Solid& solid, const std::filesystem::path& path, const WriteOptions& options) {
+void write(const Solid& solid, const FilePath& path, const WriteOptions& options) {
   detail::require_writable(path);
   if (detail::extension_of(path) == ".euler") return write_native(solid, path);
   if (detail::is_step_file(path)) return write_step(solid, path, {.progress = options.progress});

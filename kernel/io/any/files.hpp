@@ -1,6 +1,7 @@
 #pragma once
 
 #include <brep/io/files.hpp>
+#include <filesystem>
 
 namespace brep::detail {
 

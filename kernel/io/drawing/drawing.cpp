@@ -8,7 +8,7 @@
 namespace brep {
 using namespace detail;
 
-Drawing read_drawing(const std::filesystem::path& path, const DrawingOptions& options) {
+Drawing read_drawing(const FilePath& path, const DrawingOptions& options) {
   if (options.unit) require_positive("read_drawing", "the unit", *options.unit);
   require_positive("read_drawing", "the scale", options.scale);
   if (options.gap != 0) require_positive("read_drawing", "the gap", options.gap);
@@ -24,7 +24,7 @@ Drawing read_drawing(const std::filesystem::path& path, const DrawingOptions& op
   }
 }
 
-void write(const Profile& profile, const std::filesystem::path& path) {
+void write(const Profile& profile, const FilePath& path) {
   const std::string extension = extension_of(path);
   if (extension != ".svg" && extension != ".dxf") {
     fail(ErrorCode::invalid_argument, path.string(), ": a profile is written as .svg or .dxf");

@@ -39,14 +39,14 @@ void append_counted_rows(std::string& text, const IndexedMesh& mesh) {
 
 namespace brep {
 
-IndexedMesh read_mesh(const std::filesystem::path& path, const ProgressCallback& progress) {
+IndexedMesh read_mesh(const FilePath& path, const ProgressCallback& progress) {
   if (!detail::is_readable_mesh(path)) {
     detail::fail(ErrorCode::invalid_argument, "cannot read ", path.string(), ": a mesh is .stl, .obj, .off or .ply");
   }
   return detail::read_mesh_with(detail::mesh_format(path)->parse, path, progress);
 }
 
-void write_mesh(const IndexedMesh& mesh, const std::filesystem::path& path, Encoding encoding) {
+void write_mesh(const IndexedMesh& mesh, const FilePath& path, Encoding encoding) {
   const detail::MeshFormat* format = detail::mesh_format(path);
   if (format == nullptr) {
     detail::fail(ErrorCode::invalid_argument, "cannot write ", path.string(),

@@ -279,7 +279,7 @@ Solid from_native(std::string_view text, const EulerObserver& observer) {
   return detail::native::Reader(detail::decode_text(std::string(text)), "", observer).read();
 }
 
-Solid read_native(const std::filesystem::path& path) {
+Solid read_native(const FilePath& path) {
   const std::string text = detail::decode_text(detail::read_file(path, detail::native::most_bytes));
   return detail::native::Reader(text, path.string(), {}).read();
 }

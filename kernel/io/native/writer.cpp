@@ -174,6 +174,6 @@ std::string to_string(const EulerScript& script) {
 
 std::string to_native(const Solid& solid) { return to_string(to_script(solid)); }
 
-void write_native(const Solid& solid, const std::filesystem::path& path) { detail::write_file(path, to_native(solid)); }
+void write_native(const Solid& solid, const FilePath& path) { detail::write_file(path, to_native(solid)); }
 
 }  // namespace brep

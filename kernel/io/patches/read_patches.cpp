@@ -137,7 +137,7 @@ BezierPatch read_listed_patch(NumberLines& lines) {
 
 }  // namespace
 
-PatchSet read_patches(const std::filesystem::path& path) {
+PatchSet read_patches(const FilePath& path) {
   constexpr std::size_t most_bytes = std::size_t{256} << 20U;
   const std::string text = detail::decode_text(detail::read_file(path, most_bytes));
   NumberLines lines(path.string(), text);

@@ -160,11 +160,11 @@ std::string to_step(const std::vector<NamedSolid>& parts, const StepOptions& opt
   });
 }
 
-void write_step(const Solid& solid, const std::filesystem::path& path, const StepOptions& options) {
+void write_step(const Solid& solid, const FilePath& path, const StepOptions& options) {
   write_file(path, to_step(solid, named_after(path, options)));
 }
 
-void write_step(const std::vector<NamedSolid>& parts, const std::filesystem::path& path, const StepOptions& options) {
+void write_step(const std::vector<NamedSolid>& parts, const FilePath& path, const StepOptions& options) {
   write_file(path, to_step(parts, named_after(path, options)));
 }
 

@@ -152,11 +152,11 @@ Eigen::Vector3f single_precision(const Vec3& point) {
 
 namespace brep {
 
-IndexedMesh read_stl(const std::filesystem::path& path, const ProgressCallback& progress) {
+IndexedMesh read_stl(const FilePath& path, const ProgressCallback& progress) {
   return detail::read_mesh_with(detail::parse_stl, path, progress);
 }
 
-void write_stl(const IndexedMesh& mesh, const std::filesystem::path& path, Encoding encoding) {
+void write_stl(const IndexedMesh& mesh, const FilePath& path, Encoding encoding) {
   detail::write_file(path, detail::stl_bytes(mesh, encoding));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <brep/io/mesh_files.hpp>
+#include <filesystem>
 
 // STL, and what the other mesh formats share with it.
 namespace brep::detail {

@@ -5,6 +5,7 @@
 #include <hb.h>
 
 #include <brep/io/text.hpp>
+#include <filesystem>
 #include <mutex>
 
 namespace brep::detail {

@@ -86,7 +86,7 @@ Profile filled_glyphs(const FontFace& face, std::span<const PlacedGlyph> glyphs,
 
 }  // namespace
 
-Font::Font(const std::filesystem::path& path, unsigned index) : face_(std::make_shared<const FontFace>(path, index)) {}
+Font::Font(const FilePath& path, unsigned index) : face_(std::make_shared<const FontFace>(path, index)) {}
 
 unsigned Font::glyph_count() const { return face_->glyph_count(); }
 

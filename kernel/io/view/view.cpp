@@ -86,12 +86,12 @@ Vec3 direction_of(Viewpoint viewpoint) {
   return Vec3(0.75, -1.1, 0.85).normalized();
 }
 
-void view(const Solid& solid, const std::filesystem::path& path, const ViewOptions& options) {
+void view(const Solid& solid, const FilePath& path, const ViewOptions& options) {
   const detail::picture::Scene scene = scene_for(solid, path, options);
   draw(scene, &solid, problems_for(solid, path, options), path, options);
 }
 
-void view(const std::vector<NamedSolid>& parts, const std::filesystem::path& path, const ViewOptions& options) {
+void view(const std::vector<NamedSolid>& parts, const FilePath& path, const ViewOptions& options) {
   Solid all;
   std::vector<Colour> colours;
   std::vector<Problem> problems;
@@ -110,7 +110,7 @@ void view(const std::vector<NamedSolid>& parts, const std::filesystem::path& pat
   draw(scene, &all, problems, path, options);
 }
 
-void view(const Solid& solid, const Error& error, const std::filesystem::path& path, ViewOptions options) {
+void view(const Solid& solid, const Error& error, const FilePath& path, ViewOptions options) {
   for (const EntityId id : error.entities()) {
     if (detail::picture::has_entity(solid, id)) options.highlights.push_back({id});
   }
@@ -120,7 +120,7 @@ void view(const Solid& solid, const Error& error, const std::filesystem::path& p
   view(solid, path, options);
 }
 
-void view(const IndexedMesh& mesh, const std::filesystem::path& path, const ViewOptions& options) {
+void view(const IndexedMesh& mesh, const FilePath& path, const ViewOptions& options) {
   if (!options.highlights.empty())
     detail::fail(ErrorCode::invalid_argument, "view: a mesh has no entities to highlight");
   draw(scene_for(mesh, path, options), nullptr, {}, path, options);

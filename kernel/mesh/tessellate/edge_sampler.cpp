@@ -2,6 +2,7 @@
 
 #include <brep/topology/adjacency.hpp>
 
+#include "geometry/shapes.hpp"
 #include "query/solid_index.hpp"
 
 namespace brep::detail {
@@ -20,11 +21,6 @@ EdgeSampler::EdgeSampler(const Solid& solid, const Fineness& fineness)
   }
   for (const Edge edge : edges(solid)) sample_edge(edge);
   part_parallel_edges();
-}
-
-bool EdgeSampler::is_ruled(Face face) const {
-  const Surface& surface = solid_.geometry(face).surface;
-  return !surface || surface.kind() <= SurfaceKind::cone || surface.kind() == SurfaceKind::extrusion;
 }
 
 SmallVector<Face> EdgeSampler::faces_at(Index point) const {
@@ -90,7 +86,7 @@ void EdgeSampler::sample_edge(Edge edge) {
   stops.push_back(geometry.range.high);
 
   Fineness fineness = fineness_;
-  if (!std::ranges::all_of(faces(solid_, edge), [&](Face face) { return is_ruled(face); }))
+  if (!std::ranges::all_of(faces(solid_, edge), [&](Face face) { return is_ruled(solid_.geometry(face).surface); }))
     fineness = fineness.for_doubly_curved();
   for (const double stop : stops) {
     if (stop <= samples.parameters.back() + slack) continue;

@@ -29,7 +29,6 @@ class EdgeSampler {
   std::vector<Face> resample();
 
  private:
-  bool is_ruled(Face face) const;
   SmallVector<Face> faces_at(Index point) const;
   void require_side_crossings(const Domain& domain);
   void sample_edge(Edge edge);

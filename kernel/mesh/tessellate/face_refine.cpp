@@ -1,3 +1,4 @@
+#include "geometry/shapes.hpp"
 #include "mesh/tessellate/face_mesh.hpp"
 
 // Delaunay refinement: a side that is too coarse is split in the middle, and the triangles around the new node are
@@ -19,7 +20,7 @@ class Refiner {
         scale_(outline.scale),
         mesh_(mesh),
         cosine_(std::cos(fineness.angle * (1 + 1e-9))),
-        ruled_(chart_.surface().kind() <= SurfaceKind::cone || chart_.surface().kind() == SurfaceKind::extrusion) {
+        ruled_(is_ruled(chart_.surface())) {
     nodes_.resize(nodes_.size() + 3);  // In the places of the triangulation's own far points.
   }
 

@@ -41,6 +41,10 @@ void require_smooth_joins(const std::vector<PlacedSegment>& pieces) {
 
 }  // namespace
 
+Spine::Spine(const Curve& curve, Interval range) : Spine(std::vector<PlacedSegment>{{curve, range}}) {}
+
+Spine::Spine(const NurbsCurve3& spline) : Spine(spline, spline.range()) {}
+
 Spine::Spine(std::vector<PlacedSegment> pieces) : pieces_(std::move(pieces)) {
   if (pieces_.empty()) fail(ErrorCode::invalid_argument, "pipe: the path is empty");
   for (const auto& [curve, range] : pieces_) {

@@ -1,5 +1,6 @@
 #include <brep/topology/adjacency.hpp>
 
+#include "geometry/shapes.hpp"
 #include "query/validate/checks.hpp"
 
 // Most faces whose boxes meet are neighbours that go their separate ways, and a plane shows it. A face made of straight
@@ -16,7 +17,7 @@ using Outline = SmallVector<HalfEdge, most_edges_to_walk>;
 Outline outline_of(const Solid& solid, Face face) {
   const Surface& surface = solid.geometry(face).surface;
   Outline outline;
-  if (surface && surface.kind() > SurfaceKind::cone && surface.kind() != SurfaceKind::extrusion) return outline;
+  if (!is_ruled(surface)) return outline;
   for (const Corner corner : corners(solid, face)) {
     if (!corner.half_edge() || outline.size() == most_edges_to_walk) return {};
     outline.push_back(corner.half_edge());

@@ -107,7 +107,7 @@ StepModel from_step(std::string text, const StepReadOptions& options) {
   return StepModelReader(file, options).run();
 }
 
-StepModel read_step(const std::filesystem::path& path, const StepReadOptions& options) {
+StepModel read_step(const FilePath& path, const StepReadOptions& options) {
   std::string text = read_file(path, Part21::most_bytes);
   try {
     return from_step(std::move(text), options);
