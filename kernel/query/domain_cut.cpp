@@ -88,9 +88,11 @@ class Cutter {
   }
 
   void add_track(Track track) {
-    const double start = wrapped(track.from[axis_], range_.low, range_.length());
-    track.to[axis_] = start + (track.to[axis_] - track.from[axis_]);
-    track.from[axis_] = start;
+    // Equal values must stay equal to the bit, since the two sides of the other cut are matched by them.
+    const double given_end = track.to[axis_];
+    double turns = -std::floor((track.from[axis_] - range_.low) / range_.length());
+    const double start = track.from[axis_] += turns * range_.length();
+    track.to[axis_] = given_end + turns * range_.length();
     if (const Chain& chain = result.chains.back(); chain.last > chain.first) {
       if (track.to[axis_] == start) track.to[axis_] = result.tracks.back().to[axis_];
       track.from[axis_] = result.tracks.back().to[axis_];
@@ -109,7 +111,8 @@ class Cutter {
       track.t_from = before.t_to;
       track.from = before.to;
       track.from[axis_] = falls ? range_.high : range_.low;
-      track.to[axis_] += falls ? range_.length() : -range_.length();
+      turns += falls ? 1 : -1;
+      track.to[axis_] = given_end + turns * range_.length();
     }
     push(track);
   }

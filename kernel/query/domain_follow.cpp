@@ -92,22 +92,12 @@ class Follower {
     for (Track& track : run.tracks) track = track.reversed();
   }
 
-  // The whole periods from `from` to the nearest copy of `to`.
-  Vec2 periods_between(const Vec2& from, const Vec2& to) const {
-    Vec2 shift = Vec2::Zero();
-    for (const Axis2 axis : both_axes) {
-      const double period = chart_.extent(axis).period();
-      if (period > 0) shift[axis] = period * std::nearbyint((to[axis] - from[axis]) / period);
-    }
-    return shift;
-  }
-
   void append(const Run& run, bool starts_cycle) {
     std::vector<Track>& tracks = result_.tracks;
     const auto count = static_cast<Index>(tracks.size());
     const bool fresh = starts_cycle || result_.chains.back().exit;
     if (fresh) result_.chains.push_back({count, count, run.low_pole});
-    const Vec2 shift = fresh ? Vec2::Zero() : periods_between(run.tracks[0].from, tracks.back().to);
+    const Vec2 shift = fresh ? Vec2::Zero() : periods_between(chart_, run.tracks[0].from, tracks.back().to);
     for (Track track : run.tracks) {
       track.from += shift;
       track.to += shift;
@@ -121,7 +111,7 @@ class Follower {
 
   // Makes two ends one. A straight track is defined by its ends, so it keeps them, its fixed parameter above all.
   void join(Track& before, Track& after) const {
-    const Vec2 shift = periods_between(after.from, before.to);
+    const Vec2 shift = periods_between(chart_, after.from, before.to);
     for (const Axis2 axis : both_axes) {
       const bool after_fixed = after.straight && after.from[axis] == after.to[axis];
       if (after_fixed || (after.straight && !before.straight)) {
@@ -146,7 +136,7 @@ class Follower {
       result_.chains.back().entry.reset();
       return;
     }
-    const Vec2 shift = periods_between(tracks[first.first].from, tracks.back().to);
+    const Vec2 shift = periods_between(chart_, tracks[first.first].from, tracks.back().to);
     for (Index i = first.first; i < first.last; ++i) {
       tracks.push_back(tracks[i]);
       tracks.back().from += shift;
@@ -359,6 +349,15 @@ class Follower {
 };
 
 }  // namespace
+
+Vec2 periods_between(const Chart& chart, const Vec2& from, const Vec2& to) {
+  Vec2 shift = Vec2::Zero();
+  for (const Axis2 axis : both_axes) {
+    const double period = chart.extent(axis).period();
+    if (period > 0) shift[axis] = period * std::nearbyint((to[axis] - from[axis]) / period);
+  }
+  return shift;
+}
 
 Chains follow_borders(const Chart& chart, std::span<const Border> borders, Sense sense, double tolerance) {
   return Follower(chart, borders, sense, tolerance).run();

@@ -20,6 +20,9 @@ struct Chains {
   std::span<const Track> of(const Chain& chain) const { return {&tracks[chain.first], chain.last - chain.first}; }
 };
 
+/// The whole periods from `from` to the nearest copy of `to`.
+Vec2 periods_between(const Chart& chart, const Vec2& from, const Vec2& to);
+
 /// Carries the borders into the parameter plane. Chains break only at poles, and may leave a range that repeats.
 Chains follow_borders(const Chart& chart, std::span<const Border> borders, Sense sense, double tolerance);
 

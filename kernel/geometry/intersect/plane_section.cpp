@@ -44,6 +44,10 @@ std::optional<Section> through_axis(const Plane& plane, const Surface& surface, 
   for (const double side : {pi / 2, -pi / 2}) {
     section.curves.push_back({curve_along_v(surface, std::atan2(normal.y(), normal.x()) + side), range});
   }
+  for (const double end : {range.low, range.high}) {
+    const Vec3 point = section.curves[0].curve.point(end);
+    if (frame.local(point).head<2>().norm() <= locality.tolerance) section.points.push_back(point);
+  }
   return section;
 }
 

@@ -11,6 +11,10 @@ namespace {
 // Samples closer than this part of an edge's range are one.
 constexpr double same_sample = 1e-9;
 
+bool is_curved(const Domain& domain, const MeshNode& node) {
+  return node.border != no_index && domain.borders()[node.border].arc.curve.kind() != CurveKind::line;
+}
+
 }  // namespace
 
 EdgeSampler::EdgeSampler(const Solid& solid, const Fineness& fineness)
@@ -34,15 +38,22 @@ SmallVector<Face> EdgeSampler::faces_at(Index point) const {
   return found;
 }
 
-// Of a planar and a curved face, the curved one gives way.
+// Of a planar and a curved face, the curved one gives way. An edge never does.
 bool EdgeSampler::share_another_face(Face face, Index a, Index b) const {
   const bool planar = is_planar(solid_, face);
   if (planar && std::max(a, b) >= solid_.index_bound<Vertex>()) return false;
+  if (planar && are_joined(solid_.at<Vertex>(a), solid_.at<Vertex>(b))) return true;
   const SmallVector<Face> first = faces_at(a);
   const auto is_common = [&](Face other) {
     return other != face && (!planar || is_planar(solid_, other)) && std::ranges::count(first, other) > 0;
   };
   return std::ranges::any_of(faces_at(b), is_common);
+}
+
+bool EdgeSampler::are_joined(Vertex a, Vertex b) const {
+  return std::ranges::any_of(edges(solid_, a), [&](Edge edge) {
+    return (solid_.start(edge) == b || solid_.end(edge) == b) && edges_[edge.index()].points.size() == 2;
+  });
 }
 
 // Where a solid touches itself, two edges may join the same vertices. Each then needs a point of its own.
@@ -124,18 +135,13 @@ std::vector<Face> EdgeSampler::resample() {
   return {touched.begin(), touched.end()};
 }
 
-// Asks for a sample within the segment that starts at `node`: the nearest to one of `beside` if that is well inside.
-void EdgeSampler::request_split(const Domain& domain, const MeshNode& node, std::initializer_list<Vec3> beside) {
-  if (node.border == no_index) return;
-  const Border& border = domain.borders()[node.border];
-  const Arc segment{border.arc.curve, between(node.t, node.next_t)};
-  const Interval well_inside{segment.range.at(0.01), segment.range.at(0.99)};
-  double t = segment.range.middle();
-  for (const Vec3& point : beside) {
-    if (well_inside.contains(segment.nearest(point))) t = segment.nearest(point);
-  }
-  requests_.emplace(solid_.edge(border.half_edge), t);
+void EdgeSampler::request(const Domain& domain, const MeshNode& node, double t) {
+  requests_.emplace(solid_.edge(domain.borders()[node.border].half_edge), t);
   ++request_count_;
+}
+
+void EdgeSampler::request_split(const Domain& domain, const MeshNode& node) {
+  if (node.border != no_index) request(domain, node, 0.5 * (node.t + node.next_t));
 }
 
 void EdgeSampler::request_where_coarse(const Domain& domain, const FaceOutline& outline) {
@@ -153,31 +159,47 @@ void EdgeSampler::request_where_coarse(const Domain& domain, const FaceOutline& 
   }
 }
 
-// Chords of curves that run close cross until their samples are side by side.
+// Two curves that do not cross have chords that do only if a sample of one lies between the other and its chord. The
+// other then gets a sample beside that one. No other kind of sample is added, so this comes to an end.
+void EdgeSampler::request_beside_nodes(const Domain& domain, const FaceOutline& outline) {
+  const std::vector<Vec2>& places = outline.outlines.points;
+  const std::vector<Box2> boxes(places.begin(), places.end());
+  const BoxTree<2> tree(boxes);
+  for (Index i = 0; i < places.size(); ++i) {
+    const MeshNode& node = outline.nodes[i];
+    const MeshNode& next = outline.nodes[outline.outlines.next[i]];
+    if (node.border == no_index || node.pole || next.pole) continue;
+    const Border& border = domain.borders()[node.border];
+    const Arc segment{border.arc.curve, between(node.t, node.next_t)};
+    const Vec2 chord = places[outline.outlines.next[i]] - places[i];
+    const auto height = [&](const Vec2& place) { return cross(chord.normalized(), place - places[i]); };
+    const auto bulge = [&](double t) {
+      const Vec2 guess = node.uv + (t - node.t) / (node.next_t - node.t) * (next.uv - node.uv);
+      return height(domain.chart().parameters(segment.curve.point(t), guess).cwiseProduct(outline.scale));
+    };
+    const Box2 reach = Box2(places[i]).extend(places[i] + chord);
+    tree.overlapping(grown(reach, chord.norm() / 2), [&](Index other) {
+      if (other == i || other == outline.outlines.next[i]) return;
+      if (std::abs(height(places[other])) > chord.norm() / 2) return;
+      const Vec3& point = outline.nodes[other].point;
+      const double t = segment.nearest(point);
+      const Vec3 foot = segment.curve.point(t);
+      // The foot of a foot is a little off the first point, by much less than the two are apart.
+      const double room = std::max(8 * domain.tolerance(), (foot - point).norm() / 16);
+      if (std::min((foot - segment.start()).norm(), (foot - segment.end()).norm()) <= room) return;
+      const bool touches = (foot - point).norm() <= 2 * border.tolerance;
+      if (touches || Interval{-0.1, 1.1}.contains(height(places[other]) / bulge(t))) request(domain, node, t);
+    });
+  }
+}
+
 void EdgeSampler::request_where_conflicting(const Domain& domain, const FaceOutline& outline,
                                             const std::vector<Conflict>& conflicts) {
-  const auto start = [&](Index i) { return outline.nodes[i].point; };
-  const auto end = [&](Index i) { return start(outline.outlines.next[i]); };
-  const auto split_if_curved = [&](Index i, Index other) {
-    const MeshNode& node = outline.nodes[i];
-    if (node.border == no_index || (end(i) - start(i)).norm() <= 1e3 * domain.tolerance()) return;
-    const bool straight = domain.borders()[node.border].arc.curve.kind() == CurveKind::line;
-    if (!straight) request_split(domain, node, {start(other), end(other)});
-  };
-  constexpr int most_strays = 16;
-  int strays = 0;
-  for (const auto& [first, second] : conflicts) {
-    if (first != second) {
-      // Segments that are side by side already and still in conflict touch, and more samples would not part them.
-      const auto together = [&](const Vec3& a, const Vec3& b) { return (a - b).norm() <= 8 * domain.tolerance(); };
-      if (outline.outlines.points[first] == outline.outlines.points[second]) continue;
-      if (together(start(first), end(second)) && together(end(first), start(second))) continue;
-      split_if_curved(first, second);
-      split_if_curved(second, first);
-    } else if (++strays <= most_strays) {
-      for (Index i = 0; i < outline.outlines.next.size(); ++i) {
-        if ((start(first) - start(i)).dot(start(first) - end(i)) < 0) split_if_curved(i, first);
-      }
+  for (const Conflict& conflict : conflicts) {
+    for (const Index i : conflict) {
+      const double length = (outline.nodes[outline.outlines.next[i]].point - outline.nodes[i].point).norm();
+      if (is_curved(domain, outline.nodes[i]) && length > 1e3 * domain.tolerance())
+        request_split(domain, outline.nodes[i]);
     }
   }
 }

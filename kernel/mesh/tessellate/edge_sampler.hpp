@@ -20,8 +20,10 @@ class EdgeSampler {
 
   bool share_another_face(Face face, Index a, Index b) const;
 
-  void request_split(const Domain& domain, const MeshNode& node, std::initializer_list<Vec3> beside = {});
+  /// Asks for a sample in the middle of the segment that starts at `node`.
+  void request_split(const Domain& domain, const MeshNode& node);
   void request_where_coarse(const Domain& domain, const FaceOutline& outline);
+  void request_beside_nodes(const Domain& domain, const FaceOutline& outline);
   void request_where_conflicting(const Domain& domain, const FaceOutline& outline,
                                  const std::vector<Conflict>& conflicts);
   std::size_t request_count() const { return request_count_; }
@@ -30,6 +32,9 @@ class EdgeSampler {
 
  private:
   SmallVector<Face> faces_at(Index point) const;
+  bool are_joined(Vertex a, Vertex b) const;
+  void request(const Domain& domain, const MeshNode& node, double t);
+
   void require_side_crossings(const Domain& domain);
   void sample_edge(Edge edge);
   void part_parallel_edges();

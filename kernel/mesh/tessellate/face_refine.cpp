@@ -14,6 +14,7 @@ class Refiner {
  public:
   Refiner(const Domain& domain, const Fineness& fineness, const SideRisk& at_risk, FaceOutline& outline, Delaunay& mesh)
       : chart_(domain.chart()),
+        box_(domain.box()),
         fineness_(fineness),
         at_risk_(at_risk),
         nodes_(outline.nodes),
@@ -109,6 +110,11 @@ class Refiner {
     const Vec3 normal = (a.pole ? b : a).normal + (c.pole ? b : c).normal;
     constexpr double least_facing = 0.3;
     if (area.dot(normal) > least_facing * area.norm() * normal.norm()) return;
+    // Halving a sliver only makes more of them.
+    if (area.norm() <= fineness_.chord * std::max((b.point - a.point).norm(), (c.point - a.point).norm())) {
+      if (!a.pole && !b.pole && !c.pole) add_beside(sides[0]);
+      return;
+    }
     for (const Index side : sides) {
       const double span = (at(side).point - at(Delaunay::next(side)).point).norm();
       if (!mesh_.is_fixed(side) && span > fineness_.smallest && split(side)) return;
@@ -124,6 +130,20 @@ class Refiner {
     if (!at_risk(a, b) && (crowds_boundary(place, side / 3) || crowds_boundary(place, mesh_.twin(side) / 3)))
       return false;
     return record(mesh_.split_side(side), middle);
+  }
+
+  // A node across the long side of a flat triangle is well within its circle, so it takes the triangle away and is far
+  // from all other nodes. Where the face has no room for that, the triangle stays.
+  void add_beside(Index side) {
+    const Vec2 from = mesh_.point(mesh_.origin(side));
+    const Vec2 to = mesh_.point(mesh_.target(side));
+    const Vec2 apex = mesh_.point(mesh_.origin(Delaunay::prev(side)));
+    if (mesh_.is_fixed(side) || (from - apex).dot(to - apex) >= 0) return;
+    const Vec2 middle = 0.5 * (from + to);
+    const Vec2 out = 0.3 * left_of(from - to);
+    const Vec2 room = (middle + 2 * out).cwiseQuotient(scale_);
+    if (box_.contains(room) && mesh_.reaches(middle + 2 * out, side / 3))
+      add((middle + out).cwiseQuotient(scale_), side / 3);
   }
 
   bool add(const Vec2& uv, Index triangle) {
@@ -154,6 +174,7 @@ class Refiner {
   }
 
   const Chart& chart_;
+  Box2 box_;
   const Fineness& fineness_;
   const SideRisk& at_risk_;
   std::vector<MeshNode>& nodes_;

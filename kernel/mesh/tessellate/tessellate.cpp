@@ -13,7 +13,7 @@ namespace brep {
 namespace detail {
 namespace {
 
-constexpr int most_resampling_rounds = 14;
+constexpr int most_resampling_rounds = 24;
 
 /// A face's triangles, over shared points and points of its own. Its own are numbered down from the top.
 struct FaceTriangles {
@@ -64,11 +64,13 @@ class Tessellator {
     if (sampler_.request_count() > requested) return;
     TriangulatedRegion region = triangulate_region(outline.outlines);
     if (!region.conflicts.empty()) {
-      if (may_request) sampler_.request_where_conflicting(domain, outline, region.conflicts);
+      if (may_request) sampler_.request_beside_nodes(domain, outline);
       if (sampler_.request_count() > requested) return;
       region = triangulate_touching_region(outline.outlines);
     }
     if (!region.conflicts.empty()) {
+      if (may_request) sampler_.request_where_conflicting(domain, outline, region.conflicts);
+      if (sampler_.request_count() > requested) return;
       const Vec3 place = outline.nodes[region.conflicts[0][0]].point;
       throw Error(ErrorCode::invalid_solid, message("tessellate: the edges of face ", face, " cross near ", place),
                   place, {face});

@@ -52,6 +52,9 @@ class Delaunay {
   /// without crossing a fixed one. Gives nothing if there is no room for it.
   std::optional<Index> split_side(Index side);
   std::optional<Index> add(const Vec2& point, Index triangle);
+  bool reaches(const Vec2& point, Index triangle) const {
+    return locate(point, 3 * triangle, Walls::stop).kind != Found::Kind::blocked;
+  }
 
   /// Calls `visit(side)` for the sides that leave a point, counter-clockwise.
   template <class Visit>

@@ -61,30 +61,6 @@ void mark_region(const Outlines& outlines, TriangulatedRegion& region) {
   }
 }
 
-// Into the narrower angle at a corner, which parts two regions or two holes that meet there. On a smooth stretch, to
-// the left if `leftward` is 1 and to the right if it is -1.
-Vec2 way_out(const Vec2& before, const Vec2& point, const Vec2& after, double leftward) {
-  const Vec2 back = (before - point).normalized();
-  const Vec2 ahead = (after - point).normalized();
-  const double room = std::min((before - point).norm(), (after - point).norm());
-  return room * (0.5 * (back + ahead) + 0.2 * leftward * left_of(ahead - back));
-}
-
-// Whether two chains that touch have the region between them, and not on their far sides as the lips of a slit do.
-bool is_neck(const Outlines& outlines, const std::vector<Index>& previous, const Conflict& conflict) {
-  double height = 0;
-  double size = 0;
-  for (const auto& [own, other] : {conflict, Conflict{conflict[1], conflict[0]}}) {
-    const Vec2& start = outlines.points[own];
-    const Vec2 along = outlines.points[outlines.next[own]] - start;
-    for (const Index i : {previous[other], other, outlines.next[other], outlines.next[outlines.next[other]]}) {
-      height += cross(along.normalized(), outlines.points[i] - start);
-    }
-    size += along.norm();
-  }
-  return height > 1e-6 * size;
-}
-
 }  // namespace
 
 void Outlines::close_chain() {
@@ -97,41 +73,6 @@ TriangulatedRegion triangulate_region(const Outlines& outlines) {
   insert_points(outlines, region);
   if (region.conflicts.empty()) fix_segments(outlines, region);
   if (region.conflicts.empty()) mark_region(outlines, region);
-  return region;
-}
-
-TriangulatedRegion triangulate_touching_region(const Outlines& outlines) {
-  constexpr int most_rounds = 40;
-  constexpr double first_move =
-      1e-7;  // Of the shorter segment at a point. It grows each time that the point must move.
-  constexpr double largest_move = 0.25;
-  TriangulatedRegion region = triangulate_region(outlines);
-  if (region.conflicts.empty()) return region;
-  std::vector<Index> previous(outlines.next.size());
-  for (Index i = 0; i < previous.size(); ++i) previous[outlines.next[i]] = i;
-  // Each point's side is a guess from its neighbours. A point that stays in conflict tries the other side as well.
-  std::vector<int> tries(previous.size(), 0);
-  std::vector<double> sides(previous.size(), 0);
-  Outlines moved = outlines;
-  for (int round = 0; round < most_rounds && !region.conflicts.empty(); ++round) {
-    std::vector<char> done(previous.size(), 0);
-    for (const Conflict& conflict : region.conflicts) {
-      const auto& [first, second] = conflict;
-      const double side = is_neck(outlines, previous, conflict) ? -1 : 1;
-      const bool same_point = moved.points[first] == moved.points[second] && first != second;
-      for (const Index i :
-           {first, second, same_point ? first : outlines.next[first], same_point ? second : outlines.next[second]}) {
-        if (std::exchange(done[i], 1)) continue;
-        constexpr int tries_per_side = 9;
-        const int attempt = tries[i]++ % tries_per_side;
-        if (attempt == 0) sides[i] = sides[i] == 0 ? side : -sides[i];
-        const std::vector<Vec2>& at = outlines.points;
-        const double move = std::min(first_move * std::pow(8.0, attempt), largest_move);
-        moved.points[i] = at[i] + move * way_out(at[previous[i]], at[i], at[outlines.next[i]], sides[i]);
-      }
-    }
-    region = triangulate_region(moved);
-  }
   return region;
 }
 

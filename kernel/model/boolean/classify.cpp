@@ -9,8 +9,6 @@
 namespace brep::detail::boolean {
 namespace {
 
-constexpr double clear_sine = 0.01;
-
 class Classifier {
  public:
   explicit Classifier(Overlay& overlay)

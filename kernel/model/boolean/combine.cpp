@@ -112,13 +112,19 @@ Touched combine(Solid& solid, const Solid& other, Combination combination, const
   const Box3 reach = other_index.bounds();
   const double tolerance = std::max(solid.tolerance().linear, other.tolerance().linear);
   std::optional<Error> first_failure;
-  for (const double factor : tolerance_factors) {
-    if (factor > 1 && factor * tolerance > widest_relative_tolerance * reach.sizes().norm()) continue;
+  std::vector<Vec3> pinches;
+  for (std::size_t i = 0; i < tolerance_factors.size();) {
+    const double factor = tolerance_factors[i];
+    if (factor > 1 && factor * tolerance > widest_relative_tolerance * reach.sizes().norm()) {
+      ++i;
+      continue;
+    }
     Overlay overlay{{&solid, &other},
                     {index.get(), &other_index},
                     factor * tolerance,
-                    other.empty() ? reach : grown(reach, 4 * factor * tolerance)};
-    overlay.snapped = factor != 1;
+                    other.empty() ? reach : grown(reach, 4 * factor * tolerance),
+                    pinches};
+    overlay.snapped = first_failure.has_value();
     try {
       Touched touched = attempt(solid, overlay, combination, progress);
       try {
@@ -132,6 +138,8 @@ Touched combine(Solid& solid, const Solid& other, Combination combination, const
       if (error.code() == ErrorCode::cancelled) throw;
       if (!first_failure) first_failure = error;
     }
+    pinches = pinches.empty() ? missed_pinches(overlay) : std::vector<Vec3>();
+    if (pinches.empty()) ++i;
   }
   throw Error(ErrorCode::unsupported, first_failure->what(), first_failure->point(), first_failure->entities());
 }

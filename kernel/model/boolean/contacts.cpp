@@ -63,6 +63,7 @@ class ContactFinder {
       overlay_.strand_trees[operand].overlapping_pairs(overlay_.sheet_trees[other(operand)],
                                                        [&](Index strand, Index sheet) { pierce(strand, sheet); });
     }
+    for (const Vec3& point : overlay_.pinches) add_contact(point, overlay_.tolerance);
     for (SheetPair& pair : overlay_.pairs) meet_faces(pair);
     for (Strand& strand : overlay_.strands) order_stops(strand);
     for (Index i = 0; i < overlay_.nodes.size(); ++i) {
@@ -264,5 +265,30 @@ class ContactFinder {
 }  // namespace
 
 void find_contacts(Overlay& overlay) { ContactFinder(overlay).run(); }
+
+std::vector<Vec3> missed_pinches(const Overlay& overlay) {
+  std::vector<Vec3> points;
+  for (const Sheet& sheet : overlay.sheets) {
+    std::vector<Box3> boxes;
+    for (const Index link : sheet.imprints) {
+      const Arc& arc = overlay.links[link].arc;
+      boxes.push_back(grown(rough_bounds(arc.curve, arc.range), overlay.tolerance));
+    }
+    BoxTree<3>(boxes).overlapping_pairs([&](Index i, Index j) {
+      const Link& first = overlay.links[sheet.imprints[i]];
+      const Link& second = overlay.links[sheet.imprints[j]];
+      for (const CurveContact& contact : contacts(first.arc, second.arc, overlay.tolerance)) {
+        const Vec3 point = first.arc.curve.point(contact.range.low);
+        const auto is_there = [&](Index node) {
+          return (overlay.nodes[node].point - point).norm() <= 8 * overlay.nodes[node].tolerance;
+        };
+        if (contact.is_point() &&
+            !(std::ranges::any_of(first.ends, is_there) && std::ranges::any_of(second.ends, is_there)))
+          points.push_back(point);
+      }
+    });
+  }
+  return points;
+}
 
 }  // namespace brep::detail::boolean

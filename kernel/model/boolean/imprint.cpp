@@ -140,10 +140,10 @@ class SectionImprinter {
   }
 
   // An edge that lies in both faces is their section already, though at a small angle the true one runs beside it.
-  bool doubles_an_edge(const Arc& arc, const std::array<Index, 2>& ends) const {
+  std::optional<Index> edge_along(const Arc& arc, const std::array<Index, 2>& ends) const {
     const std::uint64_t key = ends_key(ends);
     const auto [first, last] = overlay_.links_by_ends.equal_range(key);
-    return std::any_of(first, last, [&](const auto& known) {
+    const auto found = std::find_if(first, last, [&](const auto& known) {
       const Link& link = overlay_.links[known.second];
       if (link.strand == no_index || !link.is_contact()) return false;
       const Vec3 on_edge = link.arc.curve.point(link.arc.range.at(probe_fractions[0]));
@@ -154,10 +154,19 @@ class SectionImprinter {
                       surfaces_.at(on_edge + share * (on_arc - on_edge)).on_both(link.tolerance);
              });
     });
+    return found == last ? std::nullopt : std::optional(found->second);
   }
 
   void add_link(const Arc& arc, const std::array<Index, 2>& ends) {
-    if (doubles_an_edge(arc, ends)) return;
+    if (const std::optional<Index> edge = edge_along(arc, ends)) {
+      // Where a solid touches itself, its edge can run through a face of its own, which does not have it yet.
+      const Link& link = overlay_.links[*edge];
+      for (const Operand operand : both_operands) {
+        const auto place_of = [&](const Vec3& point) { return shapes_[operand]->place(point, link.tolerance); };
+        if (runs_inside(link.arc, place_of)) imprint(overlay_, *edge, pair_.sheets[operand]);
+      }
+      return;
+    }
     const Index link = overlay_.link_for({arc, ends, overlay_.tolerance, no_index, pair_.sheets}).link;
     for (const Index sheet : pair_.sheets) imprint(overlay_, link, sheet);
   }

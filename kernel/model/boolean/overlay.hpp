@@ -18,6 +18,9 @@ enum Operand : unsigned char { body = 0, tool = 1 };
 inline constexpr std::array<Operand, 2> both_operands = {body, tool};
 constexpr Operand other(Operand operand) { return operand == body ? tool : body; }
 
+/// Faces that meet at an angle with a larger sine than this plainly cross.
+inline constexpr double clear_sine = 0.01;
+
 /// A vertex of an operand, or a point where the two meet. Nodes that coincide are merged into the earliest.
 struct Node {
   Vec3 point;
@@ -114,6 +117,8 @@ struct Overlay {
   double tolerance = 0;
   Box3 reach;  ///< The tool's box. Nothing of the body outside it is touched.
 
+  std::span<const Vec3> pinches;  ///< Contacts that an earlier reading has missed.
+
   std::vector<Node> nodes;
   DisjointSets same_node;
   std::vector<Strand> strands;
@@ -174,6 +179,9 @@ void imprint_edges(Overlay& overlay);
 
 /// Adds the curves along which faces cross, between those points.
 void imprint_sections(Overlay& overlay);
+
+/// The points where imprints on one face meet with no node. An operand touches itself there and has no vertex.
+std::vector<Vec3> missed_pinches(const Overlay& overlay);
 
 /// Splits each face along its imprints.
 void split_sheets(Overlay& overlay);

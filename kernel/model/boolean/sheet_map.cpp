@@ -18,13 +18,16 @@ SheetMap::SheetMap(const Overlay& overlay, const Sheet& sheet, std::span<const O
       const Border border{link.arc, use.direction == sense ? Sense::forward : Sense::reversed, tolerance};
       tracks.clear();
       follow_alone(chart_, std::span(&border, 1), 0, overlay.tolerance, tracks);
+      if (border.travel == Sense::reversed) std::ranges::reverse(tracks);
       for (Track& track : tracks) {
         if (border.travel == Sense::reversed) track = track.reversed();
         // Each track starts within the surface's own range, so that a few copies of a parameter line meet them all.
         const Vec2 shift = chart_.canonical(track.box().min()) - track.box().min();
         track.from += shift;
         track.to += shift;
-        steps_.push_back({track, i, use.link});
+        const bool follows = steps_.size() > first_steps_.back();
+        const Vec2 turns = follows ? periods_between(chart_, track.from, steps_.back().unrolled_to()) : Vec2::Zero();
+        steps_.push_back({track, i, use.link, turns});
         boxes.push_back(track.box());
       }
     }
@@ -44,6 +47,9 @@ std::optional<SheetMap::Sight> SheetMap::look(const Step& step, Axis2 along, dou
     const double distance = way * (value - from[along]);
     return period > 0 ? period - wrapped(-distance, 0, period) : distance;
   };
+  const SurfaceJet jet = chart_.jet(from);
+  const double blur = overlay_.tolerance / (along == u_axis ? jet.du : jet.dv).norm();
+  bool doubtful = false;
   double nearest = infinity;
   const Step* seen = nullptr;
   const auto consider = [&](const Step& candidate, double value) {
@@ -60,6 +66,7 @@ std::optional<SheetMap::Sight> SheetMap::look(const Step& step, Axis2 along, dou
     const bool here =
         is_twin && (period > 0 || std::abs(reached - from[along]) < chart_.extent(along).range.length() / 2);
     const double distance = here ? period : ahead(reached);
+    if (!here && std::min(std::abs(distance), period > 0 ? period - distance : infinity) < blur) doubtful = true;
     if (distance > 0 && distance < nearest) std::tie(nearest, seen) = std::pair(distance, &candidate);
   };
   const Extent& across = chart_.extent(fixed);
@@ -68,11 +75,11 @@ std::optional<SheetMap::Sight> SheetMap::look(const Step& step, Axis2 along, dou
     const auto in_sight = [&](const Box2& box) {
       if (!side_of(box, fixed).contains(value)) return false;
       const Interval distances = between(ahead(box.min()[along]), ahead(box.max()[along]));
-      return period > 0 || (distances.high >= 0 && distances.low <= nearest);
+      return period > 0 || (distances.high >= -blur && distances.low <= nearest);
     };
     tree_.search(in_sight, [&](Index at) { consider(steps_[at], value); });
   }
-  Sight sight{from, from};
+  Sight sight{.from = from, .to = from, .doubtful = doubtful};
   if (seen) {
     sight.outline = seen->outline;
     sight.to[along] += way * nearest;
@@ -87,8 +94,11 @@ std::optional<SheetMap::Sight> SheetMap::look(const Step& step, Axis2 along, dou
 namespace {
 
 // A track that runs almost along the look would meet it nowhere in particular.
-bool crosses_look(const Track& track, Axis2 along, const Vec2& sizes) {
-  return std::abs(track.to[other(along)] - track.from[other(along)]) > 1e-6 * sizes[other(along)];
+bool crosses_look(const Chart& chart, const Track& track, Axis2 along, const Vec2& sizes) {
+  const SurfaceJet jet = chart.jet(0.5 * (track.from + track.to));
+  const Vec2 speeds(jet.du.norm(), jet.dv.norm());
+  const double across = std::abs(track.to[other(along)] - track.from[other(along)]);
+  return across > 1e-6 * sizes[other(along)] && across * speeds[other(along)] > 1e-6 * sizes[along] * speeds[along];
 }
 
 }  // namespace
@@ -96,24 +106,37 @@ bool crosses_look(const Track& track, Axis2 along, const Vec2& sizes) {
 SmallVector<SheetMap::Sight> SheetMap::look_from_extremes(Index outline) const {
   SmallVector<Sight> sights;
   const std::span<const Step> steps(steps_.data() + first_steps_[outline], steps_.data() + first_steps_[outline + 1]);
+  if (steps.empty()) return sights;
   Box2 box;
-  for (const Step& step : steps) box.extend(step.track.box());
+  for (const Step& step : steps) box.extend(step.unrolled_from()).extend(step.unrolled_to());
+  const auto look_from = [&](const Step& step, Axis2 along, std::initializer_list<double> fractions) {
+    for (const double fraction : fractions) {
+      const std::optional<Sight> sight = look(step, along, fraction);
+      if (sight && sight->doubtful) continue;
+      if (sight) sights.push_back(*sight);
+      return;
+    }
+  };
+  // An outline that winds both ways has no furthest point.
+  const bool spirals =
+      (periods_between(chart_, steps.front().unrolled_from(), steps.back().unrolled_to()).array() != 0).all();
   for (const Axis2 along : both_axes) {
     for (const double way : {1.0, -1.0}) {
       const Step* furthest = nullptr;
       const auto reach = [&](const Step& step) {
-        return std::max(way * step.track.from[along], way * step.track.to[along]);
+        return std::max(way * step.unrolled_from()[along], way * step.unrolled_to()[along]);
       };
       for (const Step& step : steps) {
         const bool looks_out = way * left_of(step.track.to - step.track.from)[along] > 0;
-        if (looks_out && crosses_look(step.track, along, box.sizes()) && (!furthest || reach(step) > reach(*furthest)))
-          furthest = &step;
+        if (!looks_out || !crosses_look(chart_, step.track, along, box.sizes())) continue;
+        if (spirals) look_from(step, along, {0.47});
+        if (!furthest || reach(step) > reach(*furthest)) furthest = &step;
       }
       if (!furthest) continue;
       constexpr double near_the_end = 0.0731;
       const bool ends_furthest = way * furthest->track.to[along] > way * furthest->track.from[along];
-      if (const std::optional<Sight> sight = look(*furthest, along, ends_furthest ? 1 - near_the_end : near_the_end))
-        sights.push_back(*sight);
+      const double fraction = ends_furthest ? 1 - near_the_end : near_the_end;
+      look_from(*furthest, along, {fraction, 0.47, 1 - fraction});
     }
   }
   return sights;
@@ -126,7 +149,7 @@ SmallVector<SheetMap::Sight> SheetMap::look_from_anywhere(Index outline, unsigne
   for (Index k = 0; k < std::min<Index>(count, 2); ++k) {
     const Step& step = steps_[first_steps_[outline] + (attempt + k * (count / 2)) % count];
     for (const Axis2 along : both_axes) {
-      if (!crosses_look(step.track, along, tree_.bounds().sizes() * 1e-3)) continue;
+      if (!crosses_look(chart_, step.track, along, tree_.bounds().sizes() * 1e-3)) continue;
       if (const std::optional<Sight> sight = look(step, along, fraction)) sights.push_back(*sight);
     }
   }

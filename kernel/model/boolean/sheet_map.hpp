@@ -16,6 +16,7 @@ class SheetMap {
     Vec2 to;
     Index outline = no_index;  ///< What is seen, unless that is a pole.
     std::optional<Side> pole;
+    bool doubtful = false;  ///< Whether another track is so near the start that it may be on either side.
   };
 
   /// Looks from near the outline's furthest points each way. Following such looks leads from any hole to the rim.
@@ -29,6 +30,10 @@ class SheetMap {
     Track track;  ///< In the direction of the outline, with the fragment on its left.
     Index outline;
     Index link;
+    Vec2 turns;  ///< The whole periods that put it at the end of the step before.
+
+    Vec2 unrolled_from() const { return track.from + turns; }
+    Vec2 unrolled_to() const { return track.to + turns; }
   };
 
   std::optional<Sight> look(const Step& step, Axis2 along, double fraction) const;

@@ -137,7 +137,9 @@ class SheetSplitter {
       if (done[start]) continue;
       Outline& outline = outlines_.emplace_back();
       for (Index at = start; !std::exchange(done[at], 1); at = next[at]) outline.uses.push_back(sides[at]);
-      if (outline.uses.size() < sides.size() && is_mere_touch(outline)) outlines_.pop_back();
+      if (outline.uses.size() == sides.size() || !is_mere_touch(outline)) continue;
+      for (const LinkUse& use : outline.uses) require_no_crossing(overlay_.links[use.link]);
+      outlines_.pop_back();
     }
   }
 
@@ -148,6 +150,16 @@ class SheetSplitter {
     return std::ranges::all_of(uses, [&](const LinkUse& use) {
       return std::ranges::binary_search(sheet_.imprints, use.link) && std::ranges::binary_search(uses, use.reversed());
     });
+  }
+
+  void require_no_crossing(const Link& link) const {
+    if (link.strand != no_index) return;
+    const Vec3 point = link.arc.middle();
+    const auto normal = [&](Operand operand) {
+      return overlay_.shape(link.sheets[operand]).chart().foot(point).normal;
+    };
+    if (normal(body).cross(normal(tool)).norm() > clear_sine)
+      overlay_.give_up("the section breaks off", point, {index_});
   }
 
   // For each side, the one that follows: the first clockwise from the way back.

@@ -1,6 +1,7 @@
 #include <brep/topology/adjacency.hpp>
 
 #include "core/message.hpp"
+#include "geometry/intersect/gap.hpp"
 #include "model/boolean/stitch.hpp"
 
 namespace brep::detail::boolean {
@@ -9,23 +10,9 @@ namespace {
 // A measured gap is only sampled, so the tolerance that covers it is this much larger.
 constexpr double gap_allowance = 1.5;
 
-double widest_gap(const Arc& arc, const Chart& chart, double negligible) {
-  const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
-  const auto widest_at = [&](int per_span) {
-    double widest = 0;
-    Foot foot = chart.foot(arc.middle());
-    for (std::size_t i = 1; i < breaks.size(); ++i) {
-      for (int k = i == 1 ? 0 : 1; k <= per_span; ++k) {
-        const Vec3 point = arc.curve.point(Interval{breaks[i - 1], breaks[i]}.at(static_cast<double>(k) / per_span));
-        foot = chart.foot(point, foot);
-        if (chart.free_form() && (foot.point - point).norm() > negligible) foot = chart.foot(point);
-        widest = std::max(widest, (foot.point - point).norm());
-      }
-    }
-    return widest;
-  };
-  const double roughly = widest_at(2);
-  return roughly <= negligible ? roughly : widest_at(20);
+double gap_to_cover(const Arc& arc, const Chart& chart, double negligible) {
+  const double roughly = widest_gap(arc, chart, 2, negligible).width;
+  return roughly <= negligible ? roughly : widest_gap(arc, chart, 20, negligible).width;
 }
 
 }  // namespace
@@ -43,7 +30,7 @@ void fit_tolerances(Solid& solid, const Touched& touched, double most) {
     for (const Face face : faces(solid, edge)) {
       const Surface& surface = solid.geometry(face).surface;
       if (surface)
-        gap = std::max(gap, widest_gap(arc, charts.try_emplace(face, surface, base).first->second, base / 20));
+        gap = std::max(gap, gap_to_cover(arc, charts.try_emplace(face, surface, base).first->second, base / 20));
     }
     require_narrow(gap);
     if (gap_allowance * gap > solid.tolerance(edge)) solid.set_tolerance(edge, gap_allowance * gap);

@@ -3,6 +3,7 @@
 
 #include "core/disjoint_sets.hpp"
 #include "geometry/intersect/curve_surface.hpp"
+#include "geometry/intersect/gap.hpp"
 #include "query/moments.hpp"
 #include "query/rays.hpp"
 #include "query/solid_index.hpp"
@@ -36,29 +37,6 @@ void check_on_plane(const Solid& solid, Face face, const Frame& plane, Problems&
   }
 }
 
-// The point of an arc that is furthest from a surface, among a few in each span.
-std::pair<Vec3, double> furthest_sample(const Arc& arc, const Chart& chart) {
-  // Only a line along an extrusion's direction is as far from it all the way as at its ends.
-  const auto* line = arc.curve.get_if<Line>();
-  const auto* extrusion = chart.surface().get_if<Extrusion>();
-  const bool ruling = line != nullptr && extrusion != nullptr &&
-                      (arc.curve.point(arc.range.high) - arc.start()).cross(extrusion->direction.normalized()).norm() <=
-                          16 * noise_at(arc.start());
-  const int per_span = ruling ? 1 : 7;
-  const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
-  std::pair<Vec3, double> furthest = {arc.start(), 0};
-  Foot foot = chart.foot(arc.start());
-  for (std::size_t i = 1; i < breaks.size(); ++i) {
-    for (int k = i == 1 ? 0 : 1; k <= per_span; ++k) {
-      const Vec3 point = arc.curve.point(Interval{breaks[i - 1], breaks[i]}.at(static_cast<double>(k) / per_span));
-      foot = chart.foot(point, foot);
-      if ((foot.point - point).norm() > 2 * furthest.second + 16 * noise_at(point)) foot = chart.foot(point);
-      if ((foot.point - point).norm() > furthest.second) furthest = {point, (foot.point - point).norm()};
-    }
-  }
-  return furthest;
-}
-
 void check_on_surface(const Solid& solid, Face face, const FaceShape& shape, Problems& problems) {
   for (const Border& border : shape.domain().borders()) {
     const Edge edge = solid.edge(border.half_edge);
@@ -67,7 +45,8 @@ void check_on_surface(const Solid& solid, Face face, const FaceShape& shape, Pro
       const Contacts found = contacts(border.arc, shape.chart(), tolerance);
       if (found.size() == 1 && found[0].range == border.arc.range) continue;
     }
-    const auto [point, gap] = furthest_sample(border.arc, shape.chart());
+    constexpr int samples_per_span = 7;
+    const auto [point, gap] = widest_gap(border.arc, shape.chart(), samples_per_span, solid.tolerance().linear / 20);
     if (gap > tolerance || !shape.chart().free_form()) add_off_surface(face, edge, point, gap, problems);
   }
 }
@@ -149,10 +128,10 @@ void check_nesting(const Solid& solid, Face face, const Domain& domain, Problems
 }  // namespace
 
 // A face without a handle has the Euler characteristic 2 - loops. Its domain's is that of the plane region, less one
-// for each pair of cuts that is glued, plus one where four corners meet.
-bool has_handle(const Solid& solid, Face face, const Domain& domain) {
-  if (!domain.chart().extent(u_axis).repeats || !domain.chart().extent(v_axis).repeats) return false;
-  if (std::ranges::any_of(domain.borders(), [](const Border& border) { return border.twin != no_index; })) return false;
+// for each pair of cuts that is glued, plus one where four corners meet. Each seam then adds one, and each vertex that
+// has only seams takes one away.
+static std::ptrdiff_t excess_characteristic(const Solid& solid, Face face, const Domain& domain) {
+  if (!domain.chart().extent(u_axis).repeats || !domain.chart().extent(v_axis).repeats) return 0;
   std::ptrdiff_t characteristic = 0;
   for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
     characteristic += is_hole(domain.chart(), domain.borders(), domain.circuit(i)) ? -1 : 1;
@@ -163,8 +142,21 @@ bool has_handle(const Solid& solid, Face face, const Domain& domain) {
       before = &track;
     }
   }
-  return characteristic <
-         2 - std::ranges::count_if(loops(solid, face), [&](Loop loop) { return !solid.lone_vertex(loop); });
+  for (Index i = 0; i < domain.borders().size(); ++i) {
+    const Border& border = domain.borders()[i];
+    if (border.twin == no_index) continue;
+    if (border.twin < i) ++characteristic;
+    const Vertex vertex = solid.origin(border.half_edge);
+    const auto is_own = [&](Face other) { return other == face; };
+    if (solid.half_edge(vertex) == border.half_edge && std::ranges::all_of(faces(solid, vertex), is_own))
+      --characteristic;
+  }
+  return characteristic - 2 +
+         std::ranges::count_if(loops(solid, face), [&](Loop loop) { return !solid.lone_vertex(loop); });
+}
+
+bool has_handle(const Solid& solid, Face face, const Domain& domain) {
+  return excess_characteristic(solid, face, domain) < 0;
 }
 
 void check_edge(const Solid& solid, Edge edge, Problems& problems) {
@@ -211,9 +203,9 @@ void check_face(const Solid& solid, Face face, Problems& problems) {
   if (shape.chart().free_form()) check_tracks(solid, face, shape, problems);
   check_inner_entities(solid, face, shape, problems);
   check_nesting(solid, face, shape.domain(), problems);
-  if (has_handle(solid, face, shape.domain())) {
+  if (const std::ptrdiff_t excess = excess_characteristic(solid, face, shape.domain()); excess != 0) {
     add_problem(problems, ErrorCode::invalid_solid, {face}, corner, "face ", face,
-                " has a handle, which a seam must cut,");
+                excess < 0 ? " has a handle, which a seam must cut," : " is cut in two by its seams");
   }
 }
 

@@ -20,6 +20,20 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {513, "a track with a very flat extreme"},
       {866, "a face on both sides of a tangent circle"},
       {1038, "a slit in a planar face's mesh"},
+      {2516, "a plane through the smooth pole of a revolution"},
+      {2710, "slivers that taper to less than the tolerance"},
+      {3045, "a section along a parameter line of a spline surface"},
+      {3566, "a slit whose lips differ in length"},
+      {3756, "slivers along an edge that is almost a parallel of a cone"},
+      {3998, "a diagonal that joins the ends of an edge"},
+      {4399, "a crescent that touches itself at both tips"},
+      {4469, "an outline that winds across both cuts of a torus"},
+      {4579, "a hole that touches the rim of a cylinder"},
+      {4702, "an edge that runs through a face of its own solid"},
+      {6214, "sections that cross where a solid touches itself"},
+      {6716, "a section that would end in the middle of a face"},
+      {6984, "a mesh across both cuts of a torus"},
+      {8092, "two seams that cut a face in two"},
   }));
   const Judgement judgement = judge_booleans(random_boolean(number));
   INFO(trouble << ": " << judgement.reason);

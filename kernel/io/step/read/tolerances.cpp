@@ -2,6 +2,7 @@
 
 #include "geometry/bezier_span.hpp"
 #include "geometry/chart.hpp"
+#include "geometry/intersect/gap.hpp"
 #include "io/step/read/body.hpp"
 
 namespace brep::detail {
@@ -16,29 +17,11 @@ double tolerance_for(double gap) {
   return gap_margin * gap > Tolerance().linear ? std::max(gap_margin * gap, 2 * Tolerance().linear) : 0;
 }
 
-// The widest gap between an edge and a surface.
-double widest_gap(const EdgeGeometry& edge, const Chart& chart) {
-  const Vec3 start = edge.curve.point(edge.range.low);
-  Foot foot = chart.foot(start);
-  double widest = (foot.point - start).norm();
-  const auto sample = [&](double t) {
-    const Vec3 point = edge.curve.point(t);
-    foot = chart.foot(point, foot);
-    // The search from the last foot may have stuck at a side of the surface, or on another sheet.
-    if (chart.free_form() && (foot.point - point).norm() > 2 * widest + Tolerance().linear) foot = chart.foot(point);
-    widest = std::max(widest, (foot.point - point).norm());
-  };
-  if (edge.curve.kind() == CurveKind::line && chart.surface().kind() == SurfaceKind::plane) {
-    sample(edge.range.high);
-    return widest;
-  }
-  const SmallVector<double> breaks = span_breaks(edge.curve, edge.range);
+double edge_gap(const EdgeGeometry& edge, const Chart& chart) {
   // A short list of spans is sampled more finely, since the surface may have many more.
-  const int steps = samples_per_span * (chart.free_form() && breaks.size() < 5 ? 4 : 1);
-  for (std::size_t i = 1; i < breaks.size(); ++i) {
-    for (int k = 1; k <= steps; ++k) sample(Interval{breaks[i - 1], breaks[i]}.at(1.0 * k / steps));
-  }
-  return widest;
+  const bool has_few_spans = chart.free_form() && span_breaks(edge.curve, edge.range).size() < 5;
+  return widest_gap({edge.curve, edge.range}, chart, samples_per_span * (has_few_spans ? 4 : 1), Tolerance().linear)
+      .width;
 }
 
 double default_cap(const StepBody& body) {
@@ -65,7 +48,7 @@ void fit_tolerances(StepBody& body, std::optional<double> most) {
     for (const auto& loop : face.loops) {
       for (const StepBody::Side& side : loop) {
         StepBody::Border& edge = body.edges[side.edge];
-        const double gap = widest_gap(edge.geometry, chart);
+        const double gap = edge_gap(edge.geometry, chart);
         require_within(gap, edge, [&] { return message("the surface of ", face.entity.describe()); });
         edge.tolerance = std::max(edge.tolerance, tolerance_for(gap));
       }

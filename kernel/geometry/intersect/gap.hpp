@@ -1,0 +1,18 @@
+#pragma once
+
+#include "geometry/chart.hpp"
+#include "geometry/intersect/arc.hpp"
+
+namespace brep::detail {
+
+/// A point of an arc, and its distance from a surface.
+struct Gap {
+  Vec3 point;
+  double width = 0;
+};
+
+/// The widest gap between an arc and a surface, among `per_span` places in each span and the arc's start.
+/// A gap within `negligible` is taken as it is found, with no search for a nearer sheet of the surface.
+Gap widest_gap(const Arc& arc, const Chart& chart, int per_span, double negligible);
+
+}  // namespace brep::detail
