@@ -47,6 +47,7 @@
 #include <brep/model/primitives.hpp>
 #include <brep/model/revolve.hpp>
 #include <brep/model/sew.hpp>
+#include <brep/model/shell.hpp>
 #include <brep/model/split.hpp>
 #include <brep/model/swept_solid.hpp>
 #include <brep/model/transform.hpp>

@@ -1,6 +1,7 @@
 #include <brep/query/edge_join.hpp>
 
 #include "geometry/toolkit/surface_bend.hpp"
+#include "query/at_edge.hpp"
 #include "query/solid_index.hpp"
 
 namespace brep {
@@ -16,8 +17,7 @@ struct FaceAtEdge {
   Vec3 inward_second;
 };
 
-FaceAtEdge face_at_edge(const Solid& solid, HalfEdge half, const Vec3& point, const Vec3& along) {
-  const Domain& domain = shape_of(solid, solid.face(half)).domain();
+Vec2 parameters_at_edge(const Domain& domain, HalfEdge half, const Vec3& point) {
   const Chart& chart = domain.chart();
   Vec2 uv = chart.parameters(point);
   // On the crease of a closed surface one point has two parameters, and only the track knows which is this side's.
@@ -27,6 +27,13 @@ FaceAtEdge face_at_edge(const Solid& solid, HalfEdge half, const Vec3& point, co
     const double t = domain.borders()[track.border].arc.nearest(point);
     if (between(track.t_from, track.t_to).contains(t)) uv = domain.at(track, t).uv;
   }
+  return uv;
+}
+
+FaceAtEdge face_at_edge(const Solid& solid, HalfEdge half, const Vec3& point, const Vec3& along) {
+  const Domain& domain = shape_of(solid, solid.face(half)).domain();
+  const Chart& chart = domain.chart();
+  const Vec2 uv = parameters_at_edge(domain, half, point);
   const SurfaceJet jet = chart.jet(uv);
   const Vec3 outward = sign(domain.sense()) * chart.normal(uv);
   const Vec3 into = outward.cross(along);
@@ -52,6 +59,12 @@ Continuity continuity_between(const FaceAtEdge& left, const FaceAtEdge& right, c
 }
 
 }  // namespace
+
+Vec3 detail::outward_at_edge(const Solid& solid, HalfEdge half, const Vec3& point) {
+  const FaceShape& shape = shape_of(solid, solid.face(half));
+  if (!shape.chart().free_form()) return shape.outward(shape.chart().foot(point));
+  return sign(shape.domain().sense()) * shape.chart().normal(parameters_at_edge(shape.domain(), half, point));
+}
 
 std::string_view to_string(Convexity convexity) {
   constexpr std::array names{"convex", "concave", "smooth", "mixed"};

@@ -6,7 +6,9 @@
 #include <brep/model/pipe.hpp>
 #include <brep/model/primitives.hpp>
 #include <brep/model/revolve.hpp>
+#include <brep/model/shell.hpp>
 #include <brep/model/transform.hpp>
+#include <brep/query/locate.hpp>
 #include <filesystem>
 #include <fstream>
 
@@ -55,6 +57,13 @@ Solid build_move(const Json& node) {
   return solid;
 }
 
+Solid build_shell(const Json& node) {
+  Solid solid = build_model(node.at("of"));
+  std::vector<Face> open;
+  for (const Json& point : node.at("open")) open.push_back(nearest_point(solid, vector_of(point)).face);
+  return shell(std::move(solid), open, node.at("thickness").get<double>());
+}
+
 Solid build_boolean(const std::string& op, const Json& operands) {
   Solid solid = build_model(operands.at(0));
   std::vector<Solid> others;
@@ -78,6 +87,7 @@ Solid build_model(const Json& node) {
   if (op == "loft") return build_loft(node);
   if (op == "pipe") return build_pipe(node);
   if (op == "union" || op == "subtract" || op == "intersect") return build_boolean(op, node.at("of"));
+  if (op == "shell") return build_shell(node);
   if (op == "move") return build_move(node);
   throw Error(ErrorCode::unsupported, op + ": this operation is not supported");
 }

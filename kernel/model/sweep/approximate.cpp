@@ -12,6 +12,7 @@ constexpr int bundle_degree = 5;
 SplineBundle interpolate(const SplineTask& task, const std::vector<double>& breaks) {
   std::vector<double> knots = breaks;
   for (std::size_t i = 1; i + 1 < task.joints.size(); ++i) knots.insert(knots.end(), bundle_degree - 2, task.joints[i]);
+  knots.insert(knots.end(), task.corners.begin(), task.corners.end());
   std::ranges::sort(knots);
   SplineBasis basis = clamped_basis(bundle_degree, knots);
   const std::vector<double> parameters = greville_parameters(basis);
@@ -54,7 +55,6 @@ NurbsCurve3 SplineBundle::curve(Eigen::Index point) const {
 }
 
 SplineBundle approximate(std::string_view operation, const SplineTask& task) {
-  constexpr std::size_t most_pieces = 20'000;
   constexpr int most_rounds = 30;
   std::vector<double> breaks = task.joints;
   for (int round = 0;; ++round) {
@@ -68,7 +68,7 @@ SplineBundle approximate(std::string_view operation, const SplineTask& task) {
       if (!(deviation <= allowed)) breaks.push_back(piece.middle());
     }
     if (breaks.size() == pieces + 1) return bundle;
-    if (breaks.size() > most_pieces + task.joints.size() || round == most_rounds) {
+    if (breaks.size() > task.most_pieces + task.joints.size() || round == most_rounds) {
       const Vec3 place = task.points(breaks.back()).head<3>();
       fail_at(ErrorCode::limit, place, operation, ": no spline of a reasonable size comes within the tolerance ",
               task.tolerance, " near ", place, "; give a larger one");

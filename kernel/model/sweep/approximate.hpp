@@ -15,6 +15,9 @@ struct SplineTask {
   /// The ends of the range, and between them the places where only the first derivative is continuous.
   std::vector<double> joints;
   double tolerance = 0;
+  /// Those of the joints where not even the first derivative is continuous.
+  std::vector<double> corners{};
+  std::size_t most_pieces = 20'000;
 };
 
 /// One spline for each of the points, in a common basis.

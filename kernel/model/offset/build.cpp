@@ -1,0 +1,232 @@
+#include <brep/topology/adjacency.hpp>
+#include <map>
+
+#include "core/message.hpp"
+#include "model/boolean/stitch.hpp"
+#include "model/offset/wireframe.hpp"
+
+// On each front the wires are walked into loops. Their domain then tells which loops bound one face.
+namespace brep::detail::offsets {
+namespace {
+
+// A point may be this many tolerances from a curve that runs past it at a shallow angle.
+constexpr double widest_gap = 100;
+
+struct WireUse {
+  Index wire = no_index;
+  Sense direction = Sense::forward;
+
+  std::size_t side() const { return direction == Sense::forward ? 0 : 1; }
+};
+
+using WireLoop = std::vector<WireUse>;
+
+// The circuits of a domain with several regions, joined by the region that they bound. Loops come after the circuits.
+DisjointSets regions_of(const Domain& domain, std::span<const Index> loop_of_border, std::size_t loop_count) {
+  const auto count = static_cast<Index>(domain.circuit_count());
+  DisjointSets regions(count + loop_count);
+  std::map<std::pair<Axis2, double>, Index> by_cut;
+  std::vector<Index> rims;
+  std::vector<Index> holes;
+  for (Index i = 0; i < count; ++i) {
+    (is_hole(domain.chart(), domain.borders(), domain.circuit(i)) ? holes : rims).push_back(i);
+    for (const Track& track : domain.circuit(i)) {
+      const Axis2 fixed = fixed_axis(track.side);
+      if (!track.on_side()) regions.unite(i, count + loop_of_border[track.border]);
+      if (domain.on_cut(track))
+        regions.unite(i, by_cut.emplace(std::pair(fixed, track.box().min()[other(fixed)]), i).first->second);
+    }
+  }
+  std::ranges::sort(rims, {}, [&](Index i) { return box_of(domain.circuit(i)).volume(); });
+  for (const Index hole : holes) {
+    const Track& track = domain.circuit(hole).front();
+    const Vec2 uv = domain.at(track, Interval{track.t_from, track.t_to}.at(0.437)).uv;
+    const auto surrounds = [&](Index rim) {
+      return rims.size() == 1 || domain.winding(uv) != domain.winding(uv, domain.circuit(rim));
+    };
+    if (const auto rim = std::ranges::find_if(rims, surrounds); rim != rims.end()) regions.unite(hole, *rim);
+  }
+  // A loop that is all seam has no circuit.
+  for (Index i = count; i < count + loop_count; ++i) {
+    if (regions.find(i) >= count) regions.unite(0, i);
+  }
+  return regions;
+}
+
+class SolidBuilder {
+ public:
+  SolidBuilder(const Layer& layer, const Wireframe& wireframe)
+      : layer_(layer), wires_(wireframe.wires), points_(wireframe.points) {}
+
+  Offspring run() {
+    for (const Vec3& point : points_) assembly_.add_vertex(point);
+    std::vector<std::vector<WireUse>> uses(layer_.fronts().size());
+    for (Index i = 0; i < wires_.size(); ++i) {
+      const Wire& wire = wires_[i];
+      const bool straight = wire.arc.curve.kind() == CurveKind::line;
+      const auto name = [&](const Wing& wing) { return name_after(layer_.fronts()[wing.front], wing.source); };
+      assembly_.add_edge(VertexPart::added(wire.ends[0]), VertexPart::added(wire.ends[1]),
+                         straight ? EdgeGeometry{} : EdgeGeometry{wire.arc.curve, wire.arc.range},
+                         wire.wings[0].front == wire.wings[1].front
+                             ? Name(Role::seam)
+                             : Name(Role::intersection, 0, "", {name(wire.wings[0]), name(wire.wings[1])}));
+      for (const Wing& wing : wire.wings) uses[wing.front].push_back({i, wing.direction});
+    }
+    for (std::size_t i = 0; i < uses.size(); ++i)
+      add_faces(layer_.fronts()[i], walk_loops(layer_.fronts()[i], uses[i]));
+    return finish();
+  }
+
+ private:
+  Index start_of(const WireUse& use) const { return wires_[use.wire].ends[use.side()]; }
+  Index end_of(const WireUse& use) const { return wires_[use.wire].ends[1 - use.side()]; }
+  Face source_of(const WireUse& use) const { return wires_[use.wire].wings[use.side()].source; }
+
+  Name name_after(const Front& front, Face source) const {
+    const Name& name = layer_.solid().name(source);
+    return layer_.depth(source) > 0 ? Name(Role::offset, front.step ? 1 : 0, "", {name}) : name;
+  }
+
+  // The step from where a use starts, or ends, to a point a little way along it.
+  Vec3 leaving(const WireUse& use, bool from_end) const {
+    constexpr double little = 0.01;
+    const Arc& arc = wires_[use.wire].arc;
+    const bool from_low = (use.direction == Sense::forward) != from_end;
+    return arc.curve.point(arc.range.at(from_low ? little : 1 - little)) - (from_low ? arc.start() : arc.end());
+  }
+
+  // Where a face touches itself, a loop turns as far left as it can.
+  std::vector<WireLoop> walk_loops(const Front& front, std::vector<WireUse> uses) const {
+    const auto start = [&](const WireUse& use) { return start_of(use); };
+    std::ranges::stable_sort(uses, {}, start);
+    std::vector<char> done(uses.size(), 0);
+    std::vector<WireLoop> loops;
+    for (std::size_t first = 0; first < uses.size(); ++first) {
+      if (done[first]) continue;
+      WireLoop& loop = loops.emplace_back();
+      std::size_t at = first;
+      do {
+        const WireUse& use = loop.emplace_back(uses[at]);
+        const Vec3& point = points_[end_of(use)];
+        const auto onward = std::ranges::equal_range(uses, end_of(use), {}, start);
+        if (std::exchange(done[at], 1) || onward.empty()) {
+          throw Error(ErrorCode::unsupported,
+                      message("the edges of the offset of face ", source_of(use), " do not close up near ", point),
+                      point, {source_of(use)});
+        }
+        const auto turn = [&](const WireUse& next) {
+          if (next.wire == use.wire && next.direction != use.direction) return two_pi;
+          const Vec3 back = leaving(use, true);
+          const Vec3 on = leaving(next, false);
+          const Vec3 outward = sign(front.sense) * front.chart.foot(point + back).normal;
+          return wrapped(std::atan2(on.cross(back).dot(outward), on.dot(back)), 0, two_pi);
+        };
+        at = static_cast<std::size_t>(
+            (onward.size() == 1 ? onward.begin() : std::ranges::min_element(onward, {}, turn)) - uses.begin());
+      } while (at != first);
+    }
+    return loops;
+  }
+
+  FacePart add_face(const Front& front, Face source) {
+    sources_.push_back(source);
+    const FacePart face = assembly_.add_face({front.chart.surface(), front.sense}, name_after(front, source));
+    assembly_.inherit(face, layer_.solid(), source);
+    return face;
+  }
+
+  void add_loop(FacePart face, const WireLoop& loop) {
+    SmallVector<EdgeUse> uses;
+    for (const WireUse& use : loop) uses.push_back({EdgePart::added(use.wire), use.direction});
+    assembly_.add_loop(face, {uses.data(), uses.size()});
+  }
+
+  // A sphere, or a surface from pole to pole, may be a face without edges.
+  void add_closed_face(const Front& front) {
+    const Chart& chart = front.chart;
+    if (!chart.extent(u_axis).repeats || !chart.is_pole(Side::v_low) || !chart.is_pole(Side::v_high)) return;
+    const Vec2 uv(chart.extent(u_axis).range.at(0.13), chart.extent(v_axis).range.at(0.47));
+    const Face source = bounding_source(layer_, front, chart.foot(chart.point(uv)));
+    if (!source) return;
+    const FacePart face = add_face(front, source);
+    assembly_.add_loop(face, assembly_.add_vertex(chart.pole_point(Side::v_low)));
+    if (chart.surface().kind() != SurfaceKind::sphere)
+      assembly_.add_loop(face, assembly_.add_vertex(chart.pole_point(Side::v_high)));
+  }
+
+  Domain domain_of(const Front& front, const std::vector<WireLoop>& loops, std::vector<Index>& loop_of_border) const {
+    std::vector<Border> borders;
+    std::map<Index, Index> by_wire;
+    for (Index i = 0; i < loops.size(); ++i) {
+      const auto first = static_cast<Index>(borders.size());
+      for (const WireUse& use : loops[i]) {
+        const auto place = static_cast<Index>(borders.size());
+        borders.push_back({wires_[use.wire].arc, use.direction, 8 * layer_.tolerance(), place + 1});
+        loop_of_border.push_back(i);
+        const Index twin = by_wire.emplace(use.wire, place).first->second;
+        if (twin != place) borders[borders[place].twin = twin].twin = place;
+      }
+      borders.back().next = first;
+    }
+    return {{front.chart.surface(), front.sense}, std::move(borders), layer_.tolerance()};
+  }
+
+  void add_faces(const Front& front, const std::vector<WireLoop>& loops) {
+    if (loops.empty()) {
+      add_closed_face(front);
+      return;
+    }
+    const bool has_apex = front.chart.surface().kind() != SurfaceKind::sphere &&
+                          std::ranges::any_of(all_sides, [&](Side side) { return front.chart.is_pole(side); });
+    if (loops.size() == 1 && !has_apex) {
+      add_loop(add_face(front, source_of(loops[0][0])), loops[0]);
+      return;
+    }
+    std::vector<Index> loop_of_border;
+    const Domain domain = domain_of(front, loops, loop_of_border);
+    DisjointSets regions = regions_of(domain, loop_of_border, loops.size());
+    std::map<Index, FacePart> faces;
+    for (Index i = 0; i < loops.size(); ++i) {
+      const auto [face, is_new] = faces.try_emplace(regions.find(static_cast<Index>(domain.circuit_count()) + i));
+      if (is_new) face->second = add_face(front, source_of(loops[i][0]));
+      add_loop(face->second, loops[i]);
+    }
+    for (const Side side : all_sides) {
+      if (!has_apex || !front.chart.is_pole(side)) continue;
+      const Vec3 apex = front.chart.pole_point(side);
+      const auto reaches = [&](const Border& border) { return border.arc.distance(apex) <= border.tolerance; };
+      if (std::ranges::any_of(domain.borders(), reaches)) continue;
+      for (Index i = 0; i < domain.circuit_count(); ++i) {
+        const auto is_at_pole = [&](const Track& track) { return track.on_side() && track.side == side; };
+        if (!std::ranges::any_of(domain.circuit(i), is_at_pole) || !faces.contains(regions.find(i))) continue;
+        assembly_.add_loop(faces[regions.find(i)], assembly_.add_vertex(apex));
+        break;
+      }
+    }
+  }
+
+  Offspring finish() const {
+    Offspring result;
+    result.solid.set_tolerance(layer_.solid().tolerance());
+    const Assembled assembled = assemble(result.solid, assembly_, Pinches::split);
+    result.sources.resize(result.solid.index_bound<Face>());
+    for (std::size_t i = 0; i < sources_.size(); ++i) result.sources[assembled.faces[i].index()] = sources_[i];
+    boolean::Touched touched{.made = assembled.faces, .edges = assembled.edges};
+    boolean::merge_touched(result.solid, touched);
+    touched.edges.assign(edges(result.solid).begin(), edges(result.solid).end());
+    boolean::fit_tolerances(result.solid, touched, widest_gap * layer_.tolerance());
+    return result;
+  }
+
+  const Layer& layer_;
+  const std::vector<Wire>& wires_;
+  const std::vector<Vec3>& points_;
+  Assembly assembly_;
+  std::vector<Face> sources_;  // Of the faces, in the order of adding.
+};
+
+}  // namespace
+
+Offspring build_solid(const Layer& layer, const Wireframe& wireframe) { return SolidBuilder(layer, wireframe).run(); }
+
+}  // namespace brep::detail::offsets

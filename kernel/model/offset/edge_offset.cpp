@@ -1,0 +1,108 @@
+#include "model/offset/edge_offset.hpp"
+
+#include "geometry/shapes.hpp"
+#include "model/sweep/approximate.hpp"
+#include "query/at_edge.hpp"
+
+namespace brep::detail::offsets {
+namespace {
+
+constexpr std::array<double, 4> check_fractions = {0.03, 0.31, 0.72, 0.97};
+
+using EdgePoints = std::function<Vec3(double)>;
+
+// The same line or circle, moved so that it has the `moved` points, if there is one. Its parameter is the same.
+std::optional<Curve> moved_alike(const Arc& arc, const EdgePoints& moved, double tolerance) {
+  const Vec3 middle = moved(arc.range.middle());
+  Curve curve;
+  if (const auto* line = arc.curve.get_if<Line>()) {
+    curve = Line{line->origin + middle - arc.middle(), line->direction};
+  } else if (const auto* circle = arc.curve.get_if<Circle>()) {
+    const Vec3 step = middle - circle->frame.origin();
+    const double radius = step.dot(arc.middle() - circle->frame.origin()) / circle->radius;
+    if (radius <= tolerance) return Curve();
+    curve = Circle{circle->frame.at(circle->frame.point(0, 0, step.dot(circle->frame.z()))), radius};
+  } else {
+    return std::nullopt;
+  }
+  const auto fits = [&](double fraction) {
+    return (curve.point(arc.range.at(fraction)) - moved(arc.range.at(fraction))).norm() <= tolerance;
+  };
+  return std::ranges::all_of(check_fractions, fits) ? std::optional(curve) : std::nullopt;
+}
+
+// The line of a NURBS surface's parameters that has the `moved` points, if there is one.
+Arc parameter_line(const Chart& chart, const Arc& arc, const EdgePoints& moved, double allowed) {
+  if (chart.surface().kind() != SurfaceKind::nurbs) return {};
+  const Vec2 uv = chart.parameters(moved(arc.range.middle()));
+  for (const Curve& curve : {curve_along_u(chart.surface(), uv.y()), curve_along_v(chart.surface(), uv.x())}) {
+    if (!curve) continue;
+    const Arc line{curve, curve.range()};
+    const auto fits = [&](double fraction) { return line.distance(moved(arc.range.at(fraction))) <= allowed; };
+    if (std::ranges::all_of(check_fractions, fits)) return line;
+  }
+  return {};
+}
+
+SplineBundle follow_edge(const Arc& arc, MovingPoints points, double tolerance) {
+  const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
+  SplineTask task{.points = std::move(points), .joints = {breaks.begin(), breaks.end()}, .tolerance = tolerance};
+  task.corners.assign(breaks.begin() + 1, breaks.end() - 1);
+  task.most_pieces = 1000;
+  return approximate("offset", task);
+}
+
+}  // namespace
+
+Arc offset_edge(const Solid& solid, Edge edge, double distance, const Chart& first, const Chart& second,
+                double tolerance) {
+  const Arc arc = arc_of(solid, edge);
+  const HalfEdge half = solid.half_edge(edge);
+  const EdgePoints moved = [&](double t) {
+    const Vec3 point = arc.curve.point(t);
+    const Vec3 sum = outward_at_edge(solid, half, point) + outward_at_edge(solid, solid.twin(half), point);
+    return Vec3(point + 2 * distance * sum / sum.squaredNorm());
+  };
+  // A normal that is slightly off moves a point along the surfaces, not away from them.
+  const double aside = tolerance + 1e-4 * std::abs(distance);
+  if (const std::optional<Curve> curve = moved_alike(arc, moved, tolerance)) return {*curve, arc.range};
+  for (const Chart* chart : {&first, &second}) {
+    if (const Arc line = parameter_line(*chart, arc, moved, aside); line.curve) return line;
+  }
+  if (distance == 0) return arc;
+  return {follow_edge(
+              arc, [&](double t) { return Eigen::RowVectorXd(moved(t).transpose()); }, tolerance / 4)
+              .curve(0),
+          arc.range};
+}
+
+Surface normal_wall(const Solid& solid, HalfEdge half, double distance, double tolerance) {
+  const Arc arc = arc_of(solid, solid.edge(half));
+  const auto lifted = [&](double t, double height) {
+    return Vec3(arc.curve.point(t) + height * outward_at_edge(solid, half, arc.curve.point(t)));
+  };
+  const Vec3 normal = outward_at_edge(solid, half, arc.middle());
+  const auto* circle = arc.curve.get_if<Circle>();
+  const double small = circle ? std::min(std::abs(distance), circle->radius / 2) : distance;
+  if (moved_alike(arc, [&](double t) { return lifted(t, small); }, tolerance)) {
+    if (!circle) return Plane{Frame(arc.middle(), arc.curve.tangent(0).cross(normal))};
+    const double rise = normal.dot(circle->frame.z());
+    const double spread = normal.dot(arc.middle() - circle->frame.origin()) / circle->radius;
+    if (std::abs(rise * distance) <= tolerance / 8) return Plane{circle->frame};
+    if (std::abs(spread * distance) <= tolerance / 8) return Cylinder{circle->frame, circle->radius};
+    return Cone{circle->frame, circle->radius, spread / rise};
+  }
+  if (plane_of(solid, solid.face(half))) return Extrusion{to_nurbs(arc.curve, arc.range), normal};
+  const auto rows = [&](double t) {
+    Eigen::RowVectorXd row(6);
+    row << lifted(t, -distance / 4).transpose(), lifted(t, 1.25 * distance).transpose();
+    return row;
+  };
+  const SplineBundle bundle = follow_edge(arc, rows, tolerance / 8);
+  std::vector<Vec3> points(2 * bundle.basis.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    points[i] = bundle.control_point(i / 2, static_cast<Eigen::Index>(i % 2));
+  return NurbsSurface(bundle.basis, SplineBasis::bezier(1), std::move(points));
+}
+
+}  // namespace brep::detail::offsets

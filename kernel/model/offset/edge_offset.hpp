@@ -1,0 +1,17 @@
+#pragma once
+
+#include "query/face_shape.hpp"
+
+// What an edge sweeps, and where it goes, when its points move along the normals of its faces.
+namespace brep::detail::offsets {
+
+/// Where a smooth edge goes if its faces both move `distance` outward, onto `first` and `second`. A line or a circle
+/// stays one, and a line of a free-form surface's parameters is that of the new surface, for all its length. No curve
+/// if it shrinks to a point.
+Arc offset_edge(const Solid& solid, Edge edge, double distance, const Chart& first, const Chart& second,
+                double tolerance);
+
+/// The surface that stands on an edge along the normals of the half-edge's face, to beyond `distance` outward.
+Surface normal_wall(const Solid& solid, HalfEdge half, double distance, double tolerance);
+
+}  // namespace brep::detail::offsets

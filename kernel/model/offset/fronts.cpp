@@ -1,0 +1,127 @@
+#include <brep/query/edge_join.hpp>
+#include <brep/topology/adjacency.hpp>
+
+#include "core/disjoint_sets.hpp"
+#include "geometry/intersect/exact_section.hpp"
+#include "model/offset/edge_offset.hpp"
+#include "model/offset/layer.hpp"
+#include "model/offset/surface_offset.hpp"
+
+namespace brep::detail::offsets {
+namespace {
+
+// In thicknesses: how far a free-form front goes on beyond its face. Some is always needed, so that a section never
+// runs along its very end.
+constexpr double least_margin = 0.5;
+constexpr double most_margin = 8;
+
+}  // namespace
+
+void Layer::add_fronts() {
+  std::vector<Box3> boxes(solid_.index_bound<Face>());
+  std::vector<double> margins(boxes.size(), 0);
+  for (const Face face : faces(solid_)) {
+    // The offset of a convex edge beside a wedge goes on as far as that does.
+    boxes[face.index()] = grown(face_boxes(solid_).boxes[face.index()], 1.01 * thickness() + 8 * tolerance());
+    if (depth(face) > 0) margins[face.index()] = least_margin * thickness();
+  }
+  for (const Wedge& wedge : wedges_) {
+    const double reach = std::max({wedge.reach, wedge.ends[0].overrun, wedge.ends[1].overrun});
+    for (const HalfEdge side : wedge.sides) {
+      const Index face = solid_.face(side).index();
+      boxes[face].extend(wedge.box);
+      const bool trimmed = depth(solid_.face(side)) == 0 && edge_join(solid_, wedge.edge).convexity ==
+                                                                (way() > 0 ? Convexity::concave : Convexity::convex);
+      if (!trimmed) margins[face] = std::clamp(reach, margins[face], most_margin * thickness());
+    }
+  }
+  for (const Face face : faces(solid_)) {
+    const Domain& domain = shape_of(solid_, face).domain();
+    const Surface& own = solid_.geometry(face).surface;
+    const Chart& chart = own && own.kind() == SurfaceKind::sphere ? Chart(own, tolerance()) : domain.chart();
+    const SurfaceOffset request{way() * sign(domain.sense()) * depth(face), domain.box(), margins[face.index()],
+                                solid_.tolerance().linear / 8};
+    for (const Surface& surface : offset_surfaces(chart, request)) {
+      fronts_of_[face.index()].push_back(static_cast<Index>(fronts_.size()));
+      fronts_.push_back({Chart(surface, tolerance()), domain.sense(), {face}, boxes[face.index()]});
+    }
+    if (depth(face) > 0) add_apexes(face);
+  }
+  for (const HalfEdge half : half_edges(solid_)) {
+    if (is_smooth(solid_.edge(half)) && depth(solid_.face(half)) > depth(solid_.face(solid_.twin(half))))
+      add_step(half);
+  }
+  merge_fronts();
+}
+
+// An apex that points ahead moves further than its face.
+void Layer::add_apexes(Face face) {
+  const FaceShape& shape = shape_of(solid_, face);
+  for (const Vertex vertex : vertices(solid_, face)) {
+    const Vec3 point = solid_.point(vertex);
+    const std::optional<Side> side = shape.chart().apex_at(point, 2 * solid_.tolerance(vertex));
+    if (!side) continue;
+    for (const Index at : fronts_of(face)) {
+      if (!fronts_[at].chart.is_pole(*side)) continue;
+      const Vec3 moved = fronts_[at].chart.pole_point(*side);
+      const double length = (moved - point).norm();
+      if (length <= thickness() + tolerance() || shape.nearest(moved, length - tolerance())) continue;
+      apexes_.push_back({face, point, 1.01 * length});
+      fronts_[at].box.extend(grown(Box3(moved), 8 * tolerance()));
+    }
+  }
+}
+
+void Layer::add_step(HalfEdge moving) {
+  const Face face = solid_.face(moving);
+  const Edge edge = solid_.edge(moving);
+  double margin = thickness();
+  for (const Wedge& wedge : wedges_) {
+    if (wedge.box.intersects(rough_bounds(solid_, edge))) margin = std::max(margin, wedge.reach);
+  }
+  const Surface surface = normal_wall(solid_, moving, movement_.distance, tolerance());
+  Chart chart(surface, tolerance());
+  const Arc arc = arc_of(solid_, edge);
+  const Vec3 along = sign(travel_of(solid_, moving)) * arc.curve.tangent(arc.range.middle());
+  const Vec3 outward = -way() * flanks(moving, arc.middle(), along)[0].inward;
+  const Sense sense = chart.foot(arc.middle()).normal.dot(outward) > 0 ? Sense::forward : Sense::reversed;
+  fronts_.push_back({std::move(chart), sense, {face}, grown(rough_bounds(solid_, edge), 1.5 * margin), true});
+}
+
+// Faces that come to lie on one surface, facing one way, share it.
+void Layer::merge_fronts() {
+  std::vector<Box3> boxes;
+  for (const Front& front : fronts_) boxes.push_back(front.box);
+  DisjointSets same(fronts_.size());
+  BoxTree<3>(boxes).overlapping_pairs([&](Index i, Index j) {
+    const Front& a = fronts_[i];
+    const Front& b = fronts_[j];
+    if (a.chart.surface() != b.chart.surface()) {
+      if (a.chart.free_form() || a.chart.surface().kind() != b.chart.surface().kind()) return;
+      const std::optional<Section> section = exact_section(a.chart, b.chart, a.box.merged(b.box), tolerance() / 2);
+      if (!section || !section->coincide) return;
+    }
+    const Foot foot = a.chart.foot(a.box.intersection(b.box).center());
+    if (sign(a.sense) * sign(b.sense) * foot.normal.dot(b.chart.foot(foot.point).normal) > 0) same.unite(i, j);
+  });
+  std::vector<Front> merged;
+  std::vector<Index> places(fronts_.size());
+  for (Index i = 0; i < fronts_.size(); ++i) {
+    if (same.find(i) == i) {
+      places[i] = static_cast<Index>(merged.size());
+      merged.push_back(std::move(fronts_[i]));
+      continue;
+    }
+    places[i] = places[same.find(i)];
+    Front& kept = merged[places[i]];
+    kept.box.extend(fronts_[i].box);
+    kept.faces.insert(std::ranges::lower_bound(kept.faces, fronts_[i].faces[0]), fronts_[i].faces[0]);
+    kept.step = kept.step || fronts_[i].step;
+  }
+  fronts_ = std::move(merged);
+  for (SmallVector<Index, 1>& list : fronts_of_) {
+    for (Index& at : list) at = places[at];
+  }
+}
+
+}  // namespace brep::detail::offsets

@@ -1,0 +1,115 @@
+#include "model/offset/layer.hpp"
+
+#include <brep/query/locate.hpp>
+#include <brep/topology/adjacency.hpp>
+
+namespace brep::detail::offsets {
+
+Layer::Layer(const Solid& solid, Movement movement)
+    : solid_(solid),
+      movement_(std::move(movement)),
+      smooth_(solid.index_bound<Edge>(), false),
+      level_(movement_.moves),
+      fronts_of_(solid.index_bound<Face>()) {
+  for (const Vertex vertex : vertices(solid)) {
+    if (std::ranges::all_of(faces(solid, vertex), [&](Face face) { return depth(face) > 0; })) continue;
+    for (const Face face : faces(solid, vertex)) level_[face.index()] = false;
+  }
+  for (const Edge edge : edges(solid)) {
+    smooth_[edge.index()] = is_smooth_edge(solid, edge);
+    if (!is_smooth(edge)) add_wedge(edge);
+  }
+  std::vector<Box3> boxes;
+  for (Wedge& wedge : wedges_) {
+    wedge.ends = {wedge_end(wedge.sides[0]), wedge_end(wedge.sides[1])};
+    const double overrun = std::max(wedge.ends[0].overrun, wedge.ends[1].overrun);
+    wedge.box = grown(rough_bounds(solid, wedge.edge), std::hypot(wedge.reach, overrun));
+    boxes.push_back(wedge.box);
+  }
+  wedge_tree_ = BoxTree<3>(boxes);
+  add_fronts();
+}
+
+// Among faces that all move alike, whatever is near enough has been passed. Beside one that stays, only what lies
+// straight ahead has.
+bool Layer::in_slab(Face face, const Vec3& point, double margin) const {
+  if (depth(face) <= margin) return false;
+  const FaceShape& shape = shape_of(solid_, face);
+  if (!shape.chart().free_form() && std::abs(shape.chart().foot(point).height) >= depth(face) - margin) return false;
+  const std::optional<Vec3> nearest = shape.nearest(point, depth(face) - margin);
+  if (!nearest) return false;
+  const Vec3 ahead = way() * shape.outward(shape.chart().foot(*nearest));
+  const Vec3 step = point - *nearest;
+  if (step.dot(ahead) < (level_[face.index()] ? 0 : margin)) return false;
+  if (level_[face.index()]) return true;
+  if (step.cross(ahead).norm() > tolerance() / 2 || (margin > 0 && shape.border_at(*nearest, margin))) return false;
+  bool spared = false;
+  wedge_tree_.overlapping(Box3(point), [&](Index at) {
+    const Wedge& wedge = wedges_[at];
+    const Face other = solid_.face(wedge.sides[solid_.face(wedge.sides[0]) == face ? 1 : 0]);
+    spared = spared || (depth(other) == 0 && opens_beside(wedge, face, point) && (margin > 0 || is_past(other, point)));
+  });
+  return !spared;
+}
+
+bool Layer::is_past(Face face, const Vec3& point) const {
+  double least = infinity;
+  bool past = false;
+  for (const Index at : fronts_of(face)) {
+    const Foot foot = fronts_[at].chart.foot(point);
+    if ((foot.point - point).norm() >= least) continue;
+    least = (foot.point - point).norm();
+    past = way() * sign(fronts_[at].sense) * foot.height > 0;
+  }
+  return past;
+}
+
+bool Layer::buries(const Vec3& point, double margin) const {
+  bool found = false;
+  face_boxes(solid_).tree.overlapping(grown(Box3(point), thickness()),
+                                      [&](Index at) { found = found || in_slab(solid_.at<Face>(at), point, margin); });
+  return found;
+}
+
+bool Layer::is_ahead(const Vec3& point) const {
+  bool passed = buries(point, 0);
+  wedge_tree_.overlapping(Box3(point), [&](Index at) { passed = passed || fills(wedges_[at], point); });
+  for (const Apex& apex : apexes_) {
+    if (passed || (point - apex.point).norm() > apex.reach || is_past(apex.face, point)) continue;
+    const std::optional<Vec3> nearest = shape_of(solid_, apex.face).nearest(point, 2 * apex.reach);
+    passed = !nearest || (*nearest - apex.point).norm() <= tolerance();
+  }
+  return !passed && locate(solid_, point) == (way() > 0 ? Location::outside : Location::inside);
+}
+
+Face Layer::source(const Front& front, const Vec3& point) const {
+  if (front.step) return front.faces[0];
+  const auto is_own = [&](Face face) { return std::ranges::binary_search(front.faces, face); };
+  Face found;
+  face_boxes(solid_).tree.overlapping(grown(Box3(point), thickness() + 4 * tolerance()), [&](Index at) {
+    const Face face = solid_.at<Face>(at);
+    if (found || !is_own(face)) return;
+    const FaceShape& shape = shape_of(solid_, face);
+    const Vec3 ahead = way() * sign(front.sense) * front.chart.foot(point).normal;
+    constexpr double askew = 1e-5;  // A fitted front's normal may be this far off.
+    const Foot foot = shape.chart().foot(point - depth(face) * ahead);
+    if ((foot.point + depth(face) * ahead - point).norm() <= 4 * tolerance() + askew * thickness() &&
+        shape.place(foot, tolerance()) != Place::outside)
+      found = face;
+  });
+  wedge_tree_.overlapping(Box3(point), [&](Index at) {
+    for (std::size_t side = 0; side < 2 && !found; ++side) {
+      const Face face = solid_.face(wedges_[at].sides[side]);
+      if (!is_own(face)) continue;
+      Vec3 step;
+      const std::optional<std::array<Flank, 2>> at_edge = beside(wedges_[at], point, step);
+      if (at_edge && step.dot((*at_edge)[side].inward) <= tolerance()) found = face;
+    }
+  });
+  for (const Apex& apex : apexes_) {
+    if (!found && is_own(apex.face) && (point - apex.point).norm() <= apex.reach) found = apex.face;
+  }
+  return found;
+}
+
+}  // namespace brep::detail::offsets

@@ -1,0 +1,123 @@
+#pragma once
+
+#include "query/solid_index.hpp"
+
+// The space that faces pass through as they move along their normals and keep their corners sharp.
+//
+// It is the union of a slab for each face, and of a wedge at each edge and apex where the slabs leave a gap. Whether a
+// point is in it takes only distances and heights, whatever vanishes, merges or splits on the way. Its far side lies on
+// the fronts: the offset surfaces.
+namespace brep::detail::offsets {
+
+/// Which faces move, and how far: outward if the distance is positive.
+struct Movement {
+  double distance = 0;
+  std::vector<bool> moves;  ///< By the faces' indices.
+  double tolerance = 0;
+};
+
+/// A surface that the result may have faces on.
+struct Front {
+  Chart chart;
+  Sense sense = Sense::forward;  ///< Of those faces.
+  SmallVector<Face, 1> faces;    ///< Those that it comes from.
+  Box3 box;                      ///< It is of no use outside.
+  bool step = false;             ///< Whether it is the side of a slab, at a smooth edge to a face that stays.
+};
+
+/// A face at a point of its edge.
+struct Flank {
+  Vec3 ahead;   ///< The normal, the way that the faces move.
+  Vec3 inward;  ///< Along the face, square to the edge.
+};
+
+/// An edge whose faces' slabs leave a gap, or overshoot.
+struct Wedge {
+  /// Where it ends, beyond a vertex.
+  struct End {
+    Vec3 point;
+    Vec3 onward;                 ///< The edge's direction, out of its end.
+    double overrun = 0;          ///< How far it goes on that way.
+    std::optional<Vec3> wall;    ///< The normal of a plane through the vertex that it stays behind.
+    SmallVector<Face, 1> stops;  ///< Faces whose fronts it stays behind.
+  };
+
+  Edge edge;
+  Arc arc;
+  std::array<HalfEdge, 2> sides;  ///< The first runs with the arc.
+  std::array<End, 2> ends;        ///< At the arc's low and high end.
+  double reach = 0;               ///< From the edge.
+  Box3 box;
+};
+
+/// Whether an edge's faces are so nearly tangent that their offsets meet beside it without a corner.
+bool is_smooth_edge(const Solid& solid, Edge edge);
+
+class Layer {
+ public:
+  Layer(const Solid& solid, Movement movement);
+
+  const Solid& solid() const { return solid_; }
+  const std::vector<Front>& fronts() const { return fronts_; }
+  const SmallVector<Index, 1>& fronts_of(Face face) const { return fronts_of_[face.index()]; }
+  double tolerance() const { return movement_.tolerance; }
+  double thickness() const { return std::abs(movement_.distance); }
+
+  /// 1 if the faces move outward, else -1.
+  double way() const { return movement_.distance > 0 ? 1 : -1; }
+  double depth(Face face) const { return movement_.moves[face.index()] ? thickness() : 0; }
+
+  /// Whether a point lies ahead of all faces and has been passed by none: in the result if they move inward, and
+  /// outside it if they move outward.
+  bool is_ahead(const Vec3& point) const;
+
+  /// Whether a point is deeper than `margin` inside a slab. False may mean either.
+  bool buries(const Vec3& point, double margin) const;
+
+  /// The face that has moved to a point of a front, or whose corner has.
+  Face source(const Front& front, const Vec3& point) const;
+
+  /// The two faces at a point of an edge that is passed in `direction`: that of `half`, then its twin's.
+  std::array<Flank, 2> flanks(HalfEdge half, const Vec3& point, const Vec3& direction) const;
+
+  bool is_smooth(Edge edge) const { return smooth_[edge.index()]; }
+
+  /// Where a point of an edge goes, were its faces flat.
+  Vec3 mitre(HalfEdge half, const std::array<Flank, 2>& flanks) const;
+
+ private:
+  struct Apex {
+    Face face;
+    Vec3 point;
+    double reach = 0;
+  };
+
+  // In wedges.cpp.
+  void add_wedge(Edge edge);
+  Wedge::End wedge_end(HalfEdge leaving) const;
+  std::array<Flank, 2> flanks_at_origin(HalfEdge half) const;
+  std::optional<std::array<Flank, 2>> beside(const Wedge& wedge, const Vec3& point, Vec3& from_edge) const;
+  bool fills(const Wedge& wedge, const Vec3& point) const;
+  bool opens_beside(const Wedge& wedge, Face face, const Vec3& point) const;
+
+  // In fronts.cpp.
+  void add_fronts();
+  void add_step(HalfEdge moving);
+  void add_apexes(Face face);
+  void merge_fronts();
+
+  bool in_slab(Face face, const Vec3& point, double margin) const;
+  bool is_past(Face face, const Vec3& point) const;
+
+  const Solid& solid_;
+  Movement movement_;
+  std::vector<bool> smooth_;  // By edge.
+  std::vector<bool> level_;   // By face: whether it and all that it touches move.
+  std::vector<Wedge> wedges_;
+  std::vector<Apex> apexes_;
+  std::vector<Front> fronts_;
+  std::vector<SmallVector<Index, 1>> fronts_of_;
+  BoxTree<3> wedge_tree_;
+};
+
+}  // namespace brep::detail::offsets

@@ -1,0 +1,103 @@
+#include "model/offset/refusal.hpp"
+
+#include <brep/query/mass.hpp>
+#include <brep/query/measure.hpp>
+#include <brep/query/validate.hpp>
+#include <brep/topology/adjacency.hpp>
+
+#include "core/message.hpp"
+
+namespace brep::detail::offsets {
+
+void require_movable(std::string_view operation, const Solid& solid, double distance) {
+  constexpr double least_in_tolerances = 200;
+  if (solid.empty()) fail(ErrorCode::invalid_argument, operation, ": the solid is empty");
+  if (std::abs(distance) < least_in_tolerances * solid.tolerance().linear) {
+    fail(ErrorCode::invalid_argument, operation, ": ", distance,
+         " is too small for the solid's tolerance; the least is ", least_in_tolerances * solid.tolerance().linear);
+  }
+}
+
+Solid blaming(std::string_view operation, const Solid& solid, const std::function<Solid()>& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::cancelled) throw;
+    const Validation validation = validate(solid);
+    if (!validation.valid() && validation.problems[0].code != ErrorCode::unsupported) {
+      const Problem& problem = validation.problems[0];
+      throw Error(ErrorCode::invalid_solid, message(operation, ": the solid is not valid: ", problem.message),
+                  problem.point, problem.entities);
+    }
+    throw Error(error.code(), message(operation, ": ", error.what()), error.point(), error.entities());
+  }
+}
+
+double largest_fit(double size, const std::function<bool(double)>& fits) {
+  const auto holds = [&](double tried) {
+    try {
+      return fits(tried);
+    } catch (const Error& error) {
+      if (error.code() == ErrorCode::cancelled) throw;
+      return false;
+    }
+  };
+  constexpr int most_quarterings = 6;
+  Interval bracket{size / 4, size};
+  for (int i = 0; !holds(bracket.low); ++i) {
+    if (i == most_quarterings) return 0;
+    bracket = {bracket.low / 4, bracket.low};
+  }
+  for (;;) {
+    const double scale = std::pow(10, 2 - std::floor(std::log10(bracket.middle())));
+    const double tried = std::round(bracket.middle() * scale) / scale;
+    if (tried <= bracket.low || tried >= bracket.high) return bracket.low;
+    (holds(tried) ? bracket.low : bracket.high) = tried;
+  }
+}
+
+void refuse_thickness(const Solid& solid, double thickness, Face opening,
+                      const std::function<Offspring(double)>& attempt) {
+  double limit = thickness;
+  if (!opening) limit = std::min(thickness, face_boxes(solid).tree.bounds().sizes().maxCoeff());
+  Offspring last;
+  const double largest = largest_fit(limit, [&](double size) {
+    Offspring tried = attempt(size);
+    if (tried.solid.empty()) return false;
+    last = std::move(tried);
+    return true;
+  });
+  std::string text = message("walls of thickness ", thickness,
+                             opening ? message(" close off the open face ", opening) : " leave no cavity");
+  std::vector<EntityId> entities;
+  if (opening) entities.push_back(opening);
+  if (largest == 0) {
+    const Vec3 point = shape_of(solid, opening ? opening : faces(solid).front()).inner_foot().point;
+    throw Error(ErrorCode::degenerate, message(text, " near ", point), point, entities);
+  }
+  // What is left at the largest size is thin, and its widest faces are those that are about to meet.
+  std::vector<std::pair<double, Face>> walls;
+  Vec3 point = Vec3::Zero();
+  for (const Face face : faces(last.solid)) {
+    if (last.sources[face.index()] != opening) {
+      if (!opening) walls.emplace_back(area(last.solid, face), face);
+      continue;
+    }
+    point = shape_of(last.solid, face).inner_foot().point;
+    for (const HalfEdge half : half_edges(last.solid, face))
+      walls.emplace_back(length(last.solid, last.solid.edge(half)), last.solid.face(last.solid.twin(half)));
+  }
+  std::ranges::sort(walls, std::greater());
+  if (!opening) point = shape_of(last.solid, walls[0].second).inner_foot().point;
+  walls.resize(std::min<std::size_t>(walls.size(), 2));
+  if (walls.size() == 2 && walls[1].first < walls[0].first / 2) walls.pop_back();
+  for (std::size_t i = 0; i < walls.size(); ++i) {
+    entities.push_back(last.sources[walls[i].second.index()]);
+    text += message(i == 0 ? ": that of face " : " meets that of face ", entities.back(),
+                    walls.size() == 1 ? " closes up" : "");
+  }
+  throw Error(ErrorCode::degenerate, message(text, " near ", point, "; the largest thickness that fits is ", largest),
+              point, entities);
+}
+
+}  // namespace brep::detail::offsets

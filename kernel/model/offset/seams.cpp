@@ -1,0 +1,199 @@
+#include <brep/topology/adjacency.hpp>
+#include <set>
+
+#include "geometry/intersect/curve_surface.hpp"
+#include "geometry/intersect/exact_section.hpp"
+#include "geometry/intersect/ports.hpp"
+#include "geometry/intersect/seeds.hpp"
+#include "geometry/intersect/trace.hpp"
+#include "geometry/shapes.hpp"
+#include "model/offset/edge_offset.hpp"
+#include "model/offset/wireframe.hpp"
+
+namespace brep::detail::offsets {
+namespace {
+
+// Fronts that meet at a smaller angle than this run along each other.
+constexpr double grazing_sine = 1e-3;
+
+// The parameters of a plane, or the heights along an axis, that a box reaches.
+Box2 parameters_of_box(const Chart& chart, const Box3& box) {
+  const Frame* axis = axis_of(chart.surface());
+  Box2 reached;
+  for (int i = 0; i < 8; ++i) {
+    const Vec3 corner = box.corner(static_cast<Box3::CornerType>(i));
+    if (const auto* swept = chart.surface().get_if<Extrusion>()) {
+      for (const double u : chart.breaks(u_axis, chart.extent(u_axis).range))
+        reached.extend(
+            Vec2(u, (corner - swept->curve.point(u)).dot(swept->direction) / swept->direction.squaredNorm()));
+    } else {
+      reached.extend(axis ? Vec2(0, axis->local(corner).z()) : chart.parameters(corner));
+    }
+  }
+  return reached;
+}
+
+class SeamFinder {
+ public:
+  explicit SeamFinder(const Layer& layer) : layer_(layer), fronts_(layer.fronts()), tolerance_(layer.tolerance()) {
+    seams_.patches.resize(fronts_.size());
+  }
+
+  Seams run() {
+    for (const Edge edge : edges(layer_.solid())) {
+      if (layer_.is_smooth(edge)) add_smooth(edge);
+    }
+    std::vector<Box3> boxes;
+    for (const Front& front : fronts_) boxes.push_back(front.box);
+    BoxTree<3>(boxes).overlapping_pairs([&](Index a, Index b) { add_section({std::min(a, b), std::max(a, b)}); });
+    return std::move(seams_);
+  }
+
+ private:
+  void add(const Arc& arc, const std::array<Index, 2>& pair, bool smooth = false) {
+    const Box3 region = fronts_[pair[0]].box.intersection(fronts_[pair[1]].box);
+    const Box3 box = grown(rough_bounds(arc.curve, arc.range), 8 * tolerance_).intersection(region);
+    if (!box.isEmpty()) seams_.curves.push_back({arc, pair, box, smooth});
+  }
+
+  // Fronts that are tangent have no section to speak of, but the edge between their faces has moved with them.
+  void add_smooth(Edge edge) {
+    const Solid& solid = layer_.solid();
+    const HalfEdge half = solid.half_edge(edge, travel_of(solid, solid.half_edge(edge)));
+    const std::array<Face, 2> sides = {solid.face(half), solid.face(solid.twin(half))};
+    if (layer_.depth(sides[0]) != layer_.depth(sides[1])) return;
+    for (const Index left : layer_.fronts_of(sides[0])) {
+      for (const Index right : layer_.fronts_of(sides[1])) {
+        const Chart& chart = fronts_[left].chart;
+        if (left == right && !(chart.extent(u_axis).repeats && chart.extent(v_axis).repeats)) continue;
+        Arc arc =
+            offset_edge(solid, edge, layer_.way() * layer_.depth(sides[0]), chart, fronts_[right].chart, tolerance_);
+        if (!arc.curve) continue;
+        if (arc.curve.kind() == CurveKind::circle) arc.range.high = arc.range.low + two_pi;
+        if (const auto* line = arc.curve.get_if<Line>()) {
+          const Box3& box = fronts_[left].box;
+          arc = Locality{box.center(), box.sizes().norm() / 2}.line(line->origin, line->direction.normalized());
+        }
+        add(arc, {left, right}, true);
+        tangent_.insert({std::min(left, right), std::max(left, right)});
+      }
+    }
+  }
+
+  void add_section(const std::array<Index, 2>& pair) {
+    const Front& first = fronts_[pair[0]];
+    const Front& second = fronts_[pair[1]];
+    const Box3 region = first.box.intersection(second.box);
+    const SurfacePair surfaces(first.chart, second.chart);
+    const bool tangent = tangent_.contains(pair);
+    if (const std::optional<Section> section = exact_section(first.chart, second.chart, region, tolerance_)) {
+      for (const Arc& arc : section->curves) {
+        if (!tangent || surfaces.at(arc.curve.point(arc.range.at(0.47))).along().norm() > grazing_sine) add(arc, pair);
+      }
+      if (!section->curves.empty()) std::ranges::copy(section->points, std::back_inserter(seams_.branch_points));
+    } else if (!tangent) {
+      try {
+        trace(pair, surfaces, region);
+      } catch (const Error&) {  // NOLINT(bugprone-empty-catch)
+        // Most pairs meet only where they are of no use. If this one is missed, the result will not close.
+      }
+    }
+  }
+
+  void trace(const std::array<Index, 2>& pair, const SurfacePair& surfaces, const Box3& region) {
+    const std::array<const Patch*, 2> patches = {&seams_.patch(layer_, pair[0]), &seams_.patch(layer_, pair[1])};
+    const Seeds seeds = find_seeds(surfaces, patches[0]->cells(), patches[1]->cells(), tolerance_);
+    if (!seeds.shared.empty() || seeds.crossings.empty()) return;
+    TraceRequest request{.seeds = seeds.crossings, .size = region.sizes().norm(), .tolerance = tolerance_};
+    request.place = [&](const Meeting& meeting) {
+      return std::min(patches[0]->place(meeting.first), patches[1]->place(meeting.second));
+    };
+    const auto add_junction = [&](const Vec3& point, double apart) {
+      const auto is_near = [&](const Vec3& other) { return (other - point).norm() <= apart; };
+      const bool is_new =
+          std::ranges::none_of(request.junctions, is_near) && request.place(surfaces.at(point)) != Place::outside;
+      if (is_new) request.junctions.push_back(point);
+      return is_new;
+    };
+    const double room = request.size / 50;
+    for (const Meeting& tangency : seeds.tangencies) {
+      const bool branches = ports_at(surfaces, tangency.point(), room, tolerance_).ports.size() >= 2;
+      if (branches && add_junction(tangency.point(), room / 50)) seams_.branch_points.push_back(tangency.point());
+    }
+    for (std::size_t side = 0; side < 2; ++side) {
+      for (const Arc& arc : patches[side]->rim()) {
+        for (const CurveContact& contact : seams_.contacts(layer_, arc, pair[1 - side])) {
+          if (contact.is_point()) add_junction(arc.curve.point(contact.range.low), 16 * tolerance_);
+        }
+      }
+    }
+    for (const Branch& branch : trace_section(surfaces, request)) add(branch.arc, pair);
+  }
+
+  const Layer& layer_;
+  const std::vector<Front>& fronts_;
+  double tolerance_;
+  Seams seams_;
+  std::set<std::array<Index, 2>> tangent_;
+};
+
+}  // namespace
+
+Patch::Patch(const Solid& solid, const Front& front) : chart_(front.chart), part_(chart_.surface().range()) {
+  const Surface& surface = chart_.surface();
+  for (const Axis2 axis : both_axes) {
+    Interval range = chart_.extent(axis).range;
+    closed_[axis] = chart_.extent(axis).repeats;
+    if (!std::isfinite(range.length())) {
+      // Lopsided, so that the rims of alike faces do not meet.
+      const Interval reached = side_of(parameters_of_box(chart_, front.box), axis);
+      range = {range.clamp(reached.at(-0.0113)), range.clamp(reached.at(1.0171))};
+    }
+    part_.min()[axis] = range.low;
+    part_.max()[axis] = range.high;
+  }
+  // A blend is a small part of its cylinder or torus.
+  if (front.faces.size() == 1 && !front.step && !chart_.free_form() && surface.kind() != SurfaceKind::sphere) {
+    const Box2& own = shape_of(solid, front.faces[0]).domain().box();
+    for (const Axis2 axis : both_axes) {
+      const Interval range = side_of(own, axis);
+      if (!closed_[axis] || range.length() > 0.6 * pi) continue;
+      closed_[axis] = false;
+      part_.min()[axis] = range.low - 0.47 * pi;
+      part_.max()[axis] = range.high + 0.47 * pi;
+    }
+  }
+  constexpr double flat_enough = 0.5;
+  cells_ = Cells(surface, std::span(&part_, 1), flat_enough);
+  for (const Side side : all_sides) {
+    const Axis2 fixed = fixed_axis(side);
+    const double value = is_low(side) ? part_.min()[fixed] : part_.max()[fixed];
+    if (closed_[fixed] || (chart_.is_pole(side) && value == chart_.value_on(side))) continue;
+    const Curve curve = fixed == u_axis ? curve_along_v(surface, value) : curve_along_u(surface, value);
+    if (curve) rim_.push_back({curve, side_of(part_, other(fixed))});
+  }
+}
+
+Place Patch::place(const Foot& foot) const {
+  const Vec2 uv = chart_.free_form() ? foot.uv : chart_.parameters(foot.point, part_.center());
+  Place place = Place::inside;
+  for (const Side side : all_sides) {
+    const Axis2 axis = fixed_axis(side);
+    const double value = is_low(side) ? part_.min()[axis] : part_.max()[axis];
+    if (closed_[axis] || (chart_.is_pole(side) && value == chart_.value_on(side))) continue;
+    const double depth = (is_low(side) ? 1 : -1) * (uv[axis] - value) / part_.sizes()[axis];
+    if (depth < std::sqrt(rounding))
+      place = std::min(place, depth < -std::sqrt(rounding) ? Place::outside : Place::border);
+  }
+  return place;
+}
+
+Contacts Seams::contacts(const Layer& layer, const Arc& arc, Index front) const {
+  const Chart& chart = layer.fronts()[front].chart;
+  return chart.free_form() ? detail::contacts(arc, chart, patch(layer, front).cells(), layer.tolerance())
+                           : detail::contacts(arc, chart, layer.tolerance());
+}
+
+Seams find_seams(const Layer& layer) { return SeamFinder(layer).run(); }
+
+}  // namespace brep::detail::offsets

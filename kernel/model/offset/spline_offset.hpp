@@ -1,0 +1,41 @@
+#pragma once
+
+#include "model/offset/surface_offset.hpp"
+#include "model/sweep/approximate.hpp"
+
+// What the offsets of swept curves and of NURBS surfaces have in common: along each parameter, finding the stretches
+// that do not fold and how far they can go on.
+namespace brep::detail::offsets {
+
+/// An offset that is shorter than this part of what it runs beside counts as folded.
+inline constexpr double least_stretch = 1e-3;
+
+/// One parameter of a free-form surface.
+struct Course {
+  const Chart& chart;
+  Axis2 axis;
+  /// The derivatives at a few places across the surface. They go on beyond its range.
+  std::function<SmallVector<Vec3>(double)> velocities;
+  /// Above 0 where the offset is of use.
+  std::function<double(double)> soundness;
+};
+
+/// A stretch of a parameter, and whether it is all of one that repeats.
+struct Run {
+  Interval range;
+  bool closed = false;
+};
+
+/// `part`, with as much of `margin` at each end as the surface can be continued for.
+Run widened(const Course& course, Interval part, double margin);
+
+/// The parts of `run` where the course is sound and that meet `part`.
+std::vector<Run> sound_runs(const Course& course, const Run& run, Interval part);
+
+/// A task with the joints and corners that the offset has over `range`, by the knots of `basis` if there is one.
+SplineTask task_over(const Course& course, const SplineBasis* basis, Interval range, double accuracy);
+
+std::vector<Surface> offset_swept(const Chart& chart, const SurfaceOffset& request);
+std::vector<Surface> offset_nurbs(const Chart& chart, const SurfaceOffset& request);
+
+}  // namespace brep::detail::offsets

@@ -1,0 +1,251 @@
+#include "model/offset/wireframe.hpp"
+
+#include <map>
+
+#include "core/message.hpp"
+
+namespace brep::detail::offsets {
+namespace {
+
+// In tolerances: how far from a front the layer is asked, which is also how near two points are to be one.
+constexpr double probe_height = 4;
+
+// A place along a piece that is off the simple fractions where symmetric shapes touch.
+constexpr double probe_fraction = 0.47;
+
+class WireFinder {
+ public:
+  WireFinder(const Layer& layer, const Seams& seams)
+      : layer_(layer),
+        fronts_(layer.fronts()),
+        seams_(seams),
+        near_(probe_height * layer.tolerance()),
+        stops_(seams.curves.size()) {
+    std::vector<Box3> boxes;
+    for (const Seam& seam : seams.curves) boxes.push_back(seam.box);
+    seam_tree_ = BoxTree<3>(boxes);
+  }
+
+  Wireframe run() {
+    std::vector<Crossing> found = crossings();
+    std::ranges::stable_sort(found, std::greater(), &Crossing::quality);
+    for (const Crossing& crossing : found) {
+      if (!is_known(crossing)) add_point(crossing.point);
+    }
+    for (const Vec3& point : seams_.branch_points) add_point(point);
+    for (Index i = 0; i < seams_.curves.size(); ++i) {
+      const Arc& arc = seams_.curves[i].arc;
+      if (arc.curve.period() > 0 && arc.range.length() >= (1 - rounding) * arc.curve.period()) continue;
+      if (arc.curve.kind() == CurveKind::line) continue;
+      for (const Vec3& end : {arc.start(), arc.end()}) {
+        if (seams_.curves[i].box.contains(end)) add_point(end);
+      }
+    }
+    for (Index i = 0; i < seams_.curves.size(); ++i) cut(i);
+    for (const Piece& piece : pieces_) add_wires(piece);
+    return std::move(wireframe_);
+  }
+
+ private:
+  struct Crossing {
+    Vec3 point;
+    double t = 0;
+    Index seam = no_index;
+    Index front = no_index;
+    double quality = 0;  // How squarely the three fronts meet.
+  };
+
+  struct Stop {
+    double t = 0;
+    Index point = no_index;
+  };
+
+  // A seam between two points, with all the fronts that run along it.
+  struct Piece {
+    Arc arc;
+    std::array<Index, 2> ends;
+    SmallVector<Wing, 4> wings;
+    SmallVector<Wing, 2> known;  // Those whose side a smooth edge has told.
+  };
+
+  std::vector<Crossing> crossings() const {
+    std::vector<Box3> boxes;
+    for (const Front& front : fronts_) boxes.push_back(front.box);
+    std::vector<Crossing> found;
+    seam_tree_.overlapping_pairs(BoxTree<3>(boxes), [&](Index index, Index front) {
+      const Seam& seam = seams_.curves[index];
+      if (front == seam.fronts[0] || front == seam.fronts[1]) return;
+      for (const CurveContact& contact : seams_.contacts(layer_, seam.arc, front)) {
+        const double t = contact.range.low;
+        const Vec3 point = seam.arc.curve.point(t);
+        if (!contact.is_point() || !seam.box.contains(point) || !fronts_[front].box.contains(point)) continue;
+        if (layer_.buries(point, 4 * near_)) continue;
+        const auto normal = [&](Index of) { return fronts_[of].chart.foot(point).normal; };
+        const double firmness = seam.smooth ? 2 : normal(seam.fronts[0]).cross(normal(seam.fronts[1])).norm();
+        found.push_back({point, t, index, front, firmness * std::abs(seam.arc.curve.tangent(t).dot(normal(front)))});
+      }
+    });
+    return found;
+  }
+
+  // Near a tangency many points are within the tolerance of being the crossing, and the first stands for them all.
+  bool is_known(const Crossing& crossing) const {
+    const Curve& curve = seams_.curves[crossing.seam].arc.curve;
+    return std::ranges::any_of(stops_[crossing.seam], [&](const Stop& stop) {
+      if ((wireframe_.points[stop.point] - crossing.point).norm() <= near_) return true;
+      const double t = curve.period() > 0 ? unwrapped(stop.t, crossing.t, curve.period()) : stop.t;
+      return std::ranges::all_of(std::array{1.0, 0.5, 0.2}, [&](double share) {
+        const Vec3 point = curve.point(crossing.t + share * (t - crossing.t));
+        return (fronts_[crossing.front].chart.foot(point).point - point).norm() <= near_;
+      });
+    });
+  }
+
+  // Stops every seam that passes the point, unless one has a stop there.
+  void add_point(const Vec3& point) {
+    SmallVector<std::pair<Index, double>> passing;
+    bool known = false;
+    seam_tree_.overlapping(Box3(point), [&](Index index) {
+      const Seam& seam = seams_.curves[index];
+      const auto is_off = [&](Index front) {
+        return !fronts_[front].chart.free_form() && std::abs(fronts_[front].chart.foot(point).height) > 2 * near_;
+      };
+      if (known || std::ranges::any_of(seam.fronts, is_off)) return;
+      const auto is_here = [&](const Stop& stop) { return (wireframe_.points[stop.point] - point).norm() <= near_; };
+      known = std::ranges::any_of(stops_[index], is_here);
+      const double t = seam.arc.nearest(point);
+      if ((seam.arc.curve.point(t) - point).norm() <= near_) passing.emplace_back(index, t);
+    });
+    if (known) return;
+    for (const auto& [index, t] : passing) stops_[index].push_back({t, static_cast<Index>(wireframe_.points.size())});
+    wireframe_.points.push_back(point);
+  }
+
+  void cut(Index index) {
+    const Seam& seam = seams_.curves[index];
+    const Arc& arc = seam.arc;
+    std::vector<Stop> stops = stops_[index];
+    std::ranges::sort(stops, {}, &Stop::t);
+    if ((arc.start() - arc.end()).norm() <= near_) {
+      if (stops.empty()) {
+        if (!seam.box.contains(arc.start())) return;
+        add_point(arc.start());
+        stops = stops_[index];
+        if (stops.empty()) return;
+      }
+      // A closed spline does not repeat, and has a stop at one of its ends.
+      if (arc.curve.period() > 0 || !arc.moves(arc.range.low, stops.front().t, 2 * near_)) {
+        stops.push_back(
+            {arc.curve.period() > 0 ? stops.front().t + arc.curve.period() : arc.range.high, stops.front().point});
+      } else if (!arc.moves(stops.back().t, arc.range.high, 2 * near_)) {
+        stops.insert(stops.begin(), {arc.range.low, stops.back().point});
+      }
+    }
+    for (std::size_t i = 1; i < stops.size(); ++i) {
+      const Arc part{arc.curve, {stops[i - 1].t, stops[i].t}};
+      const Vec3 inner = arc.curve.point(part.range.at(probe_fraction));
+      if (!part.moves(part.range.low, part.range.high, near_ / 2) || !seam.box.contains(inner) ||
+          layer_.buries(inner, 4 * near_))
+        continue;
+      add_piece(seam, part, {stops[i - 1].point, stops[i].point});
+    }
+  }
+
+  void add_piece(const Seam& seam, const Arc& arc, const std::array<Index, 2>& ends) {
+    const double t = arc.range.at(probe_fraction);
+    const Vec3 inner = arc.curve.point(t);
+    SmallVector<Index, 2>& alike = by_ends_[std::minmax(ends[0], ends[1])];
+    const auto same =
+        std::ranges::find_if(alike, [&](Index at) { return pieces_[at].arc.distance(inner) <= 2 * near_; });
+    const Index at = same != alike.end() ? *same : alike.emplace_back(static_cast<Index>(pieces_.size()));
+    if (at == pieces_.size()) pieces_.push_back({arc, ends});
+    Piece& piece = pieces_[at];
+    const bool along = piece.arc.curve.tangent(piece.arc.nearest(inner)).dot(arc.curve.tangent(t)) > 0;
+    for (std::size_t side = 0; side < 2; ++side) {
+      const Index front = seam.fronts[side];
+      if (seam.smooth) piece.known.push_back({front, along == (side == 0) ? Sense::forward : Sense::reversed});
+      if (std::ranges::count(piece.wings, front, &Wing::front) == 0)
+        piece.wings.insert(piece.wings.end(), {{front, Sense::forward}, {front, Sense::reversed}});
+    }
+  }
+
+  // How far from a piece its fronts have parted enough to be told apart.
+  double probe_width(const Piece& piece, const Vec3& point) const {
+    double least_sine = 1;
+    for (std::size_t i = 0; i < piece.wings.size(); i += 2) {
+      for (std::size_t k = 0; k < i; k += 2) {
+        const auto is_known = [&](std::size_t at) {
+          return std::ranges::count(piece.known, piece.wings[at].front, &Wing::front) > 0;
+        };
+        const auto normal = [&](std::size_t at) { return fronts_[piece.wings[at].front].chart.foot(point).normal; };
+        if (!is_known(i) || !is_known(k)) least_sine = std::min(least_sine, normal(i).cross(normal(k)).norm());
+      }
+    }
+    // Tangent fronts part by the square of the distance.
+    return std::min(8 * near_ / least_sine, 50 * std::sqrt(near_ * layer_.thickness()));
+  }
+
+  void add_wires(const Piece& piece) {
+    const double t = piece.arc.range.at(probe_fraction);
+    const Vec3 point = piece.arc.curve.point(t);
+    const Vec3 along = piece.arc.curve.tangent(t);
+    const Frame around(point, along);
+    const double width = probe_width(piece, point);
+    SmallVector<std::pair<double, Wing>, 4> wings;
+    for (Wing wing : piece.wings) {
+      const auto is_told = [&](const Wing& known) {
+        return known.front == wing.front && known.direction == wing.direction;
+      };
+      if (std::ranges::count(piece.known, wing.front, &Wing::front) > 0 && std::ranges::none_of(piece.known, is_told))
+        continue;
+      const Front& front = fronts_[wing.front];
+      const Foot base = front.chart.foot(point);
+      const Vec3 aside = point + width * sign(front.sense) * sign(wing.direction) * base.normal.cross(along);
+      const Foot foot = front.chart.foot(aside, base);
+      if ((foot.point - aside).norm() > width / 2) continue;
+      wing.source = bounding_source(layer_, front, foot);
+      if (!wing.source) continue;
+      // A front that runs on past the piece is only touched there.
+      if (!wings.empty() && wings.back().second.front == wing.front && std::ranges::none_of(piece.known, is_told)) {
+        wings.pop_back();
+      } else {
+        const Vec3 local = around.local(foot.point);
+        wings.emplace_back(std::atan2(local.y(), local.x()), wing);
+      }
+    }
+    // Where the solid touches itself, the faces pair up around each wedge of material.
+    std::ranges::sort(wings, {}, [](const auto& one) { return one.first; });
+    for (std::size_t i = 0; i < wings.size(); ++i) {
+      const Wing& wing = wings[i].second;
+      const Wing& before = wings[(i + wings.size() - 1) % wings.size()].second;
+      if (wing.direction == before.direction) {
+        throw Error(ErrorCode::unsupported,
+                    message("the offset of face ", wing.source, " does not close up near ", point), point,
+                    {wing.source});
+      }
+      if (wing.direction == Sense::forward) wireframe_.wires.push_back({piece.arc, piece.ends, {wing, before}});
+    }
+  }
+
+  const Layer& layer_;
+  const std::vector<Front>& fronts_;
+  const Seams& seams_;
+  double near_;
+  BoxTree<3> seam_tree_;
+  std::vector<std::vector<Stop>> stops_;  // By seam.
+  std::vector<Piece> pieces_;
+  std::map<std::pair<Index, Index>, SmallVector<Index, 2>> by_ends_;
+  Wireframe wireframe_;
+};
+
+}  // namespace
+
+Face bounding_source(const Layer& layer, const Front& front, const Foot& foot) {
+  const Vec3 step = probe_height * layer.tolerance() * layer.way() * sign(front.sense) * foot.normal;
+  const Face source = layer.source(front, foot.point);
+  return source && layer.is_ahead(foot.point + step) && !layer.is_ahead(foot.point - step) ? source : Face();
+}
+
+Wireframe find_wireframe(const Layer& layer, const Seams& seams) { return WireFinder(layer, seams).run(); }
+
+}  // namespace brep::detail::offsets
