@@ -1,9 +1,8 @@
 #include "geometry/intersect/section_fit.hpp"
 
-#include <Eigen/LU>
-
 #include "core/message.hpp"
 #include "core/roots.hpp"
+#include "geometry/chebyshev.hpp"
 
 // A short piece of a section is an analytic graph over its chord, right up to a point where two branches cross. So the
 // polynomial through its points over the Chebyshev places of the chord converges on it geometrically, and a few pieces
@@ -11,32 +10,10 @@
 namespace brep::detail {
 namespace {
 
-constexpr int fit_degree = 9;
 constexpr double most_piece_turn = 0.55;  // In radians.
 constexpr int most_fit_halvings = 12;
 
-using PiecePoints = Eigen::Matrix<double, fit_degree + 1, 3>;
-using FitMatrix = Eigen::Matrix<double, fit_degree + 1, fit_degree + 1>;
-
-double chebyshev_place(double index) { return 0.5 - 0.5 * std::cos(pi * index / fit_degree); }
-
-Eigen::Matrix<double, 1, fit_degree + 1> bernstein_row(double t) {
-  Eigen::Matrix<double, 1, fit_degree + 1> row = Eigen::Matrix<double, 1, fit_degree + 1>::Unit(0);
-  for (int degree = 1; degree <= fit_degree; ++degree) {
-    for (int i = degree; i >= 0; --i) row[i] = (1 - t) * row[i] + (i > 0 ? t * row[i - 1] : 0);
-  }
-  return row;
-}
-
-const FitMatrix& points_to_control() {
-  static const FitMatrix inverse = [] {
-    FitMatrix values;
-    for (int i = 0; i <= fit_degree; ++i) values.row(i) = bernstein_row(chebyshev_place(i));
-    return FitMatrix(values.inverse());
-  }();
-  return inverse;
-}
-
+using PiecePoints = Eigen::Matrix<double, chebyshev_degree + 1, 3>;
 /// An end of a piece. A junction may lie a little off the true section.
 struct Joint {
   double place = 0;  ///< Along the march, in steps.
@@ -62,7 +39,7 @@ class Fitter {
   Curve run() {
     Joint from = end_joint(0);
     control_ = {from.point};
-    knots_.assign(fit_degree + 1, 0.0);
+    knots_.assign(chebyshev_degree + 1, 0.0);
     double turn = 0;
     for (std::size_t i = 1; i < steps_.size(); ++i) {
       turn += turn_into(i);
@@ -76,7 +53,7 @@ class Fitter {
       turn = 0;
     }
     knots_.push_back(knots_.back());
-    return NurbsCurve3(SplineBasis(fit_degree, std::move(knots_)), std::move(control_));
+    return NurbsCurve3(SplineBasis(chebyshev_degree, std::move(knots_)), std::move(control_));
   }
 
  private:
@@ -154,8 +131,8 @@ class Fitter {
   void fit(const Joint& from, const Joint& to, int halvings) {
     const Vec3 chord = to.point - from.point;
     PiecePoints bulges = PiecePoints::Zero();
-    std::array<Meeting, fit_degree> meetings;
-    for (int i = 1; i < fit_degree; ++i) {
+    std::array<Meeting, chebyshev_degree> meetings;
+    for (int i = 1; i < chebyshev_degree; ++i) {
       const double fraction = chebyshev_place(i);
       const Meeting& meeting = meetings[static_cast<std::size_t>(i)] = over_chord(from, to, fraction).meeting;
       bulges.row(i) = drawn_to_ends(meeting, from, to, fraction) - from.point - fraction * chord;
@@ -177,10 +154,10 @@ class Fitter {
       fit(joint, to, halvings - 1);
       return;
     }
-    for (int i = 1; i < fit_degree; ++i)
-      control_.emplace_back(from.point + i * chord / fit_degree + control.row(i).transpose());
+    for (int i = 1; i < chebyshev_degree; ++i)
+      control_.emplace_back(from.point + i * chord / chebyshev_degree + control.row(i).transpose());
     control_.push_back(to.point);
-    knots_.insert(knots_.end(), fit_degree, knots_.back() + chord.norm());
+    knots_.insert(knots_.end(), chebyshev_degree, knots_.back() + chord.norm());
   }
 
   const SurfacePair& pair_;
