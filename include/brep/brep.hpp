@@ -37,6 +37,7 @@
 #include <brep/mesh/polygons.hpp>
 #include <brep/mesh/tables.hpp>
 #include <brep/mesh/tessellate.hpp>
+#include <brep/model/blend.hpp>
 #include <brep/model/boolean.hpp>
 #include <brep/model/clearance.hpp>
 #include <brep/model/drag.hpp>

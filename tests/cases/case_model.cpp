@@ -1,5 +1,6 @@
 #include "cases/case_model.hpp"
 
+#include <brep/model/blend.hpp>
 #include <brep/model/boolean.hpp>
 #include <brep/model/extrude.hpp>
 #include <brep/model/loft.hpp>
@@ -9,6 +10,8 @@
 #include <brep/model/shell.hpp>
 #include <brep/model/transform.hpp>
 #include <brep/query/locate.hpp>
+#include <brep/query/select.hpp>
+#include <brep/topology/adjacency.hpp>
 #include <filesystem>
 #include <fstream>
 
@@ -64,6 +67,18 @@ Solid build_shell(const Json& node) {
   return shell(std::move(solid), open, node.at("thickness").get<double>());
 }
 
+Solid build_blend(const std::string& op, const Json& node) {
+  Solid solid = build_model(node.at("of"));
+  std::vector<Edge> chosen;
+  if (node.at("edges").is_string()) {
+    std::ranges::copy(edges(solid), std::back_inserter(chosen));
+  } else {
+    for (const Json& point : node["edges"]) chosen.push_back(edges(solid, nearest_to(vector_of(point))).at(0));
+  }
+  if (op == "fillet") return fillet(std::move(solid), chosen, node.at("radius").get<double>());
+  return chamfer(std::move(solid), chosen, node.at("distance").get<double>());
+}
+
 Solid build_boolean(const std::string& op, const Json& operands) {
   Solid solid = build_model(operands.at(0));
   std::vector<Solid> others;
@@ -87,6 +102,7 @@ Solid build_model(const Json& node) {
   if (op == "loft") return build_loft(node);
   if (op == "pipe") return build_pipe(node);
   if (op == "union" || op == "subtract" || op == "intersect") return build_boolean(op, node.at("of"));
+  if (op == "fillet" || op == "chamfer") return build_blend(op, node);
   if (op == "shell") return build_shell(node);
   if (op == "move") return build_move(node);
   throw Error(ErrorCode::unsupported, op + ": this operation is not supported");

@@ -37,19 +37,6 @@ std::vector<Face> living_faces(const Solid& solid, const Touched& touched) {
   return faces;
 }
 
-void check_pairs(const Solid& solid, const std::vector<Face>& touched, Problems& problems) {
-  const FaceBoxes& index = face_boxes(solid);
-  for (const Face face : touched) {
-    index.tree.overlapping(index.boxes[face.index()], [&](Index at) {
-      const Face other = solid.at<Face>(at);
-      if (other == face || (other < face && std::ranges::binary_search(touched, other))) return;
-      const double tolerance = std::max(tolerance_of(solid, face), tolerance_of(solid, other));
-      const auto [first, second] = std::minmax(face, other);
-      if (!plainly_apart(solid, first, second, tolerance)) check_face_pair(solid, first, second, tolerance, problems);
-    });
-  }
-}
-
 // The validator's checks, on what was touched. Where the tolerance decided anything, that includes intersections.
 void guard(const Solid& solid, const Touched& touched, bool snapped) {
   Problems problems;
@@ -66,7 +53,7 @@ void guard(const Solid& solid, const Touched& touched, bool snapped) {
     for (const Face face : faces) shells.push_back(solid.shell(face));
     keep_living(solid, shells);
     for (const Shell shell : shells) check_shell(solid, shell, problems);
-    if (problems.empty()) check_pairs(solid, faces, problems);
+    if (problems.empty()) check_faces_against_all(solid, faces, problems);
   }
   if (!problems.empty())
     throw Error(ErrorCode::unsupported, "in the result, " + problems[0].message, problems[0].point);

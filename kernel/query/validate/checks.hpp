@@ -32,6 +32,9 @@ bool plainly_apart(const Solid& solid, Face a, Face b, double tolerance);
 /// Two faces neither cross nor overlap, and where they touch along an edge, neither passes through to the other side.
 void check_face_pair(const Solid& solid, Face a, Face b, double tolerance, Problems& problems);
 
+/// That check for each of `faces`, which are in rising order, with every face near it.
+void check_faces_against_all(const Solid& solid, const std::vector<Face>& faces, Problems& problems);
+
 /// The face neither folds nor crosses itself.
 void check_face_alone(const Solid& solid, Face face, Problems& problems);
 

@@ -219,6 +219,19 @@ void check_face_pair(const Solid& solid, Face a, Face b, double tolerance, Probl
   FacePairCheck(solid, a, b, tolerance, problems).run();
 }
 
+void check_faces_against_all(const Solid& solid, const std::vector<Face>& faces, Problems& problems) {
+  const FaceBoxes& index = face_boxes(solid);
+  for (const Face face : faces) {
+    index.tree.overlapping(index.boxes[face.index()], [&](Index at) {
+      const Face other = solid.at<Face>(at);
+      if (other == face || (other < face && std::ranges::binary_search(faces, other))) return;
+      const double tolerance = std::max(tolerance_of(solid, face), tolerance_of(solid, other));
+      const auto [first, second] = std::minmax(face, other);
+      if (!plainly_apart(solid, first, second, tolerance)) check_face_pair(solid, first, second, tolerance, problems);
+    });
+  }
+}
+
 void check_face_alone(const Solid& solid, Face face, Problems& problems) {
   const Surface& surface = solid.geometry(face).surface;
   if (!surface || surface.kind() < SurfaceKind::extrusion) return;

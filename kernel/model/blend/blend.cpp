@@ -1,0 +1,191 @@
+#include <brep/model/blend.hpp>
+#include <brep/topology/undo.hpp>
+
+#include "core/message.hpp"
+#include "model/blend/pass.hpp"
+
+namespace brep {
+using namespace detail;
+using namespace detail::blend;
+
+namespace {
+
+// The search for a size that fits goes down to this part of the one asked for.
+constexpr double least_share = 1.0 / 256;
+
+class BlendCall {
+ public:
+  BlendCall(std::string_view operation, Solid& solid, std::vector<Request> requests, const BlendOptions& options)
+      : operation_(operation), solid_(solid), requests_(std::move(requests)), progress_(options.progress) {}
+
+  void run() {
+    require_sharp_edge();
+    try {
+      Transaction transaction(solid_);
+      blend_in_passes(solid_, requests_, progress_);
+      transaction.commit();
+    } catch (const Error& error) {
+      if (error.code() == ErrorCode::cancelled) throw;
+      explain(error);
+    }
+  }
+
+ private:
+  void require_sharp_edge() const {
+    const Site site(solid_);
+    if (std::ranges::all_of(requests_, [&](const Request& request) { return site.is_smooth(request.half); })) {
+      if (requests_.empty()) fail(ErrorCode::precondition, operation_, ": no edges are given");
+      const Edge edge = solid_.edge(requests_[0].half);
+      throw Error(ErrorCode::precondition,
+                  message(operation_, ": edge ", edge, " is smooth already, and so are any others given"),
+                  arc_of(solid_, edge).middle(), {edge});
+    }
+  }
+
+  bool fits(double share) const {
+    std::vector<Request> smaller = requests_;
+    for (Request& request : smaller) {
+      for (double& length : request.gauge.lengths) length *= share;
+    }
+    try {
+      const Transaction transaction(solid_);
+      blend_in_passes(solid_, std::move(smaller), progress_);
+      return true;
+    } catch (const Error& error) {
+      if (error.code() == ErrorCode::cancelled) throw;
+      return false;
+    }
+  }
+
+  // To three digits, with all sizes shrunk alike.
+  std::optional<double> largest_that_fits(double size) const {
+    double low = size / 2;
+    while (!fits(low / size)) {
+      low /= 2;
+      if (low < least_share * size) return std::nullopt;
+    }
+    const double digit = last_digit(low);
+    double good = std::floor(low / digit);
+    for (double bad = std::ceil(2 * low / digit - 1e-9); bad - good > 1;) {
+      const double middle = std::floor(0.5 * (good + bad));
+      (fits(middle * digit / size) ? good : bad) = middle;
+    }
+    return good * digit;
+  }
+
+  // Later passes work on edges that the caller never saw, so the edge to blame is found by the place.
+  const Request& request_at(const Error& error) const {
+    const auto distance = [&](const Request& request) {
+      const Edge edge = solid_.edge(request.half);
+      const double way = error.point() ? arc_of(solid_, edge).distance(*error.point()) : 0;
+      const bool named = std::ranges::count(error.entities(), EntityId(edge)) > 0;
+      return way - (named ? 4 * request.gauge.longest() : 0);
+    };
+    return *std::ranges::min_element(requests_, {}, distance);
+  }
+
+  [[noreturn]] void explain(const Error& error) const {
+    const Request& request = request_at(error);
+    const Edge edge = solid_.edge(request.half);
+    const Vec3 point = error.point().value_or(arc_of(solid_, edge).middle());
+    std::vector<EntityId> entities = {edge};
+    std::ranges::copy_if(error.entities(), std::back_inserter(entities),
+                         [](EntityId id) { return id.kind == EntityKind::face; });
+    if (error.code() == ErrorCode::invalid_argument)
+      throw Error(error.code(), message(operation_, ": at edge ", edge, " near ", point, ", ", error.what()), point,
+                  entities);
+    const bool no_room = error.code() == ErrorCode::self_intersection;
+    const double size = request.gauge.longest();
+    std::string text = message(operation_, ": ", request.gauge.style == Style::round ? "radius " : "distance ", size,
+                               no_room ? " does not fit on edge " : " cannot be built on edge ", edge, " near ", point,
+                               ": ", error.what());
+    if (const std::optional<double> largest = largest_that_fits(size)) {
+      const auto is_alike = [&](const Request& one) { return one.gauge.lengths == std::array{size, size}; };
+      text += message("; the largest that ", no_room ? "fits" : "can", " is ", *largest,
+                      std::ranges::all_of(requests_, is_alike) ? "" : ", with the other sizes in proportion");
+    }
+    throw Error(no_room ? error.code() : ErrorCode::unsupported, text, point, std::move(entities));
+  }
+
+  std::string_view operation_;
+  Solid& solid_;
+  std::vector<Request> requests_;
+  const ProgressCallback& progress_;
+};
+
+void require_size(std::string_view operation, std::string_view name, double size, const Solid& solid) {
+  constexpr double least_tolerances = 100;  // A smaller blend's edges could not be told apart.
+  require_positive(operation, name, size);
+  if (size < least_tolerances * solid.tolerance().linear)
+    fail(ErrorCode::invalid_argument, operation, ": ", name, " ", size, " is too near the solid's tolerance, ",
+         solid.tolerance().linear);
+}
+
+void add_requests(const Solid& solid, const std::vector<Edge>& edges, const Gauge& gauge,
+                  std::vector<Request>& requests) {
+  for (const Edge edge : edges) requests.push_back({solid.half_edge(edge), gauge});
+}
+
+// The gauge has `face` on its left.
+Solid chamfer_from(Solid solid, const std::vector<Edge>& edges, Face face, const Gauge& gauge,
+                   const BlendOptions& options) {
+  std::vector<Request> requests;
+  {
+    const Site site(solid);
+    const auto borders = [&](HalfEdge from) {
+      return solid.face(from) == face || std::ranges::any_of(chain_through(site, from).halves,
+                                                             [&](HalfEdge half) { return solid.face(half) == face; });
+    };
+    site.support(face);
+    for (const Edge edge : edges) {
+      HalfEdge half = solid.half_edge(edge);
+      if (!site.is_smooth(half) && !borders(half) && !borders(half = solid.twin(half)))
+        throw Error(ErrorCode::precondition, message("chamfer: edge ", edge, " does not border face ", face),
+                    arc_of(solid, edge).middle(), {edge, face});
+      requests.push_back({half, gauge});
+    }
+  }
+  BlendCall("chamfer", solid, std::move(requests), options).run();
+  return solid;
+}
+
+}  // namespace
+
+Solid fillet(Solid solid, const std::vector<Edge>& edges, double radius, const BlendOptions& options) {
+  return fillet(std::move(solid), {FilletSet{edges, radius}}, options);
+}
+
+Solid fillet(Solid solid, const std::vector<FilletSet>& sets, const BlendOptions& options) {
+  std::vector<Request> requests;
+  for (const FilletSet& set : sets) {
+    require_size("fillet", "radius", set.radius, solid);
+    add_requests(solid, set.edges, {Style::round, {set.radius, set.radius}}, requests);
+  }
+  BlendCall("fillet", solid, std::move(requests), options).run();
+  return solid;
+}
+
+Solid chamfer(Solid solid, const std::vector<Edge>& edges, double distance, const BlendOptions& options) {
+  require_size("chamfer", "distance", distance, solid);
+  std::vector<Request> requests;
+  add_requests(solid, edges, {Style::bevel, {distance, distance}}, requests);
+  BlendCall("chamfer", solid, std::move(requests), options).run();
+  return solid;
+}
+
+Solid chamfer(Solid solid, const std::vector<Edge>& edges, const TwoDistances& size, const BlendOptions& options) {
+  require_size("chamfer", "distance", size.distance, solid);
+  require_size("chamfer", "other_distance", size.other_distance, solid);
+  return chamfer_from(std::move(solid), edges, size.face, {Style::bevel, {size.distance, size.other_distance}},
+                      options);
+}
+
+Solid chamfer(Solid solid, const std::vector<Edge>& edges, const DistanceAndAngle& size, const BlendOptions& options) {
+  require_size("chamfer", "distance", size.distance, solid);
+  if (!(size.angle.radians() > 0 && size.angle.radians() < pi))
+    fail(ErrorCode::invalid_argument, "chamfer: the angle must be between 0 and 180 degrees, not ", size.angle);
+  return chamfer_from(std::move(solid), edges, size.face,
+                      {Style::bevel, {size.distance, size.distance}, blend::left, size.angle}, options);
+}
+
+}  // namespace brep

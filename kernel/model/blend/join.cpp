@@ -1,0 +1,123 @@
+#include "model/blend/join.hpp"
+
+#include "geometry/intersect/exact_section.hpp"
+#include "geometry/intersect/section_fit.hpp"
+
+namespace brep::detail::blend {
+namespace {
+
+// A point may be this many tolerances from the curve that it is an end of.
+constexpr double end_allowance = 8;
+
+constexpr double most_step_turn = 0.15;  // In radians.
+constexpr int most_bisections = 12;
+
+// Where the sine between the surfaces is less, their section may branch and has no direction of its own.
+constexpr double tangent_sine = 1e-3;
+
+std::optional<Course> exact_course(const Section& section, const Passage& passage, double tolerance) {
+  const auto& [from, to] = passage.ends;
+  std::optional<Course> best;
+  double least = infinity;
+  const auto offer = [&](const Curve& curve, double first, double last) {
+    const Course course{{curve, between(first, last)}, first < last ? Sense::forward : Sense::reversed};
+    if (passage.allows && !passage.allows(course.arc.middle())) return;
+    const double distance = (course.arc.middle() - passage.near.value_or(0.5 * (from + to))).norm();
+    if (distance < least) std::tie(best, least) = std::pair(course, distance);
+  };
+  for (const Arc& curve : section.curves) {
+    const double first = curve.nearest(from);
+    const double last = curve.nearest(to);
+    const double gap = std::max((curve.curve.point(first) - from).norm(), (curve.curve.point(last) - to).norm());
+    if (gap > end_allowance * tolerance) continue;
+    offer(curve.curve, first, last);
+    if (curve.curve.period() > 0) offer(curve.curve, first, last + std::copysign(curve.curve.period(), first - last));
+  }
+  return best;
+}
+
+// Halves the chord again and again, each time meeting the section in the plane midway between the ends.
+class Bisector {
+ public:
+  Bisector(const SurfacePair& pair, const Passage& passage) : pair_(pair), passage_(passage) {}
+
+  March march() {
+    const auto& [from, to] = passage_.ends;
+    const Meeting middle = halfway(from, to, pair_.at(passage_.near.value_or(0.5 * (from + to))));
+    if (passage_.allows && !passage_.allows(middle.point())) lose_track(middle.point());
+    way_ = middle.along().dot(to - from) > 0 ? 1 : -1;
+    march_.ends = passage_.ends;
+    add_end(0);
+    add_between(from, middle.point(), middle, most_bisections);
+    add(middle);
+    add_between(middle.point(), to, middle, most_bisections);
+    add_end(1);
+    return std::move(march_);
+  }
+
+ private:
+  Meeting halfway(const Vec3& from, const Vec3& to, const Meeting& start) const {
+    const Vec3 middle = 0.5 * (from + to);
+    const double reach = 2 * ((to - from).norm() + (start.point() - middle).norm());
+    const std::optional<Meeting> found = pair_.settle_in_plane(start, middle, (to - from).normalized(), reach);
+    if (!found) lose_track(middle);
+    return *found;
+  }
+
+  void add(const Meeting& meeting) { march_.steps.push_back({meeting, way_ * meeting.along().normalized()}); }
+
+  void add_end(std::size_t end) {
+    const Meeting meeting = pair_.at(passage_.ends[end]);
+    march_.tangent_ends[end] = meeting.along().norm() < tangent_sine;
+    if (!march_.tangent_ends[end]) add(meeting);
+  }
+
+  void add_between(const Vec3& from, const Vec3& to, const Meeting& near, int bisections) {
+    const Meeting middle = halfway(from, to, pair_.at(0.5 * (from + to), near));
+    const double turn = std::max(angle_between(middle.point() - from, to - middle.point()),
+                                 angle_between(way_ * middle.along(), to - from));
+    if (turn > most_step_turn && bisections == 0) lose_track(middle.point());
+    if (turn > most_step_turn) add_between(from, middle.point(), middle, bisections - 1);
+    add(middle);
+    if (turn > most_step_turn) add_between(middle.point(), to, middle, bisections - 1);
+  }
+
+  const SurfacePair& pair_;
+  const Passage& passage_;
+  double way_ = 1;
+  March march_;
+};
+
+}  // namespace
+
+Course join_points(const Chart& a, const Chart& b, const Passage& passage, double tolerance) {
+  const auto& [from, to] = passage.ends;
+  if ((to - from).norm() <= 2 * tolerance) return {};
+  const Box3 region = grown(Box3(from).extend(to).extend(passage.near.value_or(from)), (to - from).norm() / 2);
+  if (const std::optional<Section> section = exact_section(a, b, region, tolerance)) {
+    if (const std::optional<Course> course = exact_course(*section, passage, tolerance)) return *course;
+  }
+  // The second surface may be stepped off, onto its tangent plane, so it should be the one that ends.
+  const SurfacePair pair = a.free_form() && !b.free_form() ? SurfacePair(b, a) : SurfacePair(a, b);
+  const Curve curve = fit_section(pair, Bisector(pair, passage).march(), tolerance);
+  return {{curve, curve.range()}};
+}
+
+std::optional<Vec3> common_point(const std::array<const Chart*, 3>& charts, const Vec3& start, double tolerance) {
+  constexpr int steps = 20;
+  Vec3 point = start;
+  Vec3 heights = Vec3::Zero();
+  for (int round = 0; round < steps && point.allFinite(); ++round) {
+    std::array<Vec3, 3> normals;
+    for (std::size_t i = 0; i < 3; ++i) {
+      const Foot foot = charts[i]->foot(point);
+      normals[i] = foot.normal;
+      heights[static_cast<Eigen::Index>(i)] = foot.height;
+    }
+    if (heights.norm() <= noise_at(point)) break;
+    point -= step_by(normals, heights);
+  }
+  return point.allFinite() && heights.norm() <= tolerance ? std::optional(point) : std::nullopt;
+}
+
+}  // namespace brep::detail::blend

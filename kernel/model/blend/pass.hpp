@@ -1,0 +1,13 @@
+#pragma once
+
+#include <brep/core/progress.hpp>
+
+#include "model/blend/chain.hpp"
+
+namespace brep::detail::blend {
+
+/// Blends the requests in as many passes as their corners need. Its errors give only the reason, and the solid is
+/// then left part of the way.
+void blend_in_passes(Solid& solid, std::vector<Request> requests, const ProgressCallback& progress);
+
+}  // namespace brep::detail::blend

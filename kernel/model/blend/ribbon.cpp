@@ -1,0 +1,178 @@
+#include "model/blend/ribbon.hpp"
+
+#include "geometry/intersect/curve_surface.hpp"
+#include "geometry/intersect/exact_section.hpp"
+#include "geometry/shapes.hpp"
+
+namespace brep::detail::blend {
+namespace {
+
+// A surface in closed form costs nothing to run on, so it gets this many times what is asked.
+constexpr double exact_overrun = 4;
+
+// A symmetry must hold to this part of the tolerance, so that the blend still meets both faces.
+constexpr double symmetry_closeness = 0.1;
+
+constexpr double most_cell_spread = 0.4;
+
+bool slides_along(const Surface& surface, const Vec3& direction, const Locality& near) {
+  if (const auto* plane = surface.get_if<Plane>()) return near.square_to(plane->frame.z(), direction);
+  if (const auto* cylinder = surface.get_if<Cylinder>()) return near.parallel(cylinder->frame.z(), direction);
+  const auto* swept = surface.get_if<Extrusion>();
+  return swept && near.parallel(swept->direction.normalized(), direction);
+}
+
+bool turns_about(const Surface& surface, const Frame& axis, const Locality& near) {
+  if (const auto* plane = surface.get_if<Plane>()) return near.parallel(plane->frame.z(), axis.z());
+  const Frame* own = axis_of(surface);
+  if (!own) return false;
+  if (surface.kind() == SurfaceKind::sphere) return axis.local(own->origin()).head<2>().norm() <= near.tolerance;
+  return near.parallel(own->z(), axis.z()) && own->local(axis.origin()).head<2>().norm() <= near.tolerance;
+}
+
+}  // namespace
+
+Ribbon::Ribbon(const Site& site, Run run, const Overrun& overrun, double tolerance)
+    : run_(std::move(run)),
+      tolerance_(tolerance),
+      strip_(make_strip(site, overrun)),
+      chart_(strip_.surface, tolerance) {
+  if (motion_ != Motion::free) {
+    const Vec3 middle = middle_of(first(), roller().gauge.style);
+    const Vec3 outward =
+        (first().points[right] - first().points[left]).cross(roller().guide.at(run_[0].stations.low).ahead);
+    sense_ = chart_.foot(middle).normal.dot(outward) > 0 ? Sense::forward : Sense::reversed;
+  }
+  for (const Hand hand : both_hands) {
+    box_.extend(first().points[hand]);
+    if (strip_.springs[hand]) box_.extend(rough_bounds(strip_.springs[hand], strip_.reach));
+  }
+  box_ = grown(box_, (roller().gauge.style == Style::round ? roller().gauge.radius() : 0) + tolerance);
+}
+
+Strip Ribbon::make_strip(const Site& site, const Overrun& overrun) {
+  Box3 extent;
+  for (const Leg& leg : run_)
+    extent.extend(leg.ends[0].corner).extend(leg.roller.guide.at(leg.stations.middle()).point);
+  const Locality near{extent.center(), extent.sizes().norm() + first().width(), symmetry_closeness * tolerance_};
+  const Station start = roller().guide.at(run_[0].stations.low);
+  const Vec3 middle = middle_of(first(), roller().gauge.style);
+  const auto both = [&](const auto& holds) {
+    return holds(supports()[left].chart().surface()) && holds(supports()[right].chart().surface());
+  };
+  for (const Leg& leg : run_) {
+    const Curve& guide = leg.roller.guide.curve();
+    if (first().width() <= tolerance_) break;
+    if (const auto* circle = guide.get_if<Circle>()) {
+      if (!both([&](const Surface& surface) { return turns_about(surface, circle->frame, near); })) continue;
+      const Vec3 radial = middle - circle->frame.origin();
+      const double way = circle->frame.z().cross(radial).dot(start.ahead) > 0 ? 1 : -1;
+      frame_ = Frame(circle->frame.origin(), way * circle->frame.z(), radial);
+      motion_ = Motion::turn;
+      return turned_strip(overrun);
+    }
+    const Vec3 ahead = leg.roller.guide.at(leg.stations.middle()).ahead;
+    if (both([&](const Surface& surface) { return slides_along(surface, ahead, near); })) {
+      frame_ = Frame(first().corner, ahead, first().points[left] - first().points[right]);
+      motion_ = Motion::slide;
+      return slid_strip(overrun);
+    }
+  }
+  return fit_strip(site, run_, overrun, tolerance_);
+}
+
+Strip Ribbon::slid_strip(const Overrun& overrun) const {
+  Strip strip;
+  if (roller().gauge.style == Style::round) {
+    strip.surface =
+        Cylinder{Frame(first().centre, frame_.z(), first().centre - first().corner), roller().gauge.radius()};
+  } else {
+    strip.surface = Plane{Frame(first().points[right], frame_.y(), frame_.z())};
+  }
+  for (const Hand hand : both_hands) strip.springs[hand] = Line{first().points[hand], frame_.z()};
+  strip.core = {0, frame_.z().dot(last().corner - first().corner)};
+  if (roller().gauge.style == Style::round) strip.core.high = frame_.z().dot(last().centre - first().centre);
+  strip.reach = {-exact_overrun * overrun[0], strip.core.high + exact_overrun * overrun[1]};
+  return strip;
+}
+
+Strip Ribbon::turned_strip(const Overrun& overrun) const {
+  const auto meridian = [&](const Vec3& point) { return Vec2(frame_.local(point).x(), frame_.local(point).z()); };
+  const auto frame_at = [&](const Vec2& at) { return frame_.at(frame_.point(0, 0, at.y())); };
+  const Vec2 from = meridian(first().points[right]);
+  const Vec2 to = meridian(first().points[left]);
+  const Vec2 centre = meridian(first().centre);
+  const Vec2 middle = 0.5 * (from + to);
+  const double close = symmetry_closeness * tolerance_;
+  Strip strip;
+  if (roller().gauge.style == Style::round && std::abs(centre.x()) <= tolerance_) {
+    strip.surface = Sphere{frame_at(centre), roller().gauge.radius()};
+  } else if (roller().gauge.style == Style::round) {
+    strip.surface = Torus{frame_at(centre), centre.x(), roller().gauge.radius()};
+  } else if (std::abs(to.y() - from.y()) <= close) {
+    strip.surface = Plane{frame_at(middle)};
+  } else if (std::abs(to.x() - from.x()) <= close) {
+    strip.surface = Cylinder{frame_at(middle), middle.x()};
+  } else {
+    strip.surface = Cone{frame_at(middle), middle.x(), (to.x() - from.x()) / (to.y() - from.y())};
+  }
+  for (const Hand hand : both_hands) {
+    const Vec2& at = hand == left ? to : from;
+    if (at.x() < -tolerance_) fail_to_roll(roller(), Edge(), run_[0].stations.middle());
+    if (at.x() > tolerance_) strip.springs[hand] = Circle{frame_at(at), at.x()};
+  }
+  const Vec3 end = frame_.local(middle_of(last(), roller().gauge.style));
+  const double radius = end.head<2>().norm();
+  const double angle = wrapped(std::atan2(end.y(), end.x()), 0, two_pi);
+  strip.core = {0, std::min(angle, two_pi - angle) * radius <= tolerance_ ? two_pi : angle};
+  const auto spare = [&](double length) {
+    return std::min(exact_overrun * length / radius, 0.49 * (two_pi - strip.core.high));
+  };
+  strip.reach = {-spare(overrun[0]), strip.core.high + spare(overrun[1])};
+  return strip;
+}
+
+Vec2 Ribbon::flattened(const Vec3& point) const {
+  const Vec3 local = frame_.local(point);
+  return motion_ == Motion::slide ? Vec2(local.head<2>()) : Vec2(local.head<2>().norm(), local.z());
+}
+
+double Ribbon::travelled(const Vec3& point) const {
+  if (motion_ == Motion::slide) return frame_.z().dot(point - first().points[right]);
+  const Vec3 local = frame_.local(point);
+  if (local.head<2>().norm() <= tolerance_) return strip_.core.middle();
+  return unwrapped(std::atan2(local.y(), local.x()), strip_.reach.middle(), two_pi);
+}
+
+std::optional<double> Ribbon::parameter_of(const Vec3& point) const {
+  const Foot foot = chart_.foot(point);
+  if ((foot.point - point).norm() > 2 * tolerance_) return std::nullopt;
+  if (motion_ == Motion::free) return foot.uv.x();
+  // On the slice's own line or circle, the points between the springs are those nearest to its middle.
+  const Vec2 middle = flattened(middle_of(first(), roller().gauge.style));
+  if ((flattened(point) - middle).norm() > (flattened(first().points[left]) - middle).norm() + 2 * tolerance_)
+    return std::nullopt;
+  const double t = travelled(point);
+  const double speed = motion_ == Motion::slide ? 1 : flattened(point).x();
+  return std::abs(t - strip_.reach.clamp(t)) * speed <= 2 * tolerance_ ? std::optional(t) : std::nullopt;
+}
+
+bool Ribbon::hides(const Vec3& point) const {
+  if (!grown(box_, (first().corner - first().points[left]).norm()).contains(point)) return false;
+  const Foot foot = chart_.foot(point);
+  if (bulge_of(roller().convexity) * sign(sense_) * foot.height < -tolerance_) return false;
+  if (roller().gauge.style == Style::round) return parameter_of(point - foot.height * foot.normal).has_value();
+  // The edge of a lopsided bevel need not lie over it.
+  if (motion_ != Motion::free) return strip_.reach.contains(travelled(point));
+  return foot.uv.x() > strip_.reach.low && foot.uv.x() < strip_.reach.high;
+}
+
+Contacts Ribbon::contacts_with(const Arc& arc) const {
+  if (!rough_bounds(arc.curve, arc.range).intersects(box_)) return {};
+  if (!chart_.free_form()) return contacts(arc, chart_, tolerance_);
+  const Box2 all = strip_.surface.range();
+  const Cells& cells = cells_.get([&] { return Cells(strip_.surface, std::span(&all, 1), most_cell_spread); });
+  return contacts(arc, chart_, cells, tolerance_);
+}
+
+}  // namespace brep::detail::blend

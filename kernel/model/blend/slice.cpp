@@ -1,0 +1,184 @@
+#include "model/blend/slice.hpp"
+
+// Each point here is where three surfaces meet, and is found by meeting their tangent planes again and again.
+namespace brep::detail::blend {
+namespace {
+
+constexpr int most_newton_steps = 40;
+
+// A ball as round as its face has its centre on that face's axis, where no foot is nearer than another. So feet are
+// taken this part of the way from the centre to the last contact.
+constexpr double off_centre = 1e-4;
+
+// Faces whose normals differ by less have no blend between them: it has narrowed to a point.
+constexpr double flat_sine = 1e-7;
+
+/// Tells when the misses of an iteration have come down to rounding.
+class Convergence {
+ public:
+  Convergence(const Vec3& point, double size) : noise_(noise_at(point) + rounding * size) {}
+
+  bool reached(const Vec3& misses) {
+    const double miss = misses.norm();
+    return miss <= noise_ || (std::exchange(last_, miss) <= 2 * miss && miss <= 4096 * noise_);
+  }
+
+ private:
+  double noise_;
+  double last_ = infinity;
+};
+
+double height_over(const Support& support, const Foot& foot, const Vec3& point) {
+  return support.shape->outward(foot).dot(point - foot.point);
+}
+
+Foot foot_of_ball(const Support& support, const Foot& earlier, const Vec3& centre, double depth) {
+  return support.chart().foot(centre + off_centre * depth * support.shape->outward(earlier), earlier);
+}
+
+bool settle_ball(const Roller& roller, const Station& station, Slice& slice) {
+  const double depth = bulge_of(roller.convexity) * roller.gauge.radius();
+  Convergence convergence(station.point, roller.gauge.radius());
+  Vec3 turned = Vec3::Constant(infinity);
+  for (int round = 0; round < most_newton_steps; ++round) {
+    Vec3 misses(0, 0, station.ahead.dot(slice.centre - station.point));
+    for (const Hand hand : both_hands) {
+      const Vec3 normal = roller.supports[hand].shape->outward(slice.feet[hand]);
+      misses[hand] = height_over(roller.supports[hand], slice.feet[hand], slice.centre) + depth;
+      turned[hand] = off_centre * depth * (normal - slice.normals[hand]).norm();
+      slice.normals[hand] = normal;
+      slice.points[hand] = slice.centre + depth * normal;
+    }
+    turned[2] = 0;
+    if (round > 0 && convergence.reached(misses.cwiseAbs() + turned.cwiseAbs())) return true;
+    slice.centre -= step_by({slice.normals[left], slice.normals[right], station.ahead}, misses);
+    if (!slice.centre.allFinite()) return false;
+    for (const Hand hand : both_hands)
+      slice.feet[hand] = foot_of_ball(roller.supports[hand], slice.feet[hand], slice.centre, depth);
+  }
+  return false;
+}
+
+// Moves one point of the slice, within its face and the station's plane, until `third` is zero there.
+template <class Third>
+bool settle_point(const Roller& roller, const Station& station, Hand hand, Slice& slice, const Third& third) {
+  const Support& support = roller.supports[hand];
+  Vec3& point = slice.points[hand];
+  Convergence convergence(station.point, roller.gauge.longest());
+  for (int round = 0; round < most_newton_steps && point.allFinite(); ++round) {
+    slice.feet[hand] = support.chart().foot(point, slice.feet[hand]);
+    slice.normals[hand] = support.shape->outward(slice.feet[hand]);
+    const auto [direction, miss] = third(point);
+    const Vec3 misses(height_over(support, slice.feet[hand], point), station.ahead.dot(point - station.point), miss);
+    if (convergence.reached(misses)) return true;
+    point -= step_by({slice.normals[hand], station.ahead, direction}, misses);
+  }
+  return false;
+}
+
+bool settle_bevel(const Roller& roller, const Station& station, Slice& slice) {
+  const auto inward = [&](Hand hand) {
+    return Vec3((hand == left ? 1 : -1) * slice.normals[hand].cross(station.ahead));
+  };
+  const Gauge& gauge = roller.gauge;
+  const auto by_distance = [&](Hand hand) {
+    slice.points[hand] = station.point + gauge.lengths[hand] * inward(hand).normalized();
+    return settle_point(roller, station, hand, slice, [&](const Vec3& point) {
+      const Vec3 offset = point - station.point;
+      return std::pair(Vec3(offset.normalized()), offset.norm() - gauge.lengths[hand]);
+    });
+  };
+  if (!gauge.angled) return by_distance(left) && by_distance(right);
+  const Hand first = *gauge.angled;
+  if (!by_distance(first)) return false;
+  const Vec3 back = -inward(first).normalized();
+  const Vec3 down =
+      bulge_of(roller.convexity) * -station.ahead.cross(back).dot(slice.normals[first]) * station.ahead.cross(back);
+  const Vec3 slope = std::cos(gauge.angle.radians()) * back + std::sin(gauge.angle.radians()) * down.normalized();
+  const Vec3 across = slope.cross(station.ahead);
+  slice.points[other(first)] = station.point;
+  const auto on_slope = [&](const Vec3& point) { return std::pair(across, across.dot(point - slice.points[first])); };
+  return settle_point(roller, station, other(first), slice, on_slope) &&
+         slope.dot(slice.points[other(first)] - slice.points[first]) > 0;
+}
+
+}  // namespace
+
+Station Guide::at(double s) const {
+  const double t = is_endless() ? travel_ * s : arc_.range.clamp(travel_ * s);
+  const CurveJet<3> jet = arc_.curve.jet(t);
+  const Vec3 ahead = travel_ * arc_.curve.tangent(t);
+  if (is_endless()) return {jet.point, ahead, jet.first.norm()};
+  // Past its ends a spline goes straight on, at a pace that does not fail where its own speed does.
+  const double pace = ((arc_.start() - arc_.middle()).norm() + (arc_.end() - arc_.middle()).norm()) / range().length();
+  return {jet.point + (s - travel_ * t) * pace * ahead, ahead, pace};
+}
+
+SmallVector<double> Guide::breaks(Interval part) const {
+  SmallVector<double> found;
+  for (const double t :
+       span_breaks(arc_.curve, is_endless() ? between(travel_ * part.low, travel_ * part.high) : arc_.range)) {
+    const double margin = 1e-6 * part.length();  // A shorter piece has no shape to fit.
+    if (travel_ * t > part.low + margin && travel_ * t < part.high - margin) found.push_back(travel_ * t);
+  }
+  found.insert(found.end(), {part.low, part.high});
+  std::ranges::sort(found);
+  return found;
+}
+
+std::optional<Slice> Roller::slice(double s, const Slice* near) const {
+  const Station station = guide.at(s);
+  Slice slice{station.point, near ? Vec3(near->centre + station.point - near->corner) : station.point};
+  for (const Hand hand : both_hands) {
+    const Chart& chart = supports[hand].chart();
+    slice.points[hand] = near ? Vec3(near->points[hand] + station.point - near->corner) : station.point;
+    slice.feet[hand] = chart.foot(slice.points[hand]);
+    slice.normals[hand] = supports[hand].shape->outward(slice.feet[hand]);
+  }
+  if (gauge.style == Style::bevel) return settle_bevel(*this, station, slice) ? std::optional(slice) : std::nullopt;
+  const auto turn = [&] {
+    return bulge_of(convexity) * slice.normals[left].cross(slice.normals[right]).dot(station.ahead);
+  };
+  if (!near && std::abs(turn()) <= flat_sine && slice.normals[left].dot(slice.normals[right]) > 0) {
+    slice.centre -= bulge_of(convexity) * gauge.radius() * slice.normals[left];
+    slice.normals[right] = slice.normals[left];
+    return slice;
+  }
+  return settle_ball(*this, station, slice) && turn() > 0 ? std::optional(slice) : std::nullopt;
+}
+
+Arc cross_arc(const Slice& slice, Style style, double tolerance) {
+  if (slice.width() <= tolerance) return {};
+  if (style == Style::bevel) return {Line{slice.points[right], slice.points[left] - slice.points[right]}, {0, 1}};
+  const Vec3 from = slice.points[right] - slice.centre;
+  const Vec3 to = slice.points[left] - slice.centre;
+  return {Circle{Frame(slice.centre, from.cross(to), from), from.norm()}, {0, angle_between(from, to)}};
+}
+
+Vec3 middle_of(const Slice& slice, Style style) {
+  const Vec3 on_chord = 0.5 * (slice.points[left] + slice.points[right]);
+  if (style == Style::bevel) return on_chord;
+  return slice.centre + (slice.points[left] - slice.centre).norm() * (on_chord - slice.centre).normalized();
+}
+
+std::optional<Vec3> ball_centre(const std::array<Support, 3>& supports, double depth, const Vec3& near) {
+  Vec3 centre = near;
+  std::array<Foot, 3> feet;
+  for (std::size_t i = 0; i < 3; ++i) feet[i] = supports[i].chart().foot(near);
+  Convergence convergence(near, std::abs(depth));
+  for (int round = 0; round < most_newton_steps; ++round) {
+    std::array<Vec3, 3> normals;
+    Vec3 misses;
+    for (std::size_t i = 0; i < 3; ++i) {
+      if (round > 0) feet[i] = foot_of_ball(supports[i], feet[i], centre, depth);
+      normals[i] = supports[i].shape->outward(feet[i]);
+      misses[static_cast<Eigen::Index>(i)] = height_over(supports[i], feet[i], centre) + depth;
+    }
+    if (convergence.reached(misses)) return centre;
+    centre -= step_by(normals, misses);
+    if (!centre.allFinite()) break;
+  }
+  return std::nullopt;
+}
+
+}  // namespace brep::detail::blend

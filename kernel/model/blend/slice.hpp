@@ -1,0 +1,81 @@
+#pragma once
+
+#include "model/blend/site.hpp"
+
+// The cross-section of a blend at one place along its edge.
+namespace brep::detail::blend {
+
+enum class Style : unsigned char { round, bevel };
+
+/// How large a blend is, to the left and the right of a half-edge.
+struct Gauge {
+  Style style = Style::round;
+  std::array<double, 2> lengths = {0, 0};  ///< The radius twice, or the distances.
+  std::optional<Hand> angled;              ///< The face, if any, from which a bevel takes its angle.
+  Angle angle;
+
+  double radius() const { return lengths[0]; }
+  double longest() const { return std::max(lengths[left], lengths[right]); }
+  Gauge flipped() const {
+    return {style, {lengths[right], lengths[left]}, angled ? std::optional(other(*angled)) : std::nullopt, angle};
+  }
+  friend bool operator==(const Gauge&, const Gauge&) = default;
+};
+
+/// A plane square to an edge.
+struct Station {
+  Vec3 point;
+  Vec3 ahead;
+  double speed = 0;  ///< Length for each unit of the guide's parameter.
+};
+
+/// An edge with a parameter that rises along a half-edge, and goes on past both its ends.
+class Guide {
+ public:
+  Guide(Arc arc, Sense travel) : arc_(std::move(arc)), travel_(sign(travel)) {}
+
+  const Curve& curve() const { return arc_.curve; }
+  Interval range() const { return between(travel_ * arc_.range.low, travel_ * arc_.range.high); }
+  Station at(double s) const;
+
+  /// The ends of `part` and the places between them where the formula changes, in rising order.
+  SmallVector<double> breaks(Interval part) const;
+
+ private:
+  bool is_endless() const { return arc_.curve.kind() < CurveKind::cubic; }
+
+  Arc arc_;
+  double travel_;
+};
+
+struct Slice {
+  Vec3 corner;                  ///< The station's point.
+  Vec3 centre;                  ///< Of the ball.
+  std::array<Vec3, 2> points;   ///< Where it meets the faces.
+  std::array<Vec3, 2> normals;  ///< Theirs there, outward.
+  std::array<Foot, 2> feet;
+
+  double width() const { return (points[left] - points[right]).norm(); }
+};
+
+/// A blend between two surfaces, along one edge.
+struct Roller {
+  Guide guide;
+  Supports supports;
+  Gauge gauge;
+  Convexity convexity = Convexity::convex;
+
+  /// Found from the edge, or from a slice nearby. None where the blend has no room.
+  std::optional<Slice> slice(double s, const Slice* near = nullptr) const;
+};
+
+/// The curve of a slice from its right point to its left. No curve where those are one.
+Arc cross_arc(const Slice& slice, Style style, double tolerance);
+
+/// The middle of that curve.
+Vec3 middle_of(const Slice& slice, Style style);
+
+/// The centre of a ball that touches three faces, `depth` under them, found from a point near all of them.
+std::optional<Vec3> ball_centre(const std::array<Support, 3>& supports, double depth, const Vec3& near);
+
+}  // namespace brep::detail::blend
