@@ -28,6 +28,33 @@ Curve section_of(const Extrusion& swept) {
   return transformed(swept.curve, flatten);
 }
 
+// At a pole a descent cannot turn, so one that ends there starts again along the line that leaves toward the point.
+Vec2 descend_past_poles(const Chart& chart, const std::array<Extent, 2>& extents, const Vec3& point,
+                        const Vec2& guess) {
+  constexpr double near_pole = 1e-3;  // Of the range.
+  constexpr int directions = 16;
+  const NurbsSurface& nurbs = *chart.surface().get_if<NurbsSurface>();
+  const Vec2 found = descend(nurbs, extents, point, guess);
+  for (const Side side : all_sides) {
+    const Axis2 fixed = fixed_axis(side);
+    const Interval& range = chart.extent(fixed).range;
+    if (!chart.is_pole(side) || std::abs(found[fixed] - chart.value_on(side)) > near_pole * range.length()) continue;
+    const Vec3 pole = chart.pole_point(side);
+    const Extent& around = extents[other(fixed)];
+    std::pair<double, Vec2> best = {-infinity, found};
+    for (int i = 0; i < directions; ++i) {
+      Vec2 uv = Vec2::Constant(range.at(is_low(side) ? near_pole : 1 - near_pole));
+      uv[other(fixed)] = around.range.at((i + 0.5) / directions);
+      const double lead = (chart.point(uv) - pole).normalized().dot(point - pole);
+      if (lead > best.first) best = {lead, uv};
+    }
+    Vec2 again = descend(nurbs, extents, point, best.second);
+    if (around.repeats) again[other(fixed)] = unwrapped(again[other(fixed)], guess[other(fixed)], around.period());
+    if ((chart.point(again) - point).norm() < (chart.point(found) - point).norm() - noise_at(point)) return again;
+  }
+  return found;
+}
+
 // The direction of `local` in the xy-plane, with any choice on the axis.
 Vec2 outward_of(const Vec3& local, double radius) {
   return radius > 0 ? Vec2(local.x() / radius, local.y() / radius) : Vec2(1, 0);
@@ -174,7 +201,7 @@ Vec2 Chart::searched_parameters(const Vec3& point, const std::array<Extent, 2>& 
     return {unwrapped(std::atan2(local.y(), local.x()), guess ? guess->x() : pi, two_pi), v};
   }
   const NurbsSurface& nurbs = *surface_.get_if<NurbsSurface>();
-  if (guess) return descend(nurbs, extents, point, *guess);
+  if (guess) return descend_past_poles(*this, extents, point, *guess);
   Vec2 best = Vec2::Zero();
   double least = infinity;
   cells_->tree().nearest(point, [&](std::uint32_t index) {
@@ -186,7 +213,7 @@ Vec2 Chart::searched_parameters(const Vec3& point, const std::array<Extent, 2>& 
     if (distance < least) std::tie(best, least) = std::pair(uv, distance);
     return least;
   });
-  return descend(nurbs, extents, point, best);
+  return descend_past_poles(*this, extents, point, best);
 }
 
 Vec2 Chart::parameters(const Vec3& point) const {

@@ -204,7 +204,10 @@ class ContactFinder {
       if (pair.seeds.undecided)
         overlay_.give_up("the section is too intricate", *pair.seeds.undecided, {pair.sheets[0], pair.sheets[1]});
       overlay_.snapped = overlay_.snapped || pair.seeds.close;
-      if (pair.seeds.shared.empty()) add_branch_points(pair, surfaces);
+      if (pair.seeds.shared.empty()) {
+        add_poles(pair, surfaces);
+        add_branch_points(pair, surfaces);
+      }
     }
     if (pair.section ? pair.section->coincide : !pair.seeds.shared.empty()) {
       for (const Operand operand : both_operands)
@@ -212,14 +215,46 @@ class ContactFinder {
     }
   }
 
+  // A spline surface cannot be followed through a pole, smooth though it may be, so a section stops there.
+  void add_poles(const SheetPair& pair, const SurfacePair& surfaces) {
+    for (const Chart* chart : {&surfaces.first(), &surfaces.second()}) {
+      for (const Side side : all_sides) {
+        if (chart->surface().kind() != SurfaceKind::nurbs || !chart->is_pole(side)) continue;
+        const Vec3 pole = chart->pole_point(side);
+        if (on_both_sheets(pair, pole) && has_branches(pair, surfaces, pole)) add_contact(pole, overlay_.tolerance);
+      }
+    }
+  }
+
+  static double room_in(const SheetPair& pair) { return pair.region.sizes().norm() / 50; }
+
+  bool has_branches(const SheetPair& pair, const SurfacePair& surfaces, const Vec3& point) const {
+    return ports_at(surfaces, point, room_in(pair), overlay_.tolerance).ports.size() >= 2;
+  }
+
+  // Where the surfaces are tangent all along an edge, a branch that leaves it does so from the edge itself. The search
+  // can place so flat a point only roughly.
+  Vec3 onto_tangent_edge(const SheetPair& pair, const SurfacePair& surfaces, const Meeting& tangency) const {
+    for (const Index sheet : pair.sheets) {
+      const std::optional<Vec3> point = overlay_.shape(sheet).nearest_on_border(tangency.point(), room_in(pair) / 50);
+      if (!point) continue;
+      const Meeting there = surfaces.at(*point, tangency);
+      const double gap = std::abs(there.gap());
+      if (gap <= closed_neck * overlay_.tolerance + 64 * noise_at(*point) && !is_regular(surfaces, there, gap))
+        return *point;
+    }
+    return tangency.point();
+  }
+
   void add_branch_points(const SheetPair& pair, const SurfacePair& surfaces) {
-    const double room = pair.region.sizes().norm() / 50;
+    const double room = room_in(pair);
     std::vector<Vec3> seen;
     for (const Meeting& tangency : pair.seeds.tangencies) {
-      const Vec3& point = tangency.point();
+      Vec3 point = tangency.point();
       if (std::ranges::any_of(seen, [&](const Vec3& earlier) { return (earlier - point).norm() < room / 50; }))
         continue;
       seen.push_back(point);
+      point = onto_tangent_edge(pair, surfaces, tangency);
       if (!on_both_sheets(pair, point)) continue;
       overlay_.note_gap(std::abs(tangency.gap()), point);
       if (std::abs(tangency.gap()) > closed_neck * overlay_.tolerance + 64 * noise_at(point)) continue;
@@ -230,7 +265,7 @@ class ContactFinder {
         return there.on_both(node.tolerance) && !is_regular(surfaces, there, std::abs(there.gap()));
       };
       if (std::ranges::any_of(overlay_.nodes, stands_for_it)) continue;
-      if (ports_at(surfaces, point, room, overlay_.tolerance).ports.size() >= 2) add_contact(point, overlay_.tolerance);
+      if (has_branches(pair, surfaces, point)) add_contact(point, overlay_.tolerance);
     }
   }
 
