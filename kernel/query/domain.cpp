@@ -37,6 +37,24 @@ Surface with_clear_poles(const Surface& surface, std::span<const Border> borders
   return best.second == frame.z() ? surface : Surface(Sphere{Frame(frame.origin(), best.second), sphere->radius});
 }
 
+// A curve that is a little off the surface has a foot that moves at another pace. Near an apex, or where a file has
+// gaps, that is enough to show in a volume.
+Vec2 rate_of_foot(const Chart& chart, const Vec2& uv, const CurveJet<3>& moving) {
+  const SurfaceJet at = chart.jet(uv);
+  const Vec3 offset = moving.point - at.point;
+  const Vec2 metric(at.du.squaredNorm(), at.dv.squaredNorm());
+  const Vec2 diagonal = metric - Vec2(offset.dot(at.duu), offset.dot(at.dvv));
+  const double mixed = at.du.dot(at.dv) - offset.dot(at.duv);
+  const double determinant = diagonal.prod() - square(mixed);
+  constexpr double least_sine = 1e-3;
+  const bool regular = metric.minCoeff() > square(noise_at(at.point)) + square(rounding) * metric.sum() &&
+                       (diagonal.array() > 0.25 * metric.array()).all() &&
+                       determinant > square(least_sine) * metric.prod();
+  if (!regular) return chart.rate(uv, moving.first);
+  const Vec2 push(moving.first.dot(at.du), moving.first.dot(at.dv));
+  return (diagonal.reverse().cwiseProduct(push) - mixed * push.reverse()) / determinant;
+}
+
 // The range of a parameter that does not repeat: to its poles, and clear of the tracks where it is open.
 Interval range_around(const Chart& chart, const Box2& tracks, Axis2 axis) {
   const Interval used = tracks.isEmpty() ? Interval{0, 0} : side_of(tracks, axis);
@@ -74,7 +92,7 @@ TrackPoint track_point(const Chart& chart, const Curve& curve, const Track& trac
     return {plane->frame.local(jet.point).head<2>(), plane->frame.local_direction(jet.first).head<2>()};
   }
   const Vec2 uv = chart.parameters(jet.point, track.chord_point(t));
-  return {uv, chart.rate(uv, jet.first)};
+  return {uv, rate_of_foot(chart, uv, jet)};
 }
 
 double track_crossing(const Chart& chart, const Curve& curve, const Track& track, Axis2 axis, double value) {

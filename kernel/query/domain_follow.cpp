@@ -9,6 +9,9 @@ constexpr double straightness = 1e-4;
 
 // The angle around a pole means little nearer to it than this many tolerances. From there a track goes straight in.
 constexpr double pole_clearance = 1e3;
+// A track that turns about a pole by more than this part of the range comes at most so many times nearer to it.
+constexpr double least_pole_turn = 1e-7;
+constexpr double most_pole_approach = 16;
 
 /// A part of a border that meets a pole at its ends or nowhere, as tracks in the order of its curve.
 struct Run {
@@ -301,6 +304,15 @@ class Follower {
       return (!extent.repeats && !chart_.free_form()) ||
              std::abs(reached[axis] - uv[axis]) <= extent.range.length() / 4;
     });
+    sound = sound && std::ranges::none_of(poles_, [&](const auto& pole) {
+              // The angle around a pole changes mostly at the end that is near it, where a quadrature would not see
+              // that.
+              const Axis2 around = other(fixed_axis(pole.first));
+              const Interval distances =
+                  between((border.arc.curve.point(from) - pole.second).norm(), (point - pole.second).norm());
+              return distances.high > most_pole_approach * distances.low &&
+                     std::abs(reached[around] - uv[around]) > least_pole_turn * chart_.extent(around).range.length();
+            });
     if (sound && chart_.free_form()) {
       // A point that is off the surface altogether is the validator's to report. Halving would not help.
       const double miss = (chart_.point(reached) - point).norm();

@@ -81,6 +81,56 @@ TEST_CASE("Revolved lines, arcs and splines are read, with their sense") {
   CHECK_THAT(volume(only_solid(capped(turned + parabola))), WithinRel(pi / 2, 1e-10));
 }
 
+TEST_CASE("Composite, offset and parameter-space curves bound faces and sweep them") {
+  const auto with_rim = [](const std::string& curve) { return replaced(dome(), "#22=CIRCLE('',#4,1.);", curve); };
+  const std::string in_parameters =
+      "#22=PCURVE('',#60,#61);#61=DEFINITIONAL_REPRESENTATION('',(#62),$);#63=CARTESIAN_POINT('',(0.,0.));";
+  const std::string rim = GENERATE_COPY(
+      std::string("#22=OFFSET_CURVE_3D('',#60,0.5,.F.,#2);#60=CIRCLE('',#4,1.5);"),
+      std::string("#22=OFFSET_CURVE_3D('',#60,-0.5,.F.,#2);#60=ELLIPSE('',#4,0.5,0.5);"),
+      std::string("#22=COMPOSITE_CURVE('',(#60,#61),.F.);#64=CIRCLE('',#4,1.);"
+                  "#60=COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.T.,#62);#61=COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.F.,#63);"
+                  "#62=TRIMMED_CURVE('',#64,(#20),(PARAMETER_VALUE(100.)),.T.,.UNSPECIFIED.);"
+                  "#63=TRIMMED_CURVE('',#64,(#20),(PARAMETER_VALUE(100.)),.F.,.UNSPECIFIED.);"),
+      in_parameters + "#60=PLANE('',#4);#62=CIRCLE('',#64,1.);#64=AXIS2_PLACEMENT_2D('',#63,$);",
+      in_parameters +
+          "#60=SPHERICAL_SURFACE('',#4,1.);#62=LINE('',#63,#64);#64=VECTOR('',#65,1.);#65=DIRECTION('',(1.,0.));");
+  INFO(rim);
+  CHECK_THAT(volume(only_solid(with_rim(rim))), WithinRel(2 * pi / 3, 1e-7));
+}
+
+TEST_CASE("Parabolas and hyperbolas are cut to fit what they bound") {
+  const std::string turned =
+      "#50=SURFACE_OF_REVOLUTION('',#51,#5);#51=TRIMMED_CURVE('',#52,(#20),(PARAMETER_VALUE(0.)),.F.,.UNSPECIFIED.);"
+      "#53=AXIS2_PLACEMENT_3D('',#54,#55,#56);#55=DIRECTION('',(0.,-1.,0.));#56=DIRECTION('',(0.,0.,-1.));";
+  CHECK_THAT(volume(only_solid(capped(turned + "#52=PARABOLA('',#53,0.25);#54=CARTESIAN_POINT('',(0.,0.,1.));"))),
+             WithinRel(pi / 2, 1e-9));
+  // The sheet of (2 - z)^2 - 3 r^2 = 1.
+  CHECK_THAT(volume(only_solid(
+                 capped(turned + "#52=HYPERBOLA('',#53,1.,0.5773502691896258);#54=CARTESIAN_POINT('',(0.,0.,2.));"))),
+             WithinRel(4 * pi / 9, 1e-9));
+}
+
+TEST_CASE("A body that is inside out, or has a vertex twice, or a pole that is not quite one, is mended") {
+  const std::string turned = replaced(dome(), "('cap',#31)", "('cap',#40);#40=ORIENTED_CLOSED_SHELL('',*,#31,.F.)");
+  CHECK_THAT(volume(only_solid(turned)), WithinRel(2 * pi / 3, 1e-12));
+  const std::string doubled = replaced(dome(), "#21,#21,#22,.T.);", "#21,#40,#22,.T.);#40=VERTEX_POINT('',#20);");
+  CHECK(census(only_solid(doubled)).vertices == 1);
+  // A spline cone, which misses both its tip and its own start by a rounding error.
+  const std::string pyramid = replaced(
+      capped(
+          "#50=B_SPLINE_SURFACE_WITH_KNOTS('',2,1,((#20,#70),(#61,#71),(#62,#70),(#63,#71),(#64,#70),(#65,#70)),"
+          ".UNSPECIFIED.,.F.,.F.,.F.,(3,1,1,1,3),(2,2),(0.,1.,2.,3.,4.),(0.,1.),.UNSPECIFIED.);"
+          "#61=CARTESIAN_POINT('',(1.,1.,0.));#62=CARTESIAN_POINT('',(-1.,1.,0.));#63=CARTESIAN_POINT('',(-1.,-1.,0.));"
+          "#64=CARTESIAN_POINT('',(1.,-1.,0.));#65=CARTESIAN_POINT('',(1.000001,0.,0.));"
+          "#70=CARTESIAN_POINT('',(0.,0.,1.));#71=CARTESIAN_POINT('',(0.000001,0.,1.));"),
+      "CIRCLE('',#4,1.)",
+      "B_SPLINE_CURVE_WITH_KNOTS('',2,(#20,#61,#62,#63,#64,#20),.UNSPECIFIED.,.T.,.F.,(3,1,1,1,3),(0.,1.,2.,3.,4.),."
+      "UNSPECIFIED.)");
+  // The base is a square of area 2 with four parabolic segments of 1/3 each.
+  CHECK_THAT(volume(only_solid(pyramid)), WithinRel(10.0 / 9, 1e-9));
+}
+
 TEST_CASE("Offsets of quadrics are exact, and those of other surfaces are close") {
   CHECK_THAT(volume(only_solid(capped("#50=OFFSET_SURFACE('',#51,0.25,.F.);#51=SPHERICAL_SURFACE('',#4,0.75);"))),
              WithinRel(2 * pi / 3, 1e-12));

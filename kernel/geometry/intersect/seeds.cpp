@@ -1,5 +1,7 @@
 #include "geometry/intersect/seeds.hpp"
 
+#include <memory>
+
 // Pairs of cells are dropped only when their control nets are apart, so no part of the section is lost. The rest are
 // halved until one of two things holds.
 //
@@ -17,11 +19,36 @@ constexpr double least_crossing_angle = 0.02;
 constexpr int most_cell_halvings = 36;
 constexpr long most_cell_pairs = 4'000'000;
 
+/// A cell, with its halves once they are needed. It is paired with many others, and halving is the costly part.
+class Branching {
+ public:
+  explicit Branching(const Cell& cell) : cell_(&cell) {}
+
+  const Cell& cell() const { return *cell_; }
+
+  std::span<Branching> halves(const Surface& surface) {
+    if (halves_.empty()) {
+      cells_ = std::make_unique<std::array<Cell, 2>>(cell_->halves(surface, cell_->most_bent));
+      for (const Cell& half : *cells_) halves_.emplace_back(half);
+    }
+    return halves_;
+  }
+
+ private:
+  const Cell* cell_;
+  std::unique_ptr<std::array<Cell, 2>> cells_;
+  std::vector<Branching> halves_;
+};
+
+std::vector<Branching> branchings_of(const Cells& cells) { return {cells.all().begin(), cells.all().end()}; }
+
 class SeedSearch {
  public:
   SeedSearch(const SurfacePair& pair, double tolerance) : pair_(pair), tolerance_(tolerance) {}
 
-  void search(const Cell& a, const Cell& b, int halvings) {
+  void search(Branching& first, Branching& second, int halvings) {
+    const Cell& a = first.cell();
+    const Cell& b = second.cell();
     if (!grown(a.box, tolerance_).intersects(b.box)) return;
     if (a.slab_excludes(b.points(), tolerance_) || b.slab_excludes(a.points(), tolerance_)) return;
     if (++visited_ > most_cell_pairs) {
@@ -35,9 +62,9 @@ class SeedSearch {
     } else if (spread <= flat_for_level || halvings == 0) {
       search_level(start_between(a, b), reach_of(a, b));
     } else if (a.spread >= b.spread) {
-      for (const Cell& half : a.halves(pair_.first().surface(), a.most_bent)) search(half, b, halvings - 1);
+      for (Branching& half : first.halves(pair_.first().surface())) search(half, second, halvings - 1);
     } else {
-      for (const Cell& half : b.halves(pair_.second().surface(), b.most_bent)) search(a, half, halvings - 1);
+      for (Branching& half : second.halves(pair_.second().surface())) search(first, half, halvings - 1);
     }
   }
 
@@ -121,9 +148,11 @@ bool adjoin(const Chart& chart, const Cell& a, const Cell& b) {
 
 Seeds find_seeds(const SurfacePair& pair, const Cells& first, const Cells& second, double tolerance) {
   SeedSearch search(pair, tolerance);
-  for (const Cell& a : first.all()) {
-    second.tree().overlapping(grown(a.box, tolerance),
-                              [&](std::uint32_t b) { search.search(a, second.all()[b], most_cell_halvings); });
+  std::vector<Branching> theirs = branchings_of(second);
+  for (const Cell& cell : first.all()) {
+    Branching own(cell);
+    second.tree().overlapping(grown(cell.box, tolerance),
+                              [&](std::uint32_t b) { search.search(own, theirs[b], most_cell_halvings); });
   }
   return std::move(search.seeds);
 }
@@ -131,10 +160,10 @@ Seeds find_seeds(const SurfacePair& pair, const Cells& first, const Cells& secon
 Seeds find_self_seeds(const Chart& chart, const Cells& cells, double tolerance) {
   const SurfacePair pair(chart, chart);
   SeedSearch search(pair, tolerance);
+  std::vector<Branching> all = branchings_of(cells);
   cells.tree().overlapping_pairs([&](std::uint32_t i, std::uint32_t j) {
     // Flat cells that adjoin are together a graph over one plane, and cannot cross.
-    if (!adjoin(chart, cells.all()[i], cells.all()[j]))
-      search.search(cells.all()[i], cells.all()[j], most_cell_halvings);
+    if (!adjoin(chart, cells.all()[i], cells.all()[j])) search.search(all[i], all[j], most_cell_halvings);
   });
   return std::move(search.seeds);
 }

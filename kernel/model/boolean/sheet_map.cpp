@@ -37,10 +37,26 @@ SheetMap::SheetMap(const Overlay& overlay, const Sheet& sheet, std::span<const O
 }
 
 std::optional<SheetMap::Sight> SheetMap::look(const Step& step, Axis2 along, double fraction) const {
+  const double t = Interval{step.track.t_from, step.track.t_to}.at(fraction);
+  const double way = left_of(step.track.to - step.track.from)[along] > 0 ? 1 : -1;
+  return look(track_point(chart_, curve_of(step), step.track, t).uv, along, way, step.link, t);
+}
+
+// A pole that a link reaches belongs to no one fragment. Just short of it, a look sideways meets that link.
+void SheetMap::resolve_pole(Sight& sight) const {
+  const Axis2 fixed = fixed_axis(*sight.pole);
+  const auto reaches = [&](const Step& step) { return side_of(step.track.box(), fixed).contains(sight.to[fixed]); };
+  if (std::ranges::none_of(steps_, reaches)) return;
+  constexpr double short_of_it = 0.983;
+  const std::optional<Sight> aside =
+      look(sight.from + short_of_it * (sight.to - sight.from), other(fixed), 1, no_index, 0);
+  sight.pole.reset();
+  sight.doubtful = sight.doubtful || !aside || aside->doubtful || aside->pole;
+  if (aside) sight.outline = aside->outline;
+}
+
+std::optional<SheetMap::Sight> SheetMap::look(const Vec2& from, Axis2 along, double way, Index link, double t) const {
   const Axis2 fixed = other(along);
-  const Track& own = step.track;
-  const double way = left_of(own.to - own.from)[along] > 0 ? 1 : -1;
-  const Vec2 from = track_point(chart_, curve_of(step), own, Interval{own.t_from, own.t_to}.at(fraction)).uv;
   const double period = chart_.extent(along).period();
   // The distance ahead to a value. Where the parameter repeats, the start itself is a whole period ahead.
   const auto ahead = [&](double value) {
@@ -59,8 +75,7 @@ std::optional<SheetMap::Sight> SheetMap::look(const Step& step, Axis2 along, dou
     const bool faces_us = way * left_of(track.to - track.from)[along] < 0;
     if (!faces_us) return;
     const Curve& curve = curve_of(candidate);
-    const bool is_twin = candidate.link == step.link &&
-                         between(track.t_from, track.t_to).contains(Interval{own.t_from, own.t_to}.at(fraction));
+    const bool is_twin = candidate.link == link && between(track.t_from, track.t_to).contains(t);
     const double reached =
         track_point(chart_, curve, track, track_crossing(chart_, curve, track, fixed, value)).uv[along];
     const bool here =
@@ -111,7 +126,8 @@ SmallVector<SheetMap::Sight> SheetMap::look_from_extremes(Index outline) const {
   for (const Step& step : steps) box.extend(step.unrolled_from()).extend(step.unrolled_to());
   const auto look_from = [&](const Step& step, Axis2 along, std::initializer_list<double> fractions) {
     for (const double fraction : fractions) {
-      const std::optional<Sight> sight = look(step, along, fraction);
+      std::optional<Sight> sight = look(step, along, fraction);
+      if (sight && sight->pole) resolve_pole(*sight);
       if (sight && sight->doubtful) continue;
       if (sight) sights.push_back(*sight);
       return;

@@ -37,6 +37,9 @@ class SheetMap {
   };
 
   std::optional<Sight> look(const Step& step, Axis2 along, double fraction) const;
+  /// From a point that is at `t` on `link`, if it is on one.
+  std::optional<Sight> look(const Vec2& from, Axis2 along, double way, Index link, double t) const;
+  void resolve_pole(Sight& sight) const;
   const Curve& curve_of(const Step& step) const { return overlay_.links[step.link].arc.curve; }
 
   const Overlay& overlay_;

@@ -197,10 +197,12 @@ class SheetSplitter {
     return overlay_.shape(sheet_).chart().apex_at(node.point, 2 * node.tolerance);
   }
 
-  // On a surface without a handle, a connected graph has one outline around each fragment.
-  bool each_outline_is_alone() const {
+  // On a surface without a handle, a connected graph has one outline around each fragment, and each further part of
+  // the graph gives some fragment one more.
+  std::optional<std::size_t> fragment_count() const {
     const Chart& chart = overlay_.shape(sheet_).chart();
-    if (chart.extent(v_axis).repeats || chart.creased(v_axis) || chart.creased(u_axis)) return outlines_.size() == 1;
+    if (outlines_.size() <= 1) return outlines_.size();
+    if (chart.extent(v_axis).repeats || chart.creased(v_axis) || chart.creased(u_axis)) return std::nullopt;
     DisjointSets connected(outlines_.size());
     std::size_t parts = outlines_.size();
     SmallVector<std::pair<Index, Index>, 32> by_node;
@@ -212,19 +214,20 @@ class SheetSplitter {
       if (by_node[i].first == by_node[i - 1].first && connected.unite(by_node[i].second, by_node[i - 1].second))
         --parts;
     }
-    return parts <= 1;
+    return outlines_.size() + 1 - parts;
   }
 
   std::vector<Fragment> group() const {
     const auto count = static_cast<Index>(outlines_.size());
     const auto pole = [&](Side side) { return count + static_cast<Index>(side); };
     DisjointSets together(count + all_sides.size());
-    if (!each_outline_is_alone()) {
+    const std::optional<std::size_t> expected = fragment_count();
+    if (expected != count) {
       const SheetMap map(overlay_, sheet_, outlines_);
       for (Index i = 0; i < count; ++i) {
         if (outlines_[i].lone_node != no_index) together.unite(i, pole(*apex_of(outlines_[i])));
         for (const SheetMap::Sight& sight : map.look_from_extremes(i)) {
-          if (!sight.pole || !is_passed(*sight.pole)) together.unite(i, sight.pole ? pole(*sight.pole) : sight.outline);
+          together.unite(i, sight.pole ? pole(*sight.pole) : sight.outline);
         }
       }
     }
@@ -237,19 +240,9 @@ class SheetSplitter {
       }
       fragments[fragment_of[together.find(i)]].outlines.push_back(outlines_[i]);
     }
+    if (expected && expected != fragments.size())
+      overlay_.give_up("the pieces of a face cannot be told apart", sheet_.box.center(), {index_});
     return fragments;
-  }
-
-  // A pole that a link reaches belongs to no one fragment.
-  bool is_passed(Side side) const {
-    const Vec3 pole = overlay_.shape(sheet_).chart().pole_point(side);
-    return std::ranges::any_of(outlines_, [&](const Outline& outline) {
-      return std::ranges::any_of(outline.uses, [&](const LinkUse& use) {
-        const Link& link = overlay_.links[use.link];
-        return link.arc.distance(pole) <=
-               2 * std::max(overlay_.nodes[link.ends[0]].tolerance, overlay_.nodes[link.ends[1]].tolerance);
-      });
-    });
   }
 
   Overlay& overlay_;

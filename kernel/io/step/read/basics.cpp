@@ -122,6 +122,8 @@ Vec3 step_vector(StepValue reference, const StepUnits& units) {
 Frame step_frame(StepValue reference, const StepUnits& units) {
   const StepEntity placement = reference.entity();
   const Vec3 origin = step_point(placement[1], units);
+  if (placement.type() == "AXIS2_PLACEMENT_2D")
+    return {origin, Vec3::UnitZ(), placement[2].is_unset() ? Vec3::UnitX() : step_direction(placement[2])};
   const Vec3 z = placement[2].is_unset() ? Vec3::UnitZ() : step_direction(placement[2]);
   const bool has_x = placement.type() == "AXIS2_PLACEMENT_3D" && !placement[3].is_unset();
   for (const Vec3& x : {has_x ? step_direction(placement[3]) : Vec3::UnitX(), Vec3(1, 0, 0)}) {

@@ -9,6 +9,7 @@
 #include "geometry/intersect/arc.hpp"
 #include "geometry/shapes.hpp"
 #include "io/step/read/curves.hpp"
+#include "io/step/read/mend.hpp"
 #include "io/step/read/surfaces.hpp"
 #include "query/solid_index.hpp"
 #include "query/validate/checks.hpp"
@@ -29,10 +30,8 @@ void attach_curves(StepBody& body, const StepUnits& units) {
     const std::array<Vec3, 2> ends{body.points[edge.start], body.points[edge.end]};
     std::optional<EdgeGeometry> part;
     if (edge.curve) {
-      // A curve that is cut to fit one edge does not fit another.
-      if (edge.curve->type() == "PARABOLA" || edge.curve->type() == "HYPERBOLA") curves.erase(edge.curve->index());
       const auto [known, is_new] = curves.try_emplace(edge.curve->index());
-      if (is_new) known->second = step_curve(*edge.curve, units, ends);
+      if (is_new || known->second.fits_points) known->second = step_curve(*edge.curve, units, ends);
       edge.whole_curve = known->second.curve;
       const Sense sense = known->second.sense == edge.sense ? Sense::forward : Sense::reversed;
       part = edge.entity.blaming(
@@ -234,6 +233,7 @@ std::optional<Solid> step_solid(StepEntity item, StepEntity shell, const StepUni
       (body.edges.empty() ? !shell.is("CLOSED_SHELL") : unpaired_edge(body).has_value()))
     return std::nullopt;
   if (body.faces.empty()) item.refuse(ErrorCode::bad_file, "it has no faces");
+  connect_loops(body);
   attach_geometry(body, units);
   if (const std::optional<Index> edge = unpaired_edge(body)) {
     const Vec3& point = body.points[body.edges[*edge].start];

@@ -4,6 +4,7 @@
 #include <brep/core/tolerance.hpp>
 
 #include "core/math.hpp"
+#include "io/step/read/derived_curves.hpp"
 
 namespace brep::detail {
 namespace {
@@ -21,8 +22,18 @@ Curve simplest_spline(NurbsCurve3 spline) {
   return spline;
 }
 
-// A parabola or a hyperbola between two parameters, as one rational quadratic.
+bool is_open_conic(StepEntity entity) { return entity.type() == "PARABOLA" || entity.type() == "HYPERBOLA"; }
+
+Vec3 open_conic_point(StepEntity entity, const StepUnits& units, double t) {
+  const Frame frame = step_frame(entity[1], units);
+  const double a = entity[2].number() * units.length;
+  if (entity.type() == "PARABOLA") return frame.point(a * t * t, 2 * a * t);
+  return frame.point(a * std::cosh(t), entity[3].number() * units.length * std::sinh(t));
+}
+
+// A parabola or a hyperbola that reaches past `points`, as one rational quadratic.
 Curve open_conic(StepEntity entity, const StepUnits& units, std::span<const Vec3> points) {
+  if (points.empty()) entity.refuse(ErrorCode::bad_file, "it has no end");
   const Frame frame = step_frame(entity[1], units);
   const bool is_parabola = entity.type() == "PARABOLA";
   const double a = entity[2].number() * units.length;
@@ -34,9 +45,7 @@ Curve open_conic(StepEntity entity, const StepUnits& units, std::span<const Vec3
   }
   const double low = range.at(-0.05);
   const double high = range.at(1.05);
-  const auto at = [&](double t) {
-    return is_parabola ? frame.point(a * t * t, b * t) : frame.point(a * std::cosh(t), b * std::sinh(t));
-  };
+  const auto at = [&](double t) { return open_conic_point(entity, units, t); };
   const double weight = is_parabola ? 1 : std::cosh((high - low) / 2);
   const Vec3 apex = is_parabola ? frame.point(a * low * high, b * range.middle())
                                 : Vec3(frame.origin() + (at(range.middle()) - frame.origin()) / weight);
@@ -63,7 +72,7 @@ Curve basic_curve(StepEntity entity, const StepUnits& units, std::span<const Vec
     return Ellipse{frame.origin(), entity[2].number() * units.length * frame.x(),
                    entity[3].number() * units.length * frame.y()};
   }
-  if (type == "PARABOLA" || type == "HYPERBOLA") return open_conic(entity, units, points);
+  if (is_open_conic(entity)) return open_conic(entity, units, points);
   if (type == "POLYLINE") return step_polyline(entity, units);
   if (is_spline_curve(entity)) return simplest_spline(step_spline_curve(entity, units));
   entity.refuse(entity.is_kind_of("CURVE") ? ErrorCode::unsupported : ErrorCode::bad_file,
@@ -84,17 +93,32 @@ double parameter_of(const Curve& curve, const Vec3& point) {
   return nearest_parameter(curve, curve.range(), point);
 }
 
-// The trimming of a conic, which alone tells which side of it is meant.
-std::optional<Interval> conic_trim(StepEntity trimmed, const Curve& curve, const StepUnits& units) {
-  if (curve.period() == 0) return std::nullopt;
-  std::array<double, 2> ends{};
-  for (std::size_t i = 0; i < 2; ++i) {
-    const StepValue trim = trimmed[2 + i][0];
-    ends[i] = trim.is_reference() ? parameter_of(curve, step_point(trim, units)) : trim.number() * units.angle;
+// A trim is a point, or else a parameter of the curve as the file has it.
+double trim_parameter(StepValue trim, StepEntity basis, const Curve& curve, const StepUnits& units) {
+  for (const StepValue item : trim.items()) {
+    if (item.is_reference()) return parameter_of(curve, step_point(item, units));
   }
-  if (!trimmed[4].boolean()) std::swap(ends[0], ends[1]);
-  const double span = wrapped(ends[1] - ends[0], 0, two_pi);
-  return Interval{ends[0], ends[0] + (span > Tolerance().angular.radians() ? span : two_pi)};
+  const double t = trim[0].number();
+  if (curve.period() > 0) return t * units.angle;
+  if (is_spline_curve(basis) && curve.kind() != CurveKind::nurbs) {
+    const Interval whole = step_spline_curve(basis, units).range();
+    return (t - whole.low) / whole.length();
+  }
+  if (!is_open_conic(basis)) return t;
+  return parameter_of(curve, open_conic_point(basis, units, t));
+}
+
+// On a closed conic the sense alone tells which side is meant.
+Interval trim_of(StepEntity trimmed, StepEntity basis, const Curve& curve, const StepUnits& units) {
+  double from = trim_parameter(trimmed[2], basis, curve, units);
+  double to = trim_parameter(trimmed[3], basis, curve, units);
+  if (curve.period() == 0) {
+    const Interval part = between(curve.range().clamp(from), curve.range().clamp(to));
+    return part.length() > 0 ? part : curve.range();
+  }
+  if (!trimmed[4].boolean()) std::swap(from, to);
+  const double span = wrapped(to - from, 0, two_pi);
+  return {from, from + (span > Tolerance().angular.radians() ? span : two_pi)};
 }
 
 // A closed spline from `from` over its end, and on from its start to `to`.
@@ -141,13 +165,13 @@ std::optional<EdgeGeometry> spline_between(const Curve& curve, Sense sense, cons
 
 }  // namespace
 
-StepCurve step_curve(StepEntity entity, const StepUnits& units, std::span<const Vec3> points) {
-  StepCurve result;
+StepCurve step_curve(StepEntity entity, const StepUnits& units, std::span<const Vec3> points, int depth) {
+  Sense sense = Sense::forward;
   std::optional<StepEntity> trimmed;
-  for (int depth = 0;; ++depth) {
+  for (;; ++depth) {
     require_no_cycle(entity, depth);
     if (entity.type() == "TRIMMED_CURVE") {
-      if (!entity[4].boolean()) result.sense = opposite(result.sense);
+      if (!entity[4].boolean()) sense = opposite(sense);
       trimmed = entity;
       entity = entity[1].entity();
     } else if (entity.is_kind_of("SURFACE_CURVE") || entity.type() == "SEAM_CURVE" ||
@@ -157,8 +181,21 @@ StepCurve step_curve(StepEntity entity, const StepUnits& units, std::span<const 
       break;
     }
   }
-  result.curve = entity.blaming([&] { return basic_curve(entity, units, points); });
-  if (trimmed) result.trim = conic_trim(*trimmed, result.curve, units);
+  std::vector<Vec3> ends;
+  for (std::size_t i = 2; i < 4 && trimmed && is_open_conic(entity); ++i) {
+    const StepValue trim = (*trimmed)[i][0];
+    ends.push_back(trim.is_reference() ? step_point(trim, units) : open_conic_point(entity, units, trim.number()));
+  }
+  StepCurve result = entity.blaming([&]() -> StepCurve {
+    if (entity.is("COMPOSITE_CURVE")) return {composite_curve(entity, units, depth)};
+    if (entity.type() == "OFFSET_CURVE_3D") return offset_curve(entity, units, points, depth);
+    if (entity.type() == "PCURVE") return curve_on_surface(entity, units, points, depth);
+    return {basic_curve(entity, units, ends.empty() ? points : ends)};
+  });
+  result.fits_points =
+      (is_open_conic(entity) && !trimmed) || entity.type() == "OFFSET_CURVE_3D" || entity.type() == "PCURVE";
+  if (sense == Sense::reversed) result.sense = opposite(result.sense);
+  if (trimmed) result.trim = trim_of(*trimmed, entity, result.curve, units);
   return result;
 }
 

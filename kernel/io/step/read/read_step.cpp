@@ -5,6 +5,7 @@
 
 #include "io/file/file.hpp"
 #include "io/step/read/body.hpp"
+#include "io/step/read/mend.hpp"
 #include "io/step/read/structure.hpp"
 
 namespace brep {
@@ -14,6 +15,14 @@ namespace {
 
 // Each instance is a solid of its own, at about a kilobyte a face.
 constexpr double most_placed_faces = 1e7;
+
+bool is_inside_out(const Solid& solid) {
+  try {
+    return !is_plainly_outward(solid) && volume(solid) < 0;
+  } catch (const Error&) {
+    return false;  // A face that bounds no region is for the validator to report.
+  }
+}
 
 class StepModelReader {
  public:
@@ -60,7 +69,8 @@ class StepModelReader {
         open_shells_ += !solid;
         if (!solid) continue;
         // A surface may look either way, and writers disagree about which way a void does.
-        if ((is_surface || i > 0) && (volume(*solid) > 0) != is_surface) turn_inside_out(*solid);
+        const bool is_void = !is_surface && i > 0;
+        if (is_void || is_surface ? (volume(*solid) > 0) == is_void : is_inside_out(*solid)) turn_inside_out(*solid);
         add(std::move(*solid));
       }
     }

@@ -6,6 +6,7 @@
 #include "geometry/chart.hpp"
 #include "geometry/shapes.hpp"
 #include "io/step/read/curves.hpp"
+#include "io/step/read/mend.hpp"
 
 namespace brep::detail {
 namespace {
@@ -95,7 +96,11 @@ Interval line_range(const Line& line, const Frame& axis, std::span<const Vec3> p
 FaceGeometry revolved_surface(const StepCurve& swept, const Frame& axis, std::span<const Vec3> points) {
   const Curve& curve = swept.curve;
   const auto* line = curve.get_if<Line>();
-  const Interval range = line ? line_range(*line, axis, points) : swept.trim.value_or(curve.range());
+  // Faces may overhang the trimming of a spline by their gaps, so it counts only where it keeps the curve off the axis.
+  const auto on_axis = [&](double t) { return radius_and_height(axis, curve.point(t)).x() <= Tolerance().linear; };
+  const bool is_trimmed = swept.trim && (curve.period() > 0 || on_axis(swept.trim->low) || on_axis(swept.trim->high));
+  const Interval whole = is_trimmed ? *swept.trim : curve.range();
+  const Interval range = line ? line_range(*line, axis, points) : whole;
   std::array<double, meridian_samples + 1> samples{};
   for (std::size_t i = 0; i < samples.size(); ++i) samples[i] = range.at(static_cast<double>(i) / meridian_samples);
   const double widest =
@@ -213,7 +218,7 @@ FaceGeometry surface_at_depth(StepEntity entity, const StepUnits& units, std::sp
   if (type == "TOROIDAL_SURFACE") return torus_through(frame(), length(2), length(3), points);
   if (type == "DEGENERATE_TOROIDAL_SURFACE")
     return torus_through(frame(), length(2), length(3), points, entity[4].boolean());
-  if (is_spline_surface(entity)) return {step_spline_surface(entity, units)};
+  if (is_spline_surface(entity)) return {mended_spline(step_spline_surface(entity, units))};
   if (type == "SURFACE_OF_LINEAR_EXTRUSION")
     return extruded_surface(step_curve(entity[1].entity(), units, points), step_vector(entity[2], units));
   if (type == "SURFACE_OF_REVOLUTION")

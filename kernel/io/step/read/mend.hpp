@@ -1,0 +1,18 @@
+#pragma once
+
+#include "io/step/read/body.hpp"
+
+// Small faults that files have, and whose meaning is plain.
+namespace brep::detail {
+
+/// A spline surface with a side that is nearly a point made one, and opposite sides that nearly meet made to.
+NurbsSurface mended_spline(NurbsSurface spline);
+
+/// Puts the edges of each loop in order, and makes one vertex of two that end and start neighbouring edges in one
+/// place.
+void connect_loops(StepBody& body);
+
+/// Whether the polygons through a solid's vertices enclose so much that it cannot be inside out. False may mean either.
+bool is_plainly_outward(const Solid& solid);
+
+}  // namespace brep::detail
