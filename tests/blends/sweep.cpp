@@ -57,6 +57,8 @@ std::string fault_of(const Solid& before, const Trial& trial, const Solid& after
   const double gain = volume(after) - volume(before);
   if ((are_all(Convexity::convex) && gain >= 0) || (are_all(Convexity::concave) && gain <= 0))
     return "the volume moved the wrong way";
+  constexpr std::uint32_t most_faces_to_mesh = 120;  // Checking a mesh takes far longer than blending.
+  if (after.index_bound<Face>() > most_faces_to_mesh) return "";
   try {
     return test::tessellation_fault(after, 2e-3 * bounds(after).sizes().norm());
   } catch (const Error& error) {

@@ -60,7 +60,7 @@ Band::Band(Network& network, const Chain& chain, std::vector<Ribbon> ribbons)
     : network_(&network), chain_(&chain), ribbons_(std::move(ribbons)) {
   const Solid& solid = network.site().solid();
   for (const HalfEdge half : chain.halves) {
-    network.swallow(solid.edge(half));
+    network.blend(solid.edge(half));
     if (chain.closed || half != chain.halves.back()) network.swallow(solid.target(half));
   }
   const auto knots_at = [&](const Slice& slice) {
@@ -109,8 +109,7 @@ void Band::add_joint(Index before, Index after, const std::array<Index, 2>& knot
       if (site.face_across(border.half_edge) != enters) return;
       if (!crossed || border.arc.distance(point) < crossed->arc.distance(point)) crossed = &border;
     });
-    if (!crossed) give_up(edge(after), point, "the blend rolls over a vertex");
-    network_->keep_ahead(crossed->half_edge, crossed->arc.nearest(point), point);
+    if (crossed) network_->keep_ahead(crossed->half_edge, crossed->arc.nearest(point), point);
   }
 }
 

@@ -133,7 +133,7 @@ Solid chamfer_from(Solid solid, const std::vector<Edge>& edges, Face face, const
   {
     const Site site(solid);
     const auto borders = [&](HalfEdge from) {
-      return solid.face(from) == face || std::ranges::any_of(chain_through(site, from).halves,
+      return solid.face(from) == face || std::ranges::any_of(chain_through(site, from, gauge).halves,
                                                              [&](HalfEdge half) { return solid.face(half) == face; });
     };
     site.support(face);

@@ -15,7 +15,8 @@ bool fades_out(const Site& site, HalfEdge half) {
   return is_tangent(normals[left], normals[right]);
 }
 
-HalfEdge continuation(const Site& site, HalfEdge half) {
+// A fillet ends where it narrows to a point, but a bevel keeps its width.
+HalfEdge continuation(const Site& site, HalfEdge half, Style style) {
   const Solid& solid = site.solid();
   const Vec3 ahead = -site.leaving(solid.twin(half));
   const Vec3 point = solid.point(solid.target(half));
@@ -24,8 +25,7 @@ HalfEdge continuation(const Site& site, HalfEdge half) {
     const std::array<Vec3, 2> before = site.normals(half, point);
     const std::array<Vec3, 2> after = site.normals(next, point);
     const bool smooth = is_tangent(before[left], after[left]) && is_tangent(before[right], after[right]);
-    if (smooth && !fades_out(site, half) && site.convexity(solid.edge(next)) == site.convexity(solid.edge(half)))
-      return next;
+    if (smooth && !site.is_smooth(next) && (style == Style::bevel || !fades_out(site, half))) return next;
   }
   return {};
 }
@@ -84,14 +84,16 @@ std::vector<std::vector<HalfEdge>> split_chain(const Site& site, Chain chain, st
 
 }  // namespace
 
-Chain chain_through(const Site& site, HalfEdge half) {
+Chain chain_through(const Site& site, HalfEdge half, const Gauge& gauge) {
   const Solid& solid = site.solid();
-  Chain chain{{half}, {}, site.convexity(solid.edge(half))};
+  Chain chain{{half}, gauge, site.convexity(solid.edge(half))};
   const auto run_on = [&] {
-    HalfEdge next = continuation(site, chain.halves.back());
+    HalfEdge next = continuation(site, chain.halves.back(), gauge.style);
     for (; next && next != chain.halves.front() && chain.halves.size() < solid.index_bound<Edge>();
-         next = continuation(site, next))
+         next = continuation(site, next, gauge.style)) {
       chain.halves.push_back(next);
+      if (site.convexity(solid.edge(next)) != chain.convexity) chain.convexity = Convexity::mixed;
+    }
     return next == chain.halves.front();
   };
   const auto turn_round = [&] {
@@ -118,10 +120,9 @@ std::vector<Chain> chains_of(const Site& site, const std::vector<Request>& reque
       throw Error(ErrorCode::invalid_argument, "it runs on into an edge that is given another size", middle(), {edge});
     }
     if (site.convexity(edge) == Convexity::smooth) continue;
-    if (site.convexity(edge) == Convexity::mixed)
+    const Chain& chain = chains.emplace_back(chain_through(site, request.half, request.gauge));
+    if (chain.convexity == Convexity::mixed && (chain.gauge.style == Style::round || chain.gauge.angled))
       give_up(edge, middle(), "it is a ridge in one place and a valley in another");
-    Chain& chain = chains.emplace_back(chain_through(site, request.half));
-    chain.gauge = request.gauge;
     for (const HalfEdge half : chain.halves)
       taken.insert({{half, chain.gauge}, {solid.twin(half), chain.gauge.flipped()}});
   }

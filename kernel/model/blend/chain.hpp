@@ -22,7 +22,7 @@ struct Chain {
 };
 
 /// The half-edges that run on from `half` in both directions, with that among them.
-Chain chain_through(const Site& site, HalfEdge half);
+Chain chain_through(const Site& site, HalfEdge half, const Gauge& gauge);
 
 /// One chain for all the requests that lie on it. Throws Error{invalid_argument} if their gauges differ.
 std::vector<Chain> chains_of(const Site& site, const std::vector<Request>& requests);

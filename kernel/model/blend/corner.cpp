@@ -93,9 +93,16 @@ void build_mitre(Network& network, const BandEnd& after, const BandEnd& before, 
     mitre.arc.range = between(mitre.first(), mitre.arc.nearest(*point));
     handover = {face, before.spot(*point), after.band, after.spot(*point)};
   }
-  for (const HalfEdge half : junction.tight) handover.tight.push_back(solid.edge(half));
   network.add_path(mitre, {start, handover.before.point}, {before.patch(), after.patch()});
   trim_tip(network, *before.band, before.tip, handover);
+}
+
+// Two bevels between the same two faces, which are tangent at the vertex, meet from one face to the other.
+void build_lens(Network& network, const BandEnd& first, const BandEnd& second, const Vec3& near) {
+  const Vec3 start = cross_springs(network, first, second, near);
+  const Passage passage{{start, cross_springs(network, second, first, near)}};
+  network.add_path(join_points(first.ribbon().chart(), second.ribbon().chart(), passage, network.tolerance()),
+                   passage.ends, {second.patch(), first.patch()});
 }
 
 // Bevels meet around a flat face through the points where their springs cross, or a fan of such.
@@ -156,7 +163,9 @@ void build_junction(Network& network, std::vector<Band>& bands, const Junction& 
   } else if (ends.size() == 2 && shared.size() == 1) {
     if (junction.tight.empty() || style == Style::bevel || !build_pivot(network, bands, junction, shared[0]))
       build_mitre(network, ends[shared[0]], ends[1 - shared[0]], junction);
-  } else if (ends.size() == 2 || shared.size() < ends.size()) {
+  } else if (ends.size() == 2 && shared.size() == 2) {
+    build_lens(network, ends[0], ends[1], junction.point);
+  } else if (shared.size() < ends.size()) {
     give_up(ends[0].band->edge(ends[0].index()), junction.point, "the blends that meet there cannot be joined");
   } else if (style == Style::bevel) {
     build_facet(network, ends, junction.point);

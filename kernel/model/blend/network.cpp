@@ -74,15 +74,16 @@ void Network::keep_ahead(HalfEdge half, double t, const Vec3& point) {
   cut(rail_of(solid.edge(half)), {t, point, travel_of(solid, half) == Sense::forward ? Keep::above : Keep::below});
 }
 
-void Network::spread() {
+void Network::spread(Spread over) {
+  const auto is_in = [&](bool is_old) { return over == Spread::everywhere || !is_old; };
   for (const Rail& rail : rails_) {
-    if (rail.cuts.empty()) continue;
+    if (rail.cuts.empty() || !is_in(bool(rail.edge))) continue;
     if (rail.cuts.front().keep == Keep::above) kill(rail.knots[0]);
     if (rail.cuts.back().keep == Keep::below) kill(rail.knots[1]);
   }
   std::vector<Index> dying;
   for (Index i = 0; i < knots_.size(); ++i) {
-    if (knots_[i].dead) dying.push_back(i);
+    if (knots_[i].dead && is_in(bool(knots_[i].vertex))) dying.push_back(i);
   }
   while (!dying.empty()) {
     SmallVector<Index, 3> rails = knots_[dying.back()].rails;
@@ -127,8 +128,9 @@ SmallVector<Remnant, 1> Network::remnants(const Rail& rail) const {
 
 bool Network::survives(Edge edge, double t) const {
   const Rail* rail = find_rail(edge);
-  const auto holds = [&](const Remnant& part) { return part[0].t <= t && t <= part[1].t; };
-  return !rail || std::ranges::any_of(remnants(*rail), holds);
+  if (!rail || rail->cuts.empty()) return !rail || !rail->swallowed;
+  const auto above = std::ranges::upper_bound(rail->cuts, t, {}, &Cut::t);
+  return above == rail->cuts.end() ? rail->cuts.back().keep == Keep::above : above->keep == Keep::below;
 }
 
 }  // namespace brep::detail::blend

@@ -50,6 +50,7 @@ struct Rail {
   Name name;
   Edge edge;  ///< If it is one of the solid's.
   bool swallowed = false;
+  bool blended = false;
   SmallVector<Cut, 2> cuts;
 };
 
@@ -79,6 +80,10 @@ class Network {
   const Rail* find_rail(Edge edge) const;
 
   void swallow(Edge edge) { rails_[rail_of(edge)].swallowed = true; }
+  void blend(Edge edge) {
+    swallow(edge);
+    rails_[rail_of(edge)].blended = true;
+  }
   void swallow(Vertex vertex) { kill(knot_of(vertex)); }
   void kill(Index knot) { knots_[knot].dead = true; }
 
@@ -87,13 +92,14 @@ class Network {
   /// Cuts an edge at the parameter `t` of its arc, and keeps the part that lies ahead along `half`.
   void keep_ahead(HalfEdge half, double t, const Vec3& point);
 
-  /// Lets all that hangs on a dead knot die, as far as the next cuts.
-  void spread();
+  /// Lets all that hangs on a dead knot die, as far as the next cuts. The old edges must wait until all are cut.
+  enum class Spread : unsigned char { over_new_rails, everywhere };
+  void spread(Spread over);
 
   /// What is left of a rail after spread(). Throws Error{self_intersection} if its cuts have passed each other.
   SmallVector<Remnant, 1> remnants(const Rail& rail) const;
 
-  /// Whether the edge is still there at the parameter `t`.
+  /// Whether the cuts so far leave the edge at the parameter `t`.
   bool survives(Edge edge, double t) const;
 
  private:

@@ -34,7 +34,7 @@ std::vector<Tip> waiting_tips(const Site& site, const std::vector<Chain>& chains
     const std::vector<Tip> smallest = those([&](const Chain& chain) { return chain.gauge.radius() == least; });
     return smallest.size() == tips.size() ? std::vector<Tip>() : smallest;
   }
-  if (tips.size() == 2 && shared == 1) return {};
+  if (tips.size() == 2 && shared > 0) return {};
   std::size_t lead = 0;
   while (lead + 1 < tips.size() && !shares_face(site, junction, lead)) ++lead;
   const Index partner = tips[shares_face(site, junction, lead) ? (lead + 1) % tips.size() : lead].chain;

@@ -50,7 +50,7 @@ class SpringCheck {
         const double next = further != found.end() ? further->hit.spot.t : part[hand_ == left ? 1 : 0].t;
         if (moves(t, next) && is_exit(*crossing, next) && is_wanted(crossing->border->half_edge, notching)) {
           trim_notch(network_, band_, crossing->border->half_edge, crossing->hit);
-          network_.spread();
+          network_.spread(Network::Spread::over_new_rails);
         }
       }
     }
@@ -70,7 +70,6 @@ class SpringCheck {
     for (const Loop loop : near) {
       if (!std::ranges::all_of(edges(solid, loop), is_covered) || !is_wanted(solid.half_edge(loop), notching)) continue;
       trim_island(network_, band_, loop);
-      network_.spread();
     }
   }
 

@@ -3,6 +3,7 @@
 #include <brep/model/boolean.hpp>
 #include <brep/query/locate.hpp>
 #include <brep/topology/adjacency.hpp>
+#include <brep/topology/euler.hpp>
 #include <brep/topology/undo.hpp>
 
 #include "core/disjoint_sets.hpp"
@@ -49,8 +50,9 @@ class Layout {
   const Network& finish(Notching notching) {
     for (const Junction& junction : plan_.junctions) build_junction(network_, bands_, junction);
     for (Band& band : bands_) cut_seams(network_, band);
-    network_.spread();
+    network_.spread(Network::Spread::over_new_rails);
     for (Band& band : bands_) trim_overflow(network_, band, notching);
+    network_.spread(Network::Spread::everywhere);
     return network_;
   }
 
@@ -126,7 +128,7 @@ void blend_by_wedges(Solid& solid, const std::vector<Chain>& chains) {
     const Convexity convexity = group[0].convexity;
     Layout layout(site, group);
     layout.add_footholds(footholds);
-    if (std::ranges::count(group, convexity, &Chain::convexity) < std::ssize(group))
+    if (convexity == Convexity::mixed || std::ranges::count(group, convexity, &Chain::convexity) < std::ssize(group))
       give_up(footholds.back().edge, footholds.back().points[0], "ridges and valleys together run into other faces");
     (convexity == Convexity::convex ? removed : added)
         .push_back(wedge_of(layout.finish(Notching::growing), convexity, layout.widest_gap()));
@@ -160,6 +162,23 @@ void blend_at_once(Solid& solid, const Site& site, const std::vector<Chain>& cha
   }
 }
 
+// A ball cannot roll from a ridge into a valley. Each gets a fillet of its own, and the two meet in a point.
+void split_where_flat(Solid& solid, std::vector<Request>& requests) {
+  std::map<Edge, std::pair<Gauge, Roots>> splits;
+  const Site site(solid);
+  for (const Request& request : requests) {
+    const Edge edge = solid.edge(request.half);
+    if (request.gauge.style == Style::round && site.convexity(edge) == Convexity::mixed)
+      splits[edge] = {request.gauge, site.flat_places(edge)};
+  }
+  for (const auto& [edge, split] : splits) {
+    Roots places = split.second;
+    if (solid.geometry(edge).sense == Sense::forward) std::ranges::reverse(places);
+    for (const double t : places)
+      requests.push_back({solid.half_edge(split_edge(solid, edge, t).new_edge), split.first});
+  }
+}
+
 /// A request by its place in space, which outlasts its edge.
 struct Trace {
   Request request;
@@ -189,6 +208,7 @@ void find_again(const Solid& solid, const Trace& trace, std::span<const Edge> fr
 }  // namespace
 
 void blend_in_passes(Solid& solid, std::vector<Request> requests, const ProgressCallback& progress) {
+  split_where_flat(solid, requests);
   const std::size_t total = requests.size();
   // A chain that is split by one pass is still done by the next, so this many are never needed.
   for (std::size_t pass = 0; pass <= 2 * total; ++pass) {

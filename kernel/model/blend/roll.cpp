@@ -70,13 +70,18 @@ class Rolling {
   }
 
   void enter(HalfEdge half) {
+    const Solid& solid = site_.solid();
     const Supports before = roller_.supports;
+    const Supports own_before = site_.supports(half_);
+    const std::array<HalfEdge, 2> aside = {solid.next(half_), solid.prev(solid.twin(half_))};
     const bool first = runs_.empty();
     half_ = half;
     roller_ = roller_for(site_, chain_, half);
     at_ = roller_.guide.range().low;
     for (const Hand hand : both_hands) {
-      if (!first && roller_.supports[hand].shape->place(here_.points[hand], slack_) == Place::outside)
+      // A smooth edge that leaves the vertex aslant is crossed later. A sharp one makes a notch.
+      const bool rolls_on = before[hand] != own_before[hand] || site_.is_smooth(aside[hand]);
+      if (!first && rolls_on && roller_.supports[hand].shape->place(here_.points[hand], slack_) == Place::outside)
         roller_.supports[hand] = before[hand];
     }
     here_ = slice(at_);

@@ -6,6 +6,12 @@
 
 namespace brep::detail::blend {
 
+namespace {
+
+constexpr int turn_samples = 7;
+
+}  // namespace
+
 Vec3 Site::leaving(HalfEdge half) const {
   const Arc arc = arc_of(solid_, solid_.edge(half));
   if (travel_of(solid_, half) == Sense::forward) return arc.curve.tangent(arc.range.low);
@@ -20,21 +26,41 @@ std::array<Vec3, 2> Site::normals(HalfEdge half, const Vec3& point) const {
   return {outward(solid_.face(half)), outward(face_across(half))};
 }
 
+double Site::turn_at(Edge edge, const Arc& arc, double t) const {
+  const HalfEdge half = solid_.half_edge(edge);
+  const auto [left_normal, right_normal] = normals(half, arc.curve.point(t));
+  return sign(travel_of(solid_, half)) * left_normal.cross(right_normal).dot(arc.curve.tangent(t));
+}
+
 Convexity Site::measured_convexity(Edge edge) const {
   const HalfEdge half = solid_.half_edge(edge);
   if (solid_.face(half) == face_across(half)) return Convexity::smooth;
   const Arc arc = arc_of(solid_, edge);
-  const int samples = is_planar(solid_, solid_.face(half)) && is_planar(solid_, face_across(half)) ? 1 : 7;
+  const int samples = is_planar(solid_, solid_.face(half)) && is_planar(solid_, face_across(half)) ? 1 : turn_samples;
   Convexity found = Convexity::smooth;
   for (int i = 0; i < samples; ++i) {
-    const double t = arc.range.at((i + 0.47) / samples);
-    const auto [left_normal, right_normal] = normals(half, arc.curve.point(t));
-    const double sine = sign(travel_of(solid_, half)) * left_normal.cross(right_normal).dot(arc.curve.tangent(t));
-    if (std::abs(sine) <= most_kink && left_normal.dot(right_normal) > 0) continue;
+    const double sine = turn_at(edge, arc, arc.range.at((i + 0.47) / samples));
+    if (std::abs(sine) <= most_kink) continue;
     const Convexity here = sine > 0 ? Convexity::convex : Convexity::concave;
     found = found == Convexity::smooth || found == here ? here : Convexity::mixed;
   }
   return found;
+}
+
+Roots Site::flat_places(Edge edge) const {
+  constexpr int samples = 8 * turn_samples;
+  const Arc arc = arc_of(solid_, edge);
+  const auto turn = [&](double t) { return turn_at(edge, arc, t); };
+  Roots places;
+  std::pair<double, double> last(0, 0);
+  for (int i = 0; i <= samples; ++i) {
+    const double t = arc.range.at(static_cast<double>(i) / samples);
+    const double sine = turn(t);
+    if (std::abs(sine) <= most_kink) continue;
+    if (sine * last.second < 0) places.push_back(bracketed_root(turn, last.first, t, last.second, sine));
+    last = {t, sine};
+  }
+  return places;
 }
 
 Convexity Site::convexity(Edge edge) const {

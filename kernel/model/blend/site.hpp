@@ -56,10 +56,15 @@ class Site {
   std::array<Vec3, 2> normals(HalfEdge half, const Vec3& point) const;
 
   Convexity convexity(Edge edge) const;
+
+  /// The parameters at which an edge turns from a ridge into a valley, in rising order.
+  Roots flat_places(Edge edge) const;
   bool is_smooth(HalfEdge half) const { return convexity(solid_.edge(half)) == Convexity::smooth; }
   bool has_smooth_edge(Face face) const;
 
  private:
+  // The sine of the angle by which the faces turn at a parameter of the edge; positive on a ridge.
+  double turn_at(Edge edge, const Arc& arc, double t) const;
   Convexity measured_convexity(Edge edge) const;
 
   const Solid& solid_;

@@ -57,11 +57,12 @@ class Trimmer {
     for (std::size_t step = 0; step < 2 * solid_.index_bound<HalfEdge>(); ++step) {
       if (done() || hand_over()) return;
       const Rail* rail = network_.find_rail(solid_.edge(half_));
-      if (rail && rail->swallowed && !is_tight(half_)) break;
+      if (rail && rail->blended) break;
       if (const std::optional<Hit> hit = rail && rail->swallowed ? std::nullopt : find_hit()) {
         if (take(*hit)) return;
         continue;
       }
+      if (!from_ && (!rail || rail->cuts.empty())) network_.swallow(solid_.edge(half_));
       passed_.push_back(solid_.point(solid_.target(half_)));
       network_.swallow(solid_.target(half_));
       half_ = solid_.next(half_);
@@ -69,10 +70,6 @@ class Trimmer {
     }
     const Face face = solid_.face(half_);
     misfit(cause_, face, solid_.point(solid_.origin(half_)), message("it uses up more than face ", face));
-  }
-
-  bool is_tight(HalfEdge half) const {
-    return handover_ && std::ranges::count(handover_->tight, solid_.edge(half)) > 0;
   }
 
   // True if that ends the walk.

@@ -11,7 +11,6 @@ struct Handover {
   Spot before;
   Band* band = nullptr;
   Spot after;
-  std::vector<Edge> tight;  ///< The blended edges that lie between the two bands.
 };
 
 /// Ends a band on the faces around its tip, from its left spring to its right, or to that of the band handed over to.
@@ -29,7 +28,7 @@ void cut_seams(Network& network, Band& band);
 /// Which of the faces in a band's way are joined to it. A Boolean can trim the rest, but cannot make them grow.
 enum class Notching : unsigned char { all, growing };
 
-/// Finds the notches and islands of a band whose ends are done, after Network::spread().
+/// Finds the notches and islands of a band whose ends are done, once its own rails have died back.
 void trim_overflow(Network& network, Band& band, Notching notching);
 
 }  // namespace brep::detail::blend
