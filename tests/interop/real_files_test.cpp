@@ -83,8 +83,9 @@ TEST_CASE("Real STEP files are cut and drilled into valid pieces that add up, or
         const Solid upright = drills ? translated(cylinder(0.11 * size, 4 * size), {0, 0, -2 * size})
                                      : translated(box(size * Vec3(4, 4, 2)), size * Vec3(-2, -2, 0));
         const Solid tool = transformed(upright, askew.to_world());
+        const Validity level = validate(part.solid).valid() ? Validity::intersection_free : Validity::geometric;
         for (const Solid& piece : {part.solid - tool, part.solid & tool}) {
-          CHECK_NOTHROW(require_valid(piece, Validity::geometric));
+          CHECK_NOTHROW(require_valid(piece, level));
           sum += volume(piece);
         }
       }

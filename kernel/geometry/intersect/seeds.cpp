@@ -16,37 +16,51 @@ namespace {
 constexpr double flat_for_crossing = 0.6;  // Spreads, in radians.
 constexpr double flat_for_level = 0.12;
 constexpr double least_crossing_angle = 0.02;
-constexpr int most_cell_halvings = 36;
+constexpr int most_cell_halvings = 16;
+// A free-form cell that comes with this spread holds a fold, as blends often do outside their faces. Halving would
+// follow the fold down to rounding.
+constexpr double folded_spread = 1.0;
 constexpr long most_cell_pairs = 4'000'000;
 
 /// A cell, with its halves once they are needed. It is paired with many others, and halving is the costly part.
 class Branching {
  public:
-  explicit Branching(const Cell& cell) : cell_(&cell) {}
+  Branching(const Cell& cell, int halvings) : cell_(&cell), halvings_(halvings) {}
 
   const Cell& cell() const { return *cell_; }
+  /// The spread that halving can still reduce.
+  double slack() const { return halvings_ > 0 ? cell_->spread : 0; }
 
   std::span<Branching> halves(const Surface& surface) {
     if (halves_.empty()) {
       cells_ = std::make_unique<std::array<Cell, 2>>(cell_->halves(surface, cell_->most_bent));
-      for (const Cell& half : *cells_) halves_.emplace_back(half);
+      for (const Cell& half : *cells_) halves_.emplace_back(half, halvings_ - 1);
     }
     return halves_;
   }
 
  private:
   const Cell* cell_;
+  int halvings_;
   std::unique_ptr<std::array<Cell, 2>> cells_;
   std::vector<Branching> halves_;
 };
 
-std::vector<Branching> branchings_of(const Cells& cells) { return {cells.all().begin(), cells.all().end()}; }
+std::vector<Branching> branchings_of(const Chart& chart, const Cells& cells) {
+  std::vector<Branching> all;
+  all.reserve(cells.all().size());
+  for (const Cell& cell : cells.all()) {
+    const bool folds = chart.surface().kind() == SurfaceKind::nurbs && cell.spread > folded_spread;
+    all.emplace_back(cell, folds ? 0 : most_cell_halvings);
+  }
+  return all;
+}
 
 class SeedSearch {
  public:
   SeedSearch(const SurfacePair& pair, double tolerance) : pair_(pair), tolerance_(tolerance) {}
 
-  void search(Branching& first, Branching& second, int halvings) {
+  void search(Branching& first, Branching& second) {
     const Cell& a = first.cell();
     const Cell& b = second.cell();
     if (!grown(a.box, tolerance_).intersects(b.box)) return;
@@ -59,12 +73,12 @@ class SeedSearch {
     const double spread = std::max(a.spread, b.spread);
     if (spread <= flat_for_crossing && angle > a.spread + b.spread + least_crossing_angle) {
       add_crossing(start_between(a, b), reach_of(a, b));
-    } else if (spread <= flat_for_level || halvings == 0) {
+    } else if (std::max(first.slack(), second.slack()) <= flat_for_level) {
       search_level(start_between(a, b), reach_of(a, b));
-    } else if (a.spread >= b.spread) {
-      for (Branching& half : first.halves(pair_.first().surface())) search(half, second, halvings - 1);
+    } else if (first.slack() >= second.slack()) {
+      for (Branching& half : first.halves(pair_.first().surface())) search(half, second);
     } else {
-      for (Branching& half : second.halves(pair_.second().surface())) search(first, half, halvings - 1);
+      for (Branching& half : second.halves(pair_.second().surface())) search(first, half);
     }
   }
 
@@ -148,11 +162,10 @@ bool adjoin(const Chart& chart, const Cell& a, const Cell& b) {
 
 Seeds find_seeds(const SurfacePair& pair, const Cells& first, const Cells& second, double tolerance) {
   SeedSearch search(pair, tolerance);
-  std::vector<Branching> theirs = branchings_of(second);
-  for (const Cell& cell : first.all()) {
-    Branching own(cell);
-    second.tree().overlapping(grown(cell.box, tolerance),
-                              [&](std::uint32_t b) { search.search(own, theirs[b], most_cell_halvings); });
+  std::vector<Branching> own = branchings_of(pair.first(), first);
+  std::vector<Branching> theirs = branchings_of(pair.second(), second);
+  for (Branching& a : own) {
+    second.tree().overlapping(grown(a.cell().box, tolerance), [&](std::uint32_t b) { search.search(a, theirs[b]); });
   }
   return std::move(search.seeds);
 }
@@ -160,10 +173,10 @@ Seeds find_seeds(const SurfacePair& pair, const Cells& first, const Cells& secon
 Seeds find_self_seeds(const Chart& chart, const Cells& cells, double tolerance) {
   const SurfacePair pair(chart, chart);
   SeedSearch search(pair, tolerance);
-  std::vector<Branching> all = branchings_of(cells);
+  std::vector<Branching> all = branchings_of(chart, cells);
   cells.tree().overlapping_pairs([&](std::uint32_t i, std::uint32_t j) {
     // Flat cells that adjoin are together a graph over one plane, and cannot cross.
-    if (!adjoin(chart, cells.all()[i], cells.all()[j])) search.search(all[i], all[j], most_cell_halvings);
+    if (!adjoin(chart, cells.all()[i], cells.all()[j])) search.search(all[i], all[j]);
   });
   return std::move(search.seeds);
 }
