@@ -52,6 +52,14 @@ Vec2 rate_of_foot(const Chart& chart, const Vec2& uv, const CurveJet<3>& moving)
                        determinant > square(least_sine) * metric.prod();
   if (!regular) return chart.rate(uv, moving.first);
   const Vec2 push(moving.first.dot(at.du), moving.first.dot(at.dv));
+  for (const Axis2 axis : both_axes) {
+    // Past the surface's border the foot stays on that.
+    const Extent& extent = chart.extent(axis);
+    if (extent.repeats || (uv[axis] > extent.range.low && uv[axis] < extent.range.high)) continue;
+    const double beyond = (uv[axis] > extent.range.low ? 1 : -1) * offset.dot(axis == u_axis ? at.du : at.dv);
+    if (beyond > 64 * noise_at(at.point) * std::sqrt(metric[axis]))
+      return push[other(axis)] / diagonal[other(axis)] * Vec2::Unit(other(axis));
+  }
   return (diagonal.reverse().cwiseProduct(push) - mixed * push.reverse()) / determinant;
 }
 

@@ -13,7 +13,7 @@ Vec3 corner_of(const Solid& solid, Face face) { return solid.point(*vertices(sol
 // Each shell is integrated about a point of its own, so nothing is lost to distance from the origin or other shells.
 detail::Moments shell_moments(const Solid& solid, Shell shell, const Vec3& about) {
   const Vec3 near = corner_of(solid, *faces(solid, shell).begin());
-  detail::Moments sum;
+  detail::Moments sum = detail::gap_moments(solid, shell, near);
   for (const Face face : faces(solid, shell)) sum += detail::moments_of(solid, face, near);
   return sum.shifted(near - about);
 }

@@ -22,4 +22,7 @@ struct Moments {
 Moments moments_of(const Solid& solid, Face face, const Vec3& about);
 Moments moments_of(const Domain& domain, const Vec3& about);
 
+/// Those of the gaps between a shell's faces and the edges that have tolerances of their own. They add no area.
+Moments gap_moments(const Solid& solid, Shell shell, const Vec3& about);
+
 }  // namespace brep::detail

@@ -70,7 +70,13 @@ class Fitter {
   Joint end_joint(std::size_t end) const {
     const std::size_t step = end == 0 ? 0 : steps_.size() - 1;
     const Vec3& point = march_.ends[end];
-    return {static_cast<double>(step), point, point_of(step), miss_at(point, steps_[step].meeting)};
+    // It may be past a surface's border, where the height does not tell how far off it is.
+    const auto distance = [&](const Chart& chart, const Foot& near) {
+      return (chart.foot(point, near).point - point).norm();
+    };
+    const Meeting& near = steps_[step].meeting;
+    return {static_cast<double>(step), point, point_of(step),
+            std::max(distance(pair_.first(), near.first), distance(pair_.second(), near.second))};
   }
 
   double miss_at(const Vec3& point, const Meeting& near) const {

@@ -21,7 +21,8 @@ class Tracer {
       }
       const Ports found = ports_at(pair, request.junctions[i], room, request.tolerance);
       radii_.push_back(std::max(found.radius, 4 * request.tolerance));
-      for (const Port& port : found.ports) doors_.push_back({port, i, found.radius});
+      for (const Port& port : found.ports)
+        doors_.push_back({found.radius > 0 ? port : within_borders(port), i, found.radius});
     }
   }
 
@@ -46,6 +47,19 @@ class Tracer {
     bool used = false;    ///< No march need start here.
     bool traced = false;  ///< A branch ends here.
   };
+
+  // A junction on an edge with a gap may lie past the border of a surface, and its section then starts further on.
+  Port within_borders(const Port& port) const {
+    if (port.meeting.on_both(request_.tolerance)) return port;
+    for (double length = request_.widest_gap / 16; length > 0 && length <= 8 * request_.widest_gap; length *= 2) {
+      const Vec3 target = port.meeting.point() + length * port.direction;
+      const std::optional<Meeting> on = pair_.settle(pair_.at(target, port.meeting), 8 * request_.widest_gap);
+      if (!on || !on->on_both(request_.tolerance)) continue;
+      if ((on->point() - port.meeting.point()).dot(port.direction) > 0)
+        return {*on, port.orientation() * on->along().normalized()};
+    }
+    return port;
+  }
 
   bool starts_new_loop(const Meeting& seed) const {
     // A loop that is everywhere within the tolerance of a tangency is that tangency.

@@ -12,6 +12,8 @@ namespace brep::detail {
 struct TraceRequest {
   /// Every point where the section meets an edge of either face, or branches.
   std::vector<Vec3> junctions;
+  /// How far from the surfaces a junction may be, if that is more than the tolerance.
+  double widest_gap = 0;
   /// A point on each loop that meets no junction, among any others on the section.
   std::span<const Meeting> seeds;
   /// The worse of a point's places in the two faces.

@@ -174,7 +174,10 @@ class SectionImprinter {
   void trace() {
     TraceRequest request{
         .seeds = pair_.seeds.crossings, .size = pair_.region.sizes().norm(), .tolerance = overlay_.tolerance};
-    for (const Index node : nodes_) request.junctions.push_back(overlay_.nodes[node].point);
+    for (const Index node : nodes_) {
+      request.junctions.push_back(overlay_.nodes[node].point);
+      request.widest_gap = std::max(request.widest_gap, overlay_.nodes[node].tolerance);
+    }
     request.place = [&](const Meeting& meeting) {
       const Place first = shapes_[0]->place(meeting.first, overlay_.tolerance);
       return first == Place::outside ? first : std::min(first, shapes_[1]->place(meeting.second, overlay_.tolerance));

@@ -75,13 +75,26 @@ class Merger {
     if (outward(chart, own).dot(outward(host_chart, theirs)) < 0.999 || is_crease(host_chart, edge)) return false;
     if (chart.surface() == host_chart.surface()) return true;
     const std::optional<Section> section = exact_section(chart, host_chart, bounds(solid_, face), tolerance_);
-    if (!section || !section->coincide) return false;
+    // Splines with different nets may still be one surface.
+    if (section ? !section->coincide : chart.surface().kind() != SurfaceKind::nurbs) return false;
     if (!chart.free_form()) return true;
     // Free-form surfaces end, and may share only a part.
     const Box2 part = shape_of(solid_, face).domain().box();
-    return std::ranges::all_of(std::array{0.0, 0.3, 0.7, 1.0}, [&](double fraction) {
-      const Vec3 sample = chart.point(part.min() + fraction * part.sizes());
-      return (host_chart.foot(sample).point - sample).norm() <= tolerance_;
+    const auto places_along = [&](Axis2 axis) {
+      const SmallVector<double> breaks = chart.breaks(axis, side_of(part, axis));
+      SmallVector<double> places = {breaks[0]};
+      for (std::size_t i = 1; i < breaks.size(); ++i) {
+        for (const double fraction : {0.23, 0.51, 0.79, 1.0})
+          places.push_back(Interval{breaks[i - 1], breaks[i]}.at(fraction));
+      }
+      return places;
+    };
+    const SmallVector<double> rows = places_along(v_axis);
+    return std::ranges::all_of(places_along(u_axis), [&](double u) {
+      return std::ranges::all_of(rows, [&](double v) {
+        const Vec3 sample = chart.point({u, v});
+        return (host_chart.foot(sample).point - sample).norm() <= tolerance_;
+      });
     });
   }
 

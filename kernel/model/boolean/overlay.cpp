@@ -15,9 +15,22 @@ Box3 sheet_box(const Overlay& overlay, const Sheet& sheet, const Box3& of_edges)
   return grown(overlay.shape(sheet).bounds(), overlay.tolerance).extend(of_edges);
 }
 
+// A lamina, which the Euler operators can make, would pass every stage and leave a result without thickness.
+void require_thickness(const Solid& solid, Shell shell) {
+  std::optional<Vec3> normal;
+  for (const Face face : faces(solid, shell)) {
+    const std::optional<Frame> plane = plane_of(solid, face);
+    if (!plane || (normal && normal->cross(plane->z()).norm() > rounding)) return;
+    normal = plane->z();
+  }
+  fail(ErrorCode::invalid_solid, "shell ", shell, " is flat");
+}
+
 void add_sheets(Overlay& overlay, Operand operand, std::vector<NearFace> near) {
   const Solid& solid = overlay.solid(operand);
+  Shell checked;
   for (NearFace& face : near) {
+    if (solid.shell(face.face) != checked) require_thickness(solid, checked = solid.shell(face.face));
     Box3 box;
     for (const Loop loop : face.loops) {
       if (const Vertex lone = solid.lone_vertex(loop)) overlay.node_for(operand, lone);

@@ -3,6 +3,7 @@
 #include <brep/topology/adjacency.hpp>
 
 #include "model/boolean/fan.hpp"
+#include "topology/own_tolerance.hpp"
 
 namespace brep::detail::boolean {
 namespace {
@@ -105,12 +106,10 @@ class Stitcher {
     if (node.vertex && node.operand == body) return node.vertex;
     if (vertices_[index].is_new()) return vertices_[index];
     const Solid& source = overlay_.solid(tool);
-    vertices_[index] = assembly_.add_vertex(node.point, node.vertex ? own_tolerance(source.tolerance(node.vertex)) : 0);
+    vertices_[index] = assembly_.add_vertex(node.point, node.vertex ? own_tolerance(source, node.vertex) : 0);
     if (node.vertex) assembly_.inherit(vertices_[index], source, node.vertex);
     return vertices_[index];
   }
-
-  double own_tolerance(double tolerance) const { return tolerance > solid_.tolerance().linear ? tolerance : 0; }
 
   const Name& name_of(Index sheet) const {
     return overlay_.solid(overlay_.sheets[sheet].operand).name(overlay_.sheets[sheet].near.face);
@@ -127,8 +126,8 @@ class Stitcher {
     }
     const Strand& strand = overlay_.strands[link.strand];
     const Solid& source = overlay_.solid(strand.operand);
-    const EdgePart edge = assembly_.add_edge(start, end, geometry, source.name(strand.edge),
-                                             own_tolerance(source.tolerance(strand.edge)));
+    const EdgePart edge =
+        assembly_.add_edge(start, end, geometry, source.name(strand.edge), own_tolerance(source, strand.edge));
     assembly_.inherit(edge, source, strand.edge);
     return edge;
   }

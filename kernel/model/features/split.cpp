@@ -12,6 +12,7 @@
 #include "model/features/half_space.hpp"
 #include "query/face_shape.hpp"
 #include "topology/assemble.hpp"
+#include "topology/own_tolerance.hpp"
 
 namespace brep {
 namespace {
@@ -102,16 +103,12 @@ class PieceCopier {
   }
 
  private:
-  template <class H>
-  double own_tolerance(H handle) const {
-    return source_.tolerance(handle) > source_.tolerance().linear ? source_.tolerance(handle) : 0;
-  }
-
   detail::VertexPart copy(Vertex vertex) {
     const auto [known, is_new] = vertices_.try_emplace(vertex);
     if (is_new)
-      assembly_.inherit(known->second = assembly_.add_vertex(source_.point(vertex), own_tolerance(vertex)), source_,
-                        vertex);
+      assembly_.inherit(
+          known->second = assembly_.add_vertex(source_.point(vertex), detail::own_tolerance(source_, vertex)), source_,
+          vertex);
     return known->second;
   }
 
@@ -120,7 +117,7 @@ class PieceCopier {
     if (!is_new) return known->second;
     const detail::VertexPart start = copy(source_.start(edge));
     known->second = assembly_.add_edge(start, copy(source_.end(edge)), source_.geometry(edge), source_.name(edge),
-                                       own_tolerance(edge));
+                                       detail::own_tolerance(source_, edge));
     assembly_.inherit(known->second, source_, edge);
     return known->second;
   }

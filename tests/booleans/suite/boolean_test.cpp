@@ -1,5 +1,7 @@
 #include <brep/io/native.hpp>
 #include <brep/model/extrude.hpp>
+#include <brep/model/loft.hpp>
+#include <brep/profile/sketch.hpp>
 #include <brep/topology/attributes.hpp>
 
 #include "booleans/suite/parts.hpp"
@@ -142,6 +144,31 @@ TEST_CASE("a Boolean that is cancelled at any point leaves the solid as it was")
     CHECK(plate.contains(top));
   }
   CHECK_THAT(valid_volume(plate -= posts), about(40 - 3 * pi));
+}
+
+TEST_CASE("a lamina is refused as either operand, even where it is clear of the other") {
+  const Solid flat = lamina(Profile(rectangle({5, 5}, {6, 6}))).solid;
+  CHECK(refuses([&] { unite(box({1, 1, 1}), flat); }, ErrorCode::invalid_solid, "second"));
+  CHECK(refuses([&] { subtract(flat, box({5.5, 9, 1})); }, ErrorCode::invalid_solid, "first"));
+}
+
+TEST_CASE("a horn torus, whose two poles are one point, is cut through that point") {
+  const Solid horn = torus(2, 2);
+  CHECK_THAT(valid_volume(horn), about(16 * pi * pi));
+  CHECK_THAT(valid_volume(horn & block({0, -5, -5}, {5, 5, 5})), about(8 * pi * pi));
+  CHECK_THAT(valid_volume(horn & block({-5, -5, 0}, {5, 5, 5})), about(8 * pi * pi));
+}
+
+TEST_CASE("faces on one spline surface merge though their nets differ") {
+  const auto twisted = [](double top) {
+    const double turn = top / 4;
+    const Path upper = Path({turn, 0}).line_to({4, turn}).line_to({4 - turn, 4}).line_to({0, 4 - turn}).close();
+    return loft({Profile(rectangle({0, 0}, {4, 4})), Profile(upper).on(Frame().at({0, 0, top}))});
+  };
+  const Solid whole = twisted(4);
+  const Solid joined = twisted(2) + (whole & block({-1, -1, 1}, {5, 5, 5}));
+  CHECK_THAT(valid_volume(joined), about(volume(whole)));
+  CHECK(census(joined).faces == 6);
 }
 
 TEST_CASE("a failure blames the invalid operand, and the steps before it are undone") {

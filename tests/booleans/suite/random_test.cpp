@@ -33,6 +33,10 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {6214, "sections that cross where a solid touches itself"},
       {6716, "a section that would end in the middle of a face"},
       {6984, "a mesh across both cuts of a torus"},
+      {5985, "a section through the pole of a spline surface"},
+      {6743, "a branch that leaves a circle of tangency"},
+      {13094, "looks that end at poles which sections pass"},
+      {13956, "the volume beside a section that grazes an apex"},
       {8092, "two seams that cut a face in two"},
   }));
   const Judgement judgement = judge_booleans(random_boolean(number));
