@@ -4,6 +4,7 @@ project(brep VERSION 0.1.0 DESCRIPTION "A B-rep solid modelling kernel" LANGUAGE
 option(BREP_IO "Build brep::io: the file formats that need more libraries than Eigen and Boost" ON)
 option(BREP_CLI "Build the brep command" ${PROJECT_IS_TOP_LEVEL})
 option(BREP_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(BREP_THREADS "Share long calls among threads, if oneTBB is installed" ON)
 option(BREP_BENCH "Build the benchmark, which needs the peers" OFF)
 option(BREP_UNITY "Compile each folder as one translation unit: faster from cold, slower to edit" ON)
 option(BREP_WERROR "Treat warnings as errors" OFF)

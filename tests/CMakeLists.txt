@@ -9,6 +9,16 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "BREP_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BREP_BIN_DIR=\"${PROJECT_BINARY_DIR}/bin\"")
 
+# For programs that include support/threads.hpp.
+add_library(brep_test_threads INTERFACE)
+if(BREP_THREADS)
+  find_package(TBB QUIET CONFIG)
+  if(TARGET TBB::tbb)
+    target_compile_definitions(brep_test_threads INTERFACE BREP_THREADS)
+    target_link_libraries(brep_test_threads INTERFACE TBB::tbb)
+  endif()
+endif()
+
 # Makes the Catch2 program test_<name> from the sources under `folder`.
 function(brep_test name folder)
   add_executable(test_${name})

@@ -58,7 +58,7 @@ Curve::Curve(NurbsCurve3 nurbs) : node_(detail::share_shape(CurveKind::nurbs, st
 
 CurveKind Curve::no_kind() { detail::fail(ErrorCode::invalid_argument, "the curve is empty"); }
 
-Vec3 Curve::point(double t) const {
+[[gnu::flatten]] Vec3 Curve::point(double t) const {
   return detail::visit_shape(
       *this, Overloaded{[&](const Line& line) { return Vec3(line.origin + t * line.direction); },
                         [&](const Circle& circle) { return ellipse_jet(detail::as_ellipse(circle), t).point; },
@@ -66,7 +66,7 @@ Vec3 Curve::point(double t) const {
                         [&](const auto& spline) { return spline.point(t); }});
 }
 
-CurveJet<3> Curve::jet(double t) const {
+[[gnu::flatten]] CurveJet<3> Curve::jet(double t) const {
   using Jet = CurveJet<3>;
   return detail::visit_shape(
       *this,
@@ -82,7 +82,7 @@ Vec3 Curve::tangent(double t) const {
   const Interval all = range();
   if (kind() == CurveKind::line) return here.first.normalized();
   const double noise = detail::noise_at(here.point);
-  if (here.first.norm() * all.length() > noise) return here.first.normalized();
+  if (const double speed = here.first.norm(); speed * all.length() > noise) return here.first / speed;
   const double inward = t < all.middle() ? 1 : -1;
   if (here.second.norm() * detail::square(all.length()) > noise) return inward * here.second.normalized();
   // Three control points coincide: the curve leaves along a straight line to the fourth.

@@ -118,6 +118,12 @@ double nearest_parameter(const Curve& curve, Interval range, const Vec3& point) 
     const double distance = (curve.point(t) - point).squaredNorm();
     if (distance < least) std::tie(best, least) = std::pair(t, distance);
   };
+  if (curve.kind() == CurveKind::cubic) {
+    // Points are often at an end, and then no roots need be found.
+    for (const double t : {range.low, range.high}) consider(t);
+    if (least <= detail::square(detail::noise_at(point))) return best;
+    least = detail::infinity;
+  }
   if (curve.kind() != CurveKind::nurbs) {
     for (const double t : detail::distance_extremes(curve, range, point)) consider(t);
     return best;

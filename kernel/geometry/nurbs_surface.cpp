@@ -37,7 +37,7 @@ Vec3 NurbsSurface::point(const Vec2& uv) const {
   return detail::unweighted(sum);
 }
 
-SurfaceJet NurbsSurface::jet(const Vec2& uv) const {
+[[gnu::flatten]] SurfaceJet NurbsSurface::jet(const Vec2& uv) const {
   using detail::Weighted;
   const detail::BasisValues u = detail::basis_values(u_, uv.x(), 2);
   const detail::BasisValues v = detail::basis_values(v_, uv.y(), 2);

@@ -1,4 +1,5 @@
 #include "geometry/intersect/scan.hpp"
+#include "geometry/sweep_level.hpp"
 #include "query/tracking.hpp"
 
 namespace brep::detail {
@@ -184,6 +185,10 @@ class Follower {
       follow_flat(index, plane->frame, run);
       return run;
     }
+    if (const std::optional<double> level = sweep_level(border.arc.curve, chart_.surface())) {
+      run.tracks.push_back({{range.low, *level}, {range.high, *level}, range.low, range.high, index});
+      return run;
+    }
     const CurveJet<3> middle = border.arc.curve.jet(range.middle());
     Vec2 uv = locate(border, middle.point, range.middle());
     if (const std::optional<Axis2> axis = crease_axis(border, uv)) {
@@ -326,6 +331,20 @@ class Follower {
     return reached;
   }
 
+  // An edge that runs along the end of a surface's range strays over it by its tolerance. The parameter then stands
+  // still while its rate does not, and a search for its turns would halve the track thousands of times.
+  bool runs_on_rim(const Track& track, Axis2 axis, double speed) const {
+    const Extent& extent = chart_.extent(axis);
+    if (!chart_.free_form() || extent.repeats) return false;
+    const Border& border = borders_[track.border];
+    const double rim = track.from[axis] < extent.range.middle() ? extent.range.low : extent.range.high;
+    const auto is_there = [&](const Vec2& uv) { return std::abs(uv[axis] - rim) * speed <= border.tolerance; };
+    const auto passes = [&](double share) {
+      return is_there(track_point(chart_, border.arc.curve, track, Interval{track.t_from, track.t_to}.at(share)).uv);
+    };
+    return is_there(track.from) && is_there(track.to) && std::ranges::all_of(std::array{0.47, 0.19, 0.78}, passes);
+  }
+
   void split_at_turns(const Track& whole, Run& run) const {
     const Curve& curve = borders_[whole.border].arc.curve;
     const SurfaceJet jet = chart_.jet(0.5 * (whole.from + whole.to));
@@ -337,6 +356,7 @@ class Follower {
         return Slope{at.uv[axis], at.rate[axis]};
       };
       const double speed = (axis == u_axis ? jet.du : jet.dv).norm();
+      if (runs_on_rim(whole, axis, speed)) continue;
       for (const double t : turning_points(coordinate, between(whole.t_from, whole.t_to), slack / speed))
         stops.push_back(t);
     }

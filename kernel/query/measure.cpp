@@ -2,6 +2,7 @@
 #include <brep/topology/adjacency.hpp>
 
 #include "core/message.hpp"
+#include "query/each.hpp"
 #include "query/solid_index.hpp"
 
 namespace brep {
@@ -42,8 +43,10 @@ Box3 bounds(const Solid& solid, Face face) {
 }
 
 Box3 bounds(const Solid& solid) {
+  std::vector<Box3> boxes(solid.index_bound<Face>());
+  detail::parallel_for_each<Face>(solid, [&](Face face) { boxes[face.index()] = bounds(solid, face); });
   Box3 box;
-  for (const Face face : faces(solid)) box.extend(bounds(solid, face));
+  for (const Box3& own : boxes) box.extend(own);
   return box;
 }
 

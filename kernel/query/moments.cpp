@@ -3,7 +3,9 @@
 #include <brep/topology/adjacency.hpp>
 
 #include "core/quadrature.hpp"
+#include "geometry/power_cubic.hpp"
 #include "geometry/shapes.hpp"
+#include "geometry/sweep_level.hpp"
 #include "query/solid_index.hpp"
 
 namespace brep::detail {
@@ -16,11 +18,10 @@ constexpr double rule_difference = 1e-9;
 using Terms = Eigen::Matrix<double, 11, 1>;
 
 Terms terms_at(const Vec3& r, double area, double weight) {
-  const Vec3 w = weight * r;
-  Terms terms;
-  terms << area, weight, w.x(), w.y(), w.z(), w.x() * r.x(), w.y() * r.y(), w.z() * r.z(), w.x() * r.y(), w.y() * r.z(),
-      w.z() * r.x();
-  return terms;
+  const double x = weight * r.x();
+  const double y = weight * r.y();
+  const double z = weight * r.z();
+  return {area, weight, x, y, z, x * r.x(), y * r.y(), z * r.z(), x * r.y(), y * r.z(), z * r.x()};
 }
 
 // Scaling a patch of dimension d - 1 toward a point sweeps out 1/d of its weight, 1/(d + 1) of its first moment and
@@ -54,6 +55,15 @@ class Accuracy {
   Terms limits_;
 };
 
+// The terms of a cubic, moved to `start` and weighted by the moment of its tangent along `axis`. They are of degree 10.
+[[gnu::flatten]] Terms cubic_terms(const PowerCubic& cubic, Interval range, const Vec3& start, const Vec3& axis) {
+  const auto terms = [&](double t) {
+    const Vec3 r = start + cubic.point(t);
+    return terms_at(r, 0, r.cross(cubic.derivative(t)).dot(axis));
+  };
+  return integrate_gauss(terms, range, 6);
+}
+
 // The terms of the fan from `anchor` to a curve, weighted by twice its area along `normal`.
 Terms fan_terms(const Curve& curve, Interval range, const Vec3& anchor, const Vec3& normal) {
   const auto terms = [&](double t) {
@@ -62,7 +72,8 @@ Terms fan_terms(const Curve& curve, Interval range, const Vec3& anchor, const Ve
     return terms_at(r, 0, r.cross(jet.first).dot(normal));
   };
   if (curve.kind() == CurveKind::line) return integrate_gauss(terms, range, 2);
-  if (curve.kind() == CurveKind::cubic) return integrate_gauss(terms, range, 6);
+  if (const auto* cubic = curve.get_if<CubicBezier3>())
+    return cubic_terms(PowerCubic(*cubic), range, cubic->points[0] - anchor, normal);
   const auto* nurbs = curve.get_if<NurbsCurve3>();
   const SmallVector<double> breaks = span_breaks(curve, range);
   Terms sum = Terms::Zero();
@@ -95,6 +106,49 @@ Moments planar_moments(const Solid& solid, Face face, const Frame& plane, const 
   const Moments sheet = cone_moments(sum, 2).shifted(anchor - about);
   const double height = plane.z().dot(anchor - about);
   return {sheet.volume, height * sheet.volume / 3, height * sheet.first / 4, height * sheet.second / 5};
+}
+
+// The terms of the band that a cubic sweeps over `levels`. The weight does not change along the sweep, so those of the
+// middle level lack only the second moment about it.
+[[gnu::flatten]] Terms band_terms(const CubicBezier3& base, Interval range, const Vec3& direction, Interval levels,
+                                  const Vec3& about) {
+  const PowerCubic cubic(base);
+  Terms terms = cubic_terms(cubic, range, base.points[0] - about + levels.middle() * direction, direction);
+  terms.tail<6>() += terms_at(levels.length() * direction, 0, terms[1] / 12).tail<6>();
+  const auto width = [&](double t) { return cubic.derivative(t).cross(direction).norm(); };
+  const double allowed = rule_difference * integrate_gauss(width, range, 3);
+  terms[0] =
+      integrate_adaptive(width, range, [&](double difference, double) { return std::abs(difference) / allowed; }, 12);
+  return levels.length() * terms;
+}
+
+// A wall that a cubic swept and that nothing has cut needs no domain: its edges are straight lines of the sweep, which
+// add nothing, and copies of the cubic, each of which adds or takes away the band back to the first.
+std::optional<Moments> wall_moments(const Solid& solid, Face face, const Vec3& about) {
+  const FaceGeometry& geometry = solid.geometry(face);
+  const auto* sweep = geometry.surface.get_if<Extrusion>();
+  const auto* base = sweep ? sweep->curve.get_if<CubicBezier3>() : nullptr;
+  if (base == nullptr) return std::nullopt;
+  std::optional<double> first;
+  Terms sum = Terms::Zero();
+  for (const HalfEdge half : half_edges(solid, face)) {
+    const EdgeGeometry& edge = solid.geometry(solid.edge(half));
+    if (!edge.curve || edge.curve.kind() == CurveKind::line) {
+      const Vec3 start = solid.point(solid.origin(half));
+      const Vec3 end = solid.point(solid.target(half));
+      const double noise = noise_at(start) + noise_at(end);
+      if ((end - start).cross(sweep->direction).squaredNorm() > square(noise) * sweep->direction.squaredNorm())
+        return std::nullopt;
+      continue;
+    }
+    const std::optional<double> level = sweep_level(edge.curve, geometry.surface);
+    if (!level) return std::nullopt;
+    if (!first) first = level;
+    if (level != first)
+      sum -= sign(travel_of(solid, half)) * band_terms(*base, edge.range, sweep->direction, {*first, *level}, about);
+  }
+  sum[0] *= sign(geometry.sense);
+  return sum[0] > 0 ? std::optional(cone_moments(sum, 3)) : std::nullopt;
 }
 
 /// The integral over a domain, as that of -F du around it, where F is the integral along v from the domain's bottom.
@@ -198,6 +252,7 @@ Moments moments_of(const Domain& domain, const Vec3& about) {
 
 Moments moments_of(const Solid& solid, Face face, const Vec3& about) {
   if (const std::optional<Frame> plane = plane_of(solid, face)) return planar_moments(solid, face, *plane, about);
+  if (const std::optional<Moments> wall = wall_moments(solid, face, about)) return *wall;
   return moments_of(shape_of(solid, face).domain(), about);
 }
 

@@ -3,6 +3,7 @@
 #include <brep/query/measure.hpp>
 #include <brep/topology/adjacency.hpp>
 
+#include "query/each.hpp"
 #include "topology/cache.hpp"
 
 namespace brep::detail {
@@ -46,7 +47,8 @@ double tolerance_of(const Solid& solid, Face face) {
 const FaceBoxes& face_boxes(const Solid& solid) {
   return index_of(solid).boxes.get([&] {
     std::vector<Box3> boxes(solid.index_bound<Face>());
-    for (const Face face : faces(solid)) boxes[face.index()] = grown(bounds(solid, face), tolerance_of(solid, face));
+    parallel_for_each<Face>(
+        solid, [&](Face face) { boxes[face.index()] = grown(bounds(solid, face), tolerance_of(solid, face)); });
     BoxTree<3> tree(boxes);
     return FaceBoxes{std::move(boxes), std::move(tree)};
   });

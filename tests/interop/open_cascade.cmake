@@ -1,16 +1,24 @@
-# Makes the target brep_open_cascade if Open CASCADE is installed. Its own CMake package is not used, since that fails
-# unless every module is installed, the graphical ones included.
-find_path(BREP_OCCT_INCLUDE STEPControl_Reader.hxx PATH_SUFFIXES opencascade)
-find_library(BREP_OCCT_STEP NAMES TKDESTEP TKSTEP)
-if(BREP_OCCT_INCLUDE AND BREP_OCCT_STEP AND NOT TARGET brep_open_cascade)
-  add_library(brep_open_cascade INTERFACE)
-  target_include_directories(brep_open_cascade SYSTEM INTERFACE ${BREP_OCCT_INCLUDE})
-  target_link_libraries(brep_open_cascade INTERFACE ${BREP_OCCT_STEP})
+# Makes `target` stand for Open CASCADE, if that is installed: under the prefix that follows, or else where CMake looks.
+# Its own CMake package is not used, since that fails unless every module is installed, the graphical ones included.
+function(brep_find_open_cascade target)
+  if(ARGN)
+    set(where PATHS ${ARGN}/include ${ARGN}/lib NO_DEFAULT_PATH)
+  endif()
+  find_path(headers STEPControl_Reader.hxx PATH_SUFFIXES opencascade NO_CACHE ${where})
+  find_library(step NAMES TKDESTEP TKSTEP NO_CACHE ${where})
+  if(NOT headers OR NOT step OR TARGET ${target})
+    return()
+  endif()
+  add_library(${target} INTERFACE)
+  target_include_directories(${target} SYSTEM INTERFACE ${headers})
+  target_link_libraries(${target} INTERFACE ${step})
   foreach(name TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKPrim TKBO TKBool TKOffset TKFillet
                TKMesh TKShHealing TKXSBase TKCDF TKLCAF TKXCAF TKXDESTEP)
-    find_library(BREP_OCCT_${name} ${name})
-    if(BREP_OCCT_${name})
-      target_link_libraries(brep_open_cascade INTERFACE ${BREP_OCCT_${name}})
+    find_library(library_${name} ${name} NO_CACHE ${where})
+    if(library_${name})
+      target_link_libraries(${target} INTERFACE ${library_${name}})
     endif()
   endforeach()
-endif()
+endfunction()
+
+brep_find_open_cascade(brep_open_cascade)

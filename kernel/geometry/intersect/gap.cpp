@@ -1,5 +1,7 @@
 #include "geometry/intersect/gap.hpp"
 
+#include "geometry/sweep_level.hpp"
+
 namespace brep::detail {
 namespace {
 
@@ -14,6 +16,7 @@ bool is_ruling(const Arc& arc, const Surface& surface) {
 }  // namespace
 
 Gap widest_gap(const Arc& arc, const Chart& chart, int per_span, double negligible) {
+  if (sweep_level(arc.curve, chart.surface())) return {arc.start(), 0};
   const int steps = is_ruling(arc, chart.surface()) ? 1 : per_span;
   const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
   Foot foot = chart.foot(arc.start());

@@ -1,8 +1,11 @@
 #include "mesh/tessellate/edge_sampler.hpp"
 
 #include <brep/topology/adjacency.hpp>
+#include <numeric>
 
 #include "geometry/shapes.hpp"
+#include "mesh/tessellate/ahead.hpp"
+#include "query/each.hpp"
 #include "query/solid_index.hpp"
 
 namespace brep::detail {
@@ -18,12 +21,24 @@ bool is_curved(const Domain& domain, const MeshNode& node) {
 }  // namespace
 
 EdgeSampler::EdgeSampler(const Solid& solid, const Fineness& fineness)
-    : solid_(solid), fineness_(fineness), edges_(solid.index_bound<Edge>()), points_(solid.index_bound<Vertex>()) {
-  for (const Vertex vertex : vertices(solid)) points_[vertex.index()] = solid.point(vertex);
+    : solid_(solid), fineness_(fineness), edges_(solid.index_bound<Edge>()) {
+  parallel_for_each<Face>(solid, [&](Face face) {
+    if (!is_planar(solid, face)) shape_of(solid, face);
+  });
   for (const Face face : faces(solid)) {
     if (!is_planar(solid, face)) require_side_crossings(shape_of(solid, face).domain());
   }
-  for (const Edge edge : edges(solid)) sample_edge(edge);
+  const std::vector<Edge> all(edges(solid).begin(), edges(solid).end());
+  make_ahead(
+      all.size(), fineness.most_triangles, {}, [&](std::size_t i) { return parameters_for(all[i]); },
+      [&](std::size_t i, std::vector<double> parameters) { number_points(all[i], std::move(parameters)); });
+  points_.resize(solid.index_bound<Vertex>() + edge_of_point_.size());
+  for (const Vertex vertex : vertices(solid)) points_[vertex.index()] = solid.point(vertex);
+  parallel_for_each<Edge>(solid, [&](Edge edge) {
+    const EdgeSamples& samples = edges_[edge.index()];
+    for (std::size_t i = 1; i + 1 < samples.points.size(); ++i)
+      points_[samples.points[i]] = solid.point(edge, samples.parameters[i]);
+  });
   part_parallel_edges();
 }
 
@@ -43,6 +58,13 @@ bool EdgeSampler::share_another_face(Face face, Index a, Index b) const {
   const bool planar = is_planar(solid_, face);
   if (planar && std::max(a, b) >= solid_.index_bound<Vertex>()) return false;
   if (planar && are_joined(solid_.at<Vertex>(a), solid_.at<Vertex>(b))) return true;
+  if (const Index bound = solid_.index_bound<Vertex>(); std::min(a, b) >= bound) {
+    const auto across = [&](Index point) {
+      const HalfEdge half = solid_.half_edge(edge_of_point_[point - bound]);
+      return solid_.face(solid_.face(half) == face ? solid_.twin(half) : half);
+    };
+    return across(a) != face && across(a) == across(b);
+  }
   const SmallVector<Face> first = faces_at(a);
   const auto is_common = [&](Face other) {
     return other != face && (!planar || is_planar(solid_, other)) && std::ranges::count(first, other) > 0;
@@ -64,13 +86,14 @@ void EdgeSampler::part_parallel_edges() {
     if (points.size() == 2) single.emplace_back(std::min(points[0], points[1]), std::max(points[0], points[1]), edge);
   }
   std::ranges::sort(single);
+  SampleRequests requests;
   for (std::size_t i = 1; i < single.size(); ++i) {
     const auto& [low, high, edge] = single[i];
     if (low != std::get<0>(single[i - 1]) || high != std::get<1>(single[i - 1])) continue;
     for (const Edge one : {edge, std::get<2>(single[i - 1])})
-      requests_.emplace(one, solid_.geometry(one).range.middle());
+      requests.emplace_back(one, solid_.geometry(one).range.middle());
   }
-  resample();
+  resample(std::move(requests));
 }
 
 void EdgeSampler::require_side_crossings(const Domain& domain) {
@@ -87,64 +110,71 @@ void EdgeSampler::require_side_crossings(const Domain& domain) {
   }
 }
 
-void EdgeSampler::sample_edge(Edge edge) {
+// The edge's samples hold its side crossings so far.
+std::vector<double> EdgeSampler::parameters_for(Edge edge) const {
   const EdgeGeometry& geometry = solid_.geometry(edge);
-  EdgeSamples& samples = edges_[edge.index()];
-  std::vector<double> stops = std::exchange(samples.parameters, {geometry.range.low});
+  const std::vector<double>& crossings = edges_[edge.index()].parameters;
+  SmallVector<double> stops(crossings.begin(), crossings.end());
   std::ranges::sort(stops);
   const double slack = same_sample * geometry.range.length();
-  std::erase_if(stops, [&](double t) { return t > geometry.range.high - slack; });
+  stops.erase(std::ranges::upper_bound(stops, geometry.range.high - slack), stops.end());
   stops.push_back(geometry.range.high);
 
   Fineness fineness = fineness_;
   if (!std::ranges::all_of(faces(solid_, edge), [&](Face face) { return is_ruled(solid_.geometry(face).surface); }))
     fineness = fineness.for_doubly_curved();
+  std::vector<double> parameters;
+  parameters.reserve(geometry.curve && geometry.curve.kind() != CurveKind::line ? 24 : 2);
+  parameters.push_back(geometry.range.low);
   for (const double stop : stops) {
-    if (stop <= samples.parameters.back() + slack) continue;
-    if (geometry.curve) sample_arc({geometry.curve, {samples.parameters.back(), stop}}, fineness, samples.parameters);
-    samples.parameters.push_back(stop);
+    if (stop <= parameters.back() + slack) continue;
+    if (geometry.curve) sample_arc({geometry.curve, {parameters.back(), stop}}, fineness, parameters);
+    parameters.push_back(stop);
   }
-  fineness_.require_room(
-      2.0 * static_cast<double>(points_.size() + samples.parameters.size() - solid_.index_bound<Vertex>()));
+  return parameters;
+}
+
+void EdgeSampler::number_points(Edge edge, std::vector<double> parameters) {
+  fineness_.require_room(2.0 * static_cast<double>(edge_of_point_.size() + parameters.size()));
+  const EdgeGeometry& geometry = solid_.geometry(edge);
   const HalfEdge rising = solid_.half_edge(edge, geometry.curve ? geometry.sense : Sense::forward);
-  samples.points.reserve(samples.parameters.size());
-  samples.points.push_back(solid_.origin(rising).index());
-  for (std::size_t i = 1; i + 1 < samples.parameters.size(); ++i)
-    samples.points.push_back(add_point(edge, samples.parameters[i]));
-  samples.points.push_back(solid_.target(rising).index());
+  std::vector<Index> points(parameters.size());
+  points.front() = solid_.origin(rising).index();
+  std::iota(points.begin() + 1, points.end(), solid_.index_bound<Vertex>() + static_cast<Index>(edge_of_point_.size()));
+  points.back() = solid_.target(rising).index();
+  edge_of_point_.resize(edge_of_point_.size() + points.size() - 2, edge);
+  edges_[edge.index()] = {std::move(parameters), std::move(points)};
 }
 
-Index EdgeSampler::add_point(Edge edge, double t) {
-  points_.push_back(solid_.point(edge, t));
-  edge_of_point_.push_back(edge);
-  return static_cast<Index>(points_.size() - 1);
-}
-
-// Carries out the requests for more samples, and gives the faces that must be meshed again.
-std::vector<Face> EdgeSampler::resample() {
-  std::set<Face> touched;
-  for (const auto& [edge, t] : std::exchange(requests_, {})) {
-    for (const Face face : faces(solid_, edge)) touched.insert(face);
+std::vector<Face> EdgeSampler::resample(SampleRequests requests) {
+  std::ranges::sort(requests);
+  std::vector<Face> touched;
+  for (const auto& [edge, t] : requests) {
+    for (const Face face : faces(solid_, edge)) touched.push_back(face);
     EdgeSamples& samples = edges_[edge.index()];
     if (std::abs(samples.parameters[samples.nearest(t)] - t) <= same_sample * solid_.geometry(edge).range.length())
       continue;
     const auto place = std::ranges::lower_bound(samples.parameters, t) - samples.parameters.begin();
     samples.parameters.insert(samples.parameters.begin() + place, t);
-    samples.points.insert(samples.points.begin() + place, add_point(edge, t));
+    samples.points.insert(samples.points.begin() + place, static_cast<Index>(points_.size()));
+    points_.push_back(solid_.point(edge, t));
+    edge_of_point_.push_back(edge);
   }
-  return {touched.begin(), touched.end()};
+  std::ranges::sort(touched);
+  touched.erase(std::ranges::unique(touched).begin(), touched.end());
+  return touched;
 }
 
-void EdgeSampler::request(const Domain& domain, const MeshNode& node, double t) {
-  requests_.emplace(solid_.edge(domain.borders()[node.border].half_edge), t);
-  ++request_count_;
+Edge EdgeSampler::edge_at(const Domain& domain, const MeshNode& node) const {
+  return solid_.edge(domain.borders()[node.border].half_edge);
 }
 
-void EdgeSampler::request_split(const Domain& domain, const MeshNode& node) {
-  if (node.border != no_index) request(domain, node, 0.5 * (node.t + node.next_t));
+void EdgeSampler::request_split(const Domain& domain, const MeshNode& node, SampleRequests& requests) const {
+  if (node.border != no_index) requests.emplace_back(edge_at(domain, node), 0.5 * (node.t + node.next_t));
 }
 
-void EdgeSampler::request_where_coarse(const Domain& domain, const FaceOutline& outline) {
+void EdgeSampler::request_where_coarse(const Domain& domain, const FaceOutline& outline,
+                                       SampleRequests& requests) const {
   const Chart& chart = domain.chart();
   const double cosine = std::cos(fineness_.angle * (1 + 1e-9));
   const std::vector<Index>& next = outline.outlines.next;
@@ -155,13 +185,14 @@ void EdgeSampler::request_where_coarse(const Domain& domain, const FaceOutline& 
         !a.pole && !b.pole && a.normal.dot(b.normal) < cosine && (b.point - a.point).norm() > fineness_.smallest;
     const double period = chart.extent(u_axis).period();
     const bool rounds_pole = !a.pole && !b.pole && period > 0 && std::abs(b.uv.x() - a.uv.x()) > period / 4;
-    if (turns || rounds_pole || next[next[i]] == i) request_split(domain, a);
+    if (turns || rounds_pole || next[next[i]] == i) request_split(domain, a, requests);
   }
 }
 
 // Two curves that do not cross have chords that do only if a sample of one lies between the other and its chord. The
 // other then gets a sample beside that one. No other kind of sample is added, so this comes to an end.
-void EdgeSampler::request_beside_nodes(const Domain& domain, const FaceOutline& outline) {
+void EdgeSampler::request_beside_nodes(const Domain& domain, const FaceOutline& outline,
+                                       SampleRequests& requests) const {
   const std::vector<Vec2>& places = outline.outlines.points;
   const std::vector<Box2> boxes(places.begin(), places.end());
   const BoxTree<2> tree(boxes);
@@ -188,18 +219,19 @@ void EdgeSampler::request_beside_nodes(const Domain& domain, const FaceOutline& 
       const double room = std::max(8 * domain.tolerance(), (foot - point).norm() / 16);
       if (std::min((foot - segment.start()).norm(), (foot - segment.end()).norm()) <= room) return;
       const bool touches = (foot - point).norm() <= 2 * border.tolerance;
-      if (touches || Interval{-0.1, 1.1}.contains(height(places[other]) / bulge(t))) request(domain, node, t);
+      if (touches || Interval{-0.1, 1.1}.contains(height(places[other]) / bulge(t)))
+        requests.emplace_back(edge_at(domain, node), t);
     });
   }
 }
 
 void EdgeSampler::request_where_conflicting(const Domain& domain, const FaceOutline& outline,
-                                            const std::vector<Conflict>& conflicts) {
+                                            const std::vector<Conflict>& conflicts, SampleRequests& requests) const {
   for (const Conflict& conflict : conflicts) {
     for (const Index i : conflict) {
       const double length = (outline.nodes[outline.outlines.next[i]].point - outline.nodes[i].point).norm();
       if (is_curved(domain, outline.nodes[i]) && length > 1e3 * domain.tolerance())
-        request_split(domain, outline.nodes[i]);
+        request_split(domain, outline.nodes[i], requests);
     }
   }
 }

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <set>
-
 #include "mesh/tessellate/face_mesh.hpp"
 
 namespace brep::detail {
+
+/// Edges, each with a parameter at which it needs another sample.
+using SampleRequests = std::vector<std::pair<Edge, double>>;
 
 /// The samples of all edges, which their faces share, and the faces' requests for more.
 class EdgeSampler {
@@ -20,33 +21,35 @@ class EdgeSampler {
 
   bool share_another_face(Face face, Index a, Index b) const;
 
-  /// Asks for a sample in the middle of the segment that starts at `node`.
-  void request_split(const Domain& domain, const MeshNode& node);
-  void request_where_coarse(const Domain& domain, const FaceOutline& outline);
-  void request_beside_nodes(const Domain& domain, const FaceOutline& outline);
+  /// These add to `requests`. The first asks for a sample in the middle of the segment that starts at `node`.
+  void request_split(const Domain& domain, const MeshNode& node, SampleRequests& requests) const;
+  void request_where_coarse(const Domain& domain, const FaceOutline& outline, SampleRequests& requests) const;
+  void request_beside_nodes(const Domain& domain, const FaceOutline& outline, SampleRequests& requests) const;
   void request_where_conflicting(const Domain& domain, const FaceOutline& outline,
-                                 const std::vector<Conflict>& conflicts);
-  std::size_t request_count() const { return request_count_; }
+                                 const std::vector<Conflict>& conflicts, SampleRequests& requests) const;
 
-  std::vector<Face> resample();
+  /// Adds the samples, and gives the faces that must be meshed again.
+  std::vector<Face> resample(SampleRequests requests);
 
  private:
   SmallVector<Face> faces_at(Index point) const;
   bool are_joined(Vertex a, Vertex b) const;
-  void request(const Domain& domain, const MeshNode& node, double t);
+  Edge edge_at(const Domain& domain, const MeshNode& node) const;
 
   void require_side_crossings(const Domain& domain);
-  void sample_edge(Edge edge);
+  std::vector<double> parameters_for(Edge edge) const;
+  void number_points(Edge edge, std::vector<double> parameters);
   void part_parallel_edges();
-  Index add_point(Edge edge, double t);
 
   const Solid& solid_;
   Fineness fineness_;
   std::vector<EdgeSamples> edges_;
   std::vector<Vec3> points_;
   std::vector<Edge> edge_of_point_;  // For those after the vertices.
-  std::set<std::pair<Edge, double>> requests_;
-  std::size_t request_count_ = 0;
 };
+
+/// The triangles of a planar face by the shared points, if its samples are all that it needs. `plane` looks outward.
+std::optional<NodeTriangles> flat_triangles(const Solid& solid, Face face, const Frame& plane,
+                                            const EdgeSampler& sampler);
 
 }  // namespace brep::detail

@@ -44,6 +44,13 @@ FaceOutline outline_face(const Solid& solid, const Domain& domain, const std::ve
 /// Whether a side between two points of a face's boundary could be drawn by another face too, pinching the mesh.
 using SideRisk = std::function<bool(const MeshNode&, const MeshNode&)>;
 
+/// Triangles by their nodes, counter-clockwise in the parameter plane.
+using NodeTriangles = std::vector<std::array<Index, 3>>;
+
+/// The triangles of a ruled face that one strip between two rows of nodes covers finely enough. Else nothing.
+std::optional<NodeTriangles> strip_triangles(const Domain& domain, const Fineness& fineness, const SideRisk& at_risk,
+                                             const FaceOutline& outline);
+
 /// Adds nodes inside a face until its triangles are fine enough and no side is at risk. Gives the first
 /// nodes of the boundary segments that are too long for that.
 std::vector<Index> refine_face(const Domain& domain, const Fineness& fineness, const SideRisk& at_risk,

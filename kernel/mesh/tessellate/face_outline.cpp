@@ -41,6 +41,11 @@ class Outliner {
       fineness_.require_room(segments.prod());
       result_.scale = segments.cwiseQuotient(domain_.box().sizes());
     }
+    std::size_t count = 3;  // For the triangulation's far points.
+    for (const Border& border : domain_.borders()) count += edges_[solid_.edge(border.half_edge).index()].points.size();
+    result_.nodes.reserve(count);
+    result_.outlines.points.reserve(count);
+    result_.outlines.next.reserve(count);
     for (std::size_t i = 0; i < domain_.circuit_count(); ++i) add_circuit(domain_.circuit(i));
     return std::move(result_);
   }
@@ -74,14 +79,14 @@ class Outliner {
     result_.outlines.close_chain();
   }
 
-  void push(MeshNode node) {
-    if (node.same == no_index) node.same = static_cast<Index>(result_.nodes.size());
+  void push(const MeshNode& node) {
+    const auto place = static_cast<Index>(result_.nodes.size());
     result_.outlines.points.emplace_back(node.uv.cwiseProduct(result_.scale));
-    result_.nodes.push_back(std::move(node));
+    result_.nodes.emplace_back(node).same = std::min(node.same, place);
   }
 
   // All of the track's samples but its last, which starts the next track.
-  void add_border(const Track& track) {
+  [[gnu::flatten]] void add_border(const Track& track) {
     const EdgeSamples& samples = samples_of(track);
     const std::size_t last = samples.nearest(track.t_to);
     const auto* plane = chart_.surface().get_if<Plane>();

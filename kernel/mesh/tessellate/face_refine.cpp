@@ -1,14 +1,9 @@
-#include "geometry/shapes.hpp"
-#include "mesh/tessellate/face_mesh.hpp"
+#include "mesh/tessellate/side_check.hpp"
 
 // Delaunay refinement: a side that is too coarse is split in the middle, and the triangles around the new node are
 // looked at again. Sides on the boundary were made fine enough before, and are never split.
 namespace brep::detail {
 namespace {
-
-// Where the surface is a quadric, no point of a triangle sags more than 4/3 of what its worst side does. Where it
-// is straight one way, none sags more than that side.
-constexpr double side_share = 0.74;
 
 class Refiner {
  public:
@@ -16,19 +11,17 @@ class Refiner {
       : chart_(domain.chart()),
         box_(domain.box()),
         fineness_(fineness),
-        at_risk_(at_risk),
+        check_(chart_, fineness, at_risk),
         nodes_(outline.nodes),
         scale_(outline.scale),
-        mesh_(mesh),
-        cosine_(std::cos(fineness.angle * (1 + 1e-9))),
-        ruled_(is_ruled(chart_.surface())) {
+        mesh_(mesh) {
     nodes_.resize(nodes_.size() + 3);  // In the places of the triangulation's own far points.
   }
 
   void run() {
     if (chart_.surface().kind() == SurfaceKind::plane) {
       for (Index side = 0; side < mesh_.side_count(); ++side) {
-        if (mesh_.is_marked(side / 3) && !mesh_.is_fixed(side) && at_risk(at(side), at(Delaunay::next(side))))
+        if (mesh_.is_marked(side / 3) && !mesh_.is_fixed(side) && check_.at_risk(at(side), at(Delaunay::next(side))))
           split(side);
       }
       return;
@@ -58,33 +51,6 @@ class Refiner {
 
   const MeshNode& at(Index side) const { return nodes_[mesh_.origin(side)]; }
 
-  double sag(const Vec3& point, const Vec2& uv) const { return std::abs(chart_.foot(point, Foot{.uv = uv}).height); }
-
-  bool at_risk(const MeshNode& a, const MeshNode& b) const {
-    return a.shared != no_index && b.shared != no_index && at_risk_(a, b);
-  }
-
-  bool too_coarse(const MeshNode& a, const MeshNode& b) const {
-    const Vec2 from = seen_from(a, b.uv);
-    const Vec2 to = seen_from(b, a.uv);
-    for (const Axis2 axis : both_axes) {
-      const Extent& extent = chart_.extent(axis);
-      const bool closed = extent.repeats || chart_.creased(axis);
-      if (closed && std::abs(to[axis] - from[axis]) > 0.3 * extent.range.length()) return true;
-    }
-    if ((a.pole && b.pole) || at_risk(a, b)) return true;
-    const double length = (b.point - a.point).norm();
-    const Vec3 first = a.pole ? chart_.normal(from) : a.normal;
-    const Vec3 second = b.pole ? chart_.normal(to) : b.normal;
-    if (length > fineness_.smallest && first.dot(second) < cosine_) return true;
-    if (length <= fineness_.chord || (ruled_ && from.x() == to.x())) return false;
-    const double limit = fineness_.chord * (ruled_ ? 1 : side_share);
-    const auto sags_at = [&](double s) {
-      return sag(a.point + s * (b.point - a.point), from + s * (to - from)) > limit;
-    };
-    return sags_at(0.5) || (chart_.free_form() && (sags_at(0.24) || sags_at(0.76)));
-  }
-
   void improve(Index triangle) {
     std::array<Index, 3> sides = {3 * triangle, 3 * triangle + 1, 3 * triangle + 2};
     const auto length = [&](Index side) {
@@ -94,7 +60,7 @@ class Refiner {
     };
     std::ranges::sort(sides, std::greater(), length);
     for (const Index side : sides) {
-      if (!mesh_.is_fixed(side) && too_coarse(at(side), at(Delaunay::next(side))) && split(side)) return;
+      if (!mesh_.is_fixed(side) && check_.too_coarse(at(side), at(Delaunay::next(side))) && split(side)) return;
     }
     const MeshNode& a = at(sides[0]);
     const MeshNode& b = at(Delaunay::next(sides[0]));
@@ -102,14 +68,12 @@ class Refiner {
     const Vec2 inner = (a.pole ? b : a).uv;
     const Vec2 centre = (seen_from(a, inner) + seen_from(b, inner) + seen_from(c, inner)) / 3;
     if ((b.point - a.point).norm() <= fineness_.smallest) return;
-    if (!ruled_ && sag((a.point + b.point + c.point) / 3, centre) > side_share * fineness_.chord * 1.3 &&
+    if (!is_ruled(chart_.surface()) &&
+        check_.sag((a.point + b.point + c.point) / 3, centre) > side_share * fineness_.chord * 1.3 &&
         add(centre, triangle))
       return;
-    // A thin triangle can stand on edge or turn over, though its corners and sides are all close to the surface.
     const Vec3 area = (b.point - a.point).cross(c.point - a.point);
-    const Vec3 normal = (a.pole ? b : a).normal + (c.pole ? b : c).normal;
-    constexpr double least_facing = 0.3;
-    if (area.dot(normal) > least_facing * area.norm() * normal.norm()) return;
+    if (faces_along(area, (a.pole ? b : a).normal + (c.pole ? b : c).normal)) return;
     // Halving a sliver only makes more of them.
     if (area.norm() <= fineness_.chord * std::max((b.point - a.point).norm(), (c.point - a.point).norm())) {
       if (!a.pole && !b.pole && !c.pole) add_beside(sides[0]);
@@ -127,7 +91,7 @@ class Refiner {
     const Vec2 middle = 0.5 * (seen_from(a, b.uv) + seen_from(b, a.uv));
     if (a.pole || b.pole) return add(middle, side / 3);
     const Vec2 place = middle.cwiseProduct(scale_);
-    if (!at_risk(a, b) && (crowds_boundary(place, side / 3) || crowds_boundary(place, mesh_.twin(side) / 3)))
+    if (!check_.at_risk(a, b) && (crowds_boundary(place, side / 3) || crowds_boundary(place, mesh_.twin(side) / 3)))
       return false;
     return record(mesh_.split_side(side), middle);
   }
@@ -176,12 +140,10 @@ class Refiner {
   const Chart& chart_;
   Box2 box_;
   const Fineness& fineness_;
-  const SideRisk& at_risk_;
+  SideCheck check_;
   std::vector<MeshNode>& nodes_;
   Vec2 scale_;
   Delaunay& mesh_;
-  double cosine_;
-  bool ruled_;
   std::vector<Index> waiting_;
   std::vector<char> queued_;
 };

@@ -1,6 +1,7 @@
 #include "mesh/tessellate/sampling.hpp"
 
 #include "core/message.hpp"
+#include "geometry/power_cubic.hpp"
 
 // A curve's curvature says how many segments each part of it needs. Spreading the samples evenly by that count gives
 // nearly the fewest; each segment is then measured, and halved in the rare case that it falls short.
@@ -18,9 +19,10 @@ double segments_per_parameter(const CurveJet<3>& jet, const Fineness& fineness) 
   return std::max(std::sqrt(sideways / (8 * fineness.chord)), for_angle);
 }
 
+template <class Shape>
 class SegmentCheck {
  public:
-  SegmentCheck(const Curve& curve, const Fineness& fineness, std::vector<double>& parameters)
+  SegmentCheck(const Shape& curve, const Fineness& fineness, std::vector<double>& parameters)
       : curve_(curve), fineness_(fineness), cosine_(std::cos(fineness.angle)), parameters_(parameters) {}
 
   // Appends what the segment needs between its ends.
@@ -33,9 +35,10 @@ class SegmentCheck {
   }
 
  private:
-  bool passes(Interval range, const CurveJet<3>& low, const CurveJet<3>& high) const {
+  [[gnu::flatten]] bool passes(Interval range, const CurveJet<3>& low, const CurveJet<3>& high) const {
     const Vec3 chord = high.point - low.point;
     const double length_squared = chord.squaredNorm();
+    const double per_length_squared = length_squared > 0 ? 1 / length_squared : 0;
     const bool turns =
         low.first.dot(high.first) < cosine_ * std::sqrt(low.first.squaredNorm() * high.first.squaredNorm());
     if (turns && length_squared > square(fineness_.smallest)) return false;
@@ -43,31 +46,59 @@ class SegmentCheck {
     constexpr double unseen = 1.04;
     return std::ranges::all_of(std::array{0.5, 0.33, 0.67, 0.16, 0.84}, [&](double fraction) {
       const Vec3 offset = curve_.point(range.at(fraction)) - low.point;
-      const double along = length_squared > 0 ? std::clamp(offset.dot(chord) / length_squared, 0.0, 1.0) : 0;
+      const double along = std::clamp(offset.dot(chord) * per_length_squared, 0.0, 1.0);
       return (offset - along * chord).squaredNorm() <= square(fineness_.chord / unseen);
     });
   }
 
-  const Curve& curve_;
+  const Shape& curve_;
   const Fineness& fineness_;
   double cosine_;
   std::vector<double>& parameters_;
 };
 
 // Parameters, each with the number of segments that the arc needs up to there.
-SmallVector<Vec2, 24> demand_along(const Arc& arc, const Fineness& fineness) {
+template <class Shape>
+[[gnu::flatten]] SmallVector<Vec2, 24> demand_along(const Arc& arc, const Shape& shape, const Fineness& fineness) {
   const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
   const int steps = breaks.size() > 8 ? 4 : 16;
   SmallVector<Vec2, 24> demand = {Vec2(arc.range.low, 0)};
   for (std::size_t i = 1; i < breaks.size(); ++i) {
     const Interval span{breaks[i - 1], breaks[i]};
     for (int k = 0; k < steps; ++k) {
-      const double rate = segments_per_parameter(arc.curve.jet(span.at((k + 0.5) / steps)), fineness);
+      const double rate = segments_per_parameter(shape.jet(span.at((k + 0.5) / steps)), fineness);
       demand.emplace_back(span.at((k + 1.0) / steps),
                           demand.back().y() + planning_margin * rate * span.length() / steps);
     }
   }
   return demand;
+}
+
+// `shape` evaluates the arc's curve, or a translate of it.
+template <class Shape>
+void sample_by_demand(const Arc& arc, const Shape& shape, const Fineness& fineness, std::vector<double>& parameters) {
+  const SmallVector<Vec2, 24> demand = demand_along(arc, shape, fineness);
+  const double total = demand.back().y();
+  fineness.require_room(total);
+  const long count = std::max(1L, static_cast<long>(std::ceil(total)));
+  SegmentCheck check(shape, fineness, parameters);
+  double from = arc.range.low;
+  CurveJet<3> start = shape.jet(from);
+  std::size_t step = 1;
+  for (long i = 1; i <= count; ++i) {
+    double to = arc.range.high;
+    if (i < count) {
+      const double wanted = total * static_cast<double>(i) / static_cast<double>(count);
+      while (demand[step].y() < wanted) ++step;
+      const Vec2 rise = demand[step] - demand[step - 1];
+      to = demand[step - 1].x() + (wanted - demand[step - 1].y()) * rise.x() / rise.y();
+    }
+    const CurveJet<3> end = shape.jet(to);
+    check.refine({from, to}, start, end);
+    if (i < count) parameters.push_back(to);
+    from = to;
+    start = end;
+  }
 }
 
 }  // namespace
@@ -89,27 +120,10 @@ void sample_arc(const Arc& arc, const Fineness& fineness, std::vector<double>& p
       parameters.push_back(arc.range.at(static_cast<double>(i) / count));
     return;
   }
-  const SmallVector<Vec2, 24> demand = demand_along(arc, fineness);
-  const double total = demand.back().y();
-  fineness.require_room(total);
-  const long count = std::max(1L, static_cast<long>(std::ceil(total)));
-  SegmentCheck check(arc.curve, fineness, parameters);
-  double from = arc.range.low;
-  CurveJet<3> start = arc.curve.jet(from);
-  std::size_t step = 1;
-  for (long i = 1; i <= count; ++i) {
-    double to = arc.range.high;
-    if (i < count) {
-      const double wanted = total * static_cast<double>(i) / static_cast<double>(count);
-      while (demand[step].y() < wanted) ++step;
-      const Vec2 rise = demand[step] - demand[step - 1];
-      to = demand[step - 1].x() + (wanted - demand[step - 1].y()) * rise.x() / rise.y();
-    }
-    const CurveJet<3> end = arc.curve.jet(to);
-    check.refine({from, to}, start, end);
-    if (i < count) parameters.push_back(to);
-    from = to;
-    start = end;
+  if (const auto* cubic = arc.curve.get_if<CubicBezier3>()) {
+    sample_by_demand(arc, PowerCubic(*cubic), fineness, parameters);
+  } else {
+    sample_by_demand(arc, arc.curve, fineness, parameters);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <brep/topology/adjacency.hpp>
 
 #include "core/message.hpp"
+#include "mesh/tessellate/ahead.hpp"
 #include "mesh/tessellate/edge_sampler.hpp"
 #include "query/solid_index.hpp"
 
@@ -20,6 +21,9 @@ struct FaceTriangles {
   std::vector<Vec3> points;
   std::vector<Vec3> normals;
   std::vector<Tessellation::Triangle> triangles;
+  SampleRequests requests;  ///< If there are any, it has no triangles yet.
+
+  std::size_t size() const { return triangles.size(); }
 };
 
 Index own_point(std::size_t place) { return no_index - 1 - static_cast<Index>(place); }
@@ -36,118 +40,149 @@ class Tessellator {
   Tessellation run() {
     std::vector<Face> waiting(faces(solid_).begin(), faces(solid_).end());
     for (int round = 0; !waiting.empty(); ++round) {
-      for (std::size_t i = 0; i < waiting.size(); ++i) {
-        if (round == 0) report(progress_, "tessellating", i, waiting.size());
-        mesh_face(waiting[i], round < most_resampling_rounds);
-      }
-      waiting = sampler_.resample();
+      const bool may_request = round < most_resampling_rounds;
+      SampleRequests requests;
+      const auto keep = [&](std::size_t i, FaceTriangles made) {
+        requests.insert(requests.end(), made.requests.begin(), made.requests.end());
+        FaceTriangles& kept = faces_[waiting[i].index()];
+        triangle_count_ += made.size() - kept.size();
+        kept = std::move(made);
+        fineness_.require_room(static_cast<double>(triangle_count_));
+      };
+      make_ahead(
+          waiting.size(), fineness_.most_triangles, round == 0 ? progress_ : ProgressCallback(),
+          [&](std::size_t i) { return mesh_face(waiting[i], may_request); }, keep);
+      waiting = sampler_.resample(std::move(requests));
     }
     return collect();
   }
 
  private:
-  bool is_triangle(Face face) const {
-    int count = 0;
-    for (const Edge edge : edges(solid_, face)) {
-      if (++count > 3 || solid_.geometry(edge).curve || sampler_.samples()[edge.index()].points.size() > 2)
-        return false;
-    }
-    return count == 3 && is_planar(solid_, face);
-  }
-
-  void mesh_face(Face face, bool may_request) {
-    if (is_triangle(face)) return;
+  FaceTriangles mesh_face(Face face, bool may_request) const {
+    if (std::optional<FaceTriangles> flat = mesh_flat_face(face)) return std::move(*flat);
     const Domain& domain = shape_of(solid_, face).domain();
     FaceOutline outline = outline_face(solid_, domain, sampler_.samples(), sampler_.points(), fineness_);
-    const std::size_t requested = sampler_.request_count();
-    if (may_request) sampler_.request_where_coarse(domain, outline);
-    if (sampler_.request_count() > requested) return;
+    SampleRequests requests;
+    if (may_request) sampler_.request_where_coarse(domain, outline, requests);
+    if (!requests.empty()) return {.requests = std::move(requests)};
+    const SideRisk at_risk = [&](const MeshNode& a, const MeshNode& b) {
+      return sampler_.share_another_face(face, a.shared, b.shared);
+    };
+    if (const std::optional<NodeTriangles> strip = strip_triangles(domain, fineness_, at_risk, outline))
+      return triangles_of(face, domain, outline.nodes, *strip);
     TriangulatedRegion region = triangulate_region(outline.outlines);
     if (!region.conflicts.empty()) {
-      if (may_request) sampler_.request_beside_nodes(domain, outline);
-      if (sampler_.request_count() > requested) return;
+      if (may_request) sampler_.request_beside_nodes(domain, outline, requests);
+      if (!requests.empty()) return {.requests = std::move(requests)};
       region = triangulate_touching_region(outline.outlines);
     }
     if (!region.conflicts.empty()) {
-      if (may_request) sampler_.request_where_conflicting(domain, outline, region.conflicts);
-      if (sampler_.request_count() > requested) return;
+      if (may_request) sampler_.request_where_conflicting(domain, outline, region.conflicts, requests);
+      if (!requests.empty()) return {.requests = std::move(requests)};
       const Vec3 place = outline.nodes[region.conflicts[0][0]].point;
       throw Error(ErrorCode::invalid_solid, message("tessellate: the edges of face ", face, " cross near ", place),
                   place, {face});
     }
-    const auto at_risk = [&](const MeshNode& a, const MeshNode& b) {
-      return sampler_.share_another_face(face, a.shared, b.shared);
-    };
     for (const Index node : refine_face(domain, fineness_, at_risk, outline, region.mesh)) {
-      if (may_request) sampler_.request_split(domain, outline.nodes[node]);
+      if (may_request) sampler_.request_split(domain, outline.nodes[node], requests);
     }
-    if (sampler_.request_count() > requested) return;
-    faces_[face.index()] = std::make_unique<FaceTriangles>(triangles_of(face, domain, outline.nodes, region.mesh));
-    triangle_count_ += faces_[face.index()]->triangles.size();
-    if (may_request) fineness_.require_room(static_cast<double>(triangle_count_) / 2);
+    if (!requests.empty()) return {.requests = std::move(requests)};
+    return triangles_of(face, domain, outline.nodes, region.mesh.marked_triangles());
   }
 
   FaceTriangles triangles_of(Face face, const Domain& domain, std::vector<MeshNode>& nodes,
-                             const Delaunay& mesh) const {
+                             const NodeTriangles& triangles) const {
     FaceTriangles result;
     const bool planar = is_planar(solid_, face);
     const double outward = sign(domain.sense());
-    for (const MeshNode& node : std::span(nodes).first(planar ? 1 : nodes.size()))
-      result.normals.emplace_back(outward * node.normal);
-    for (Index side = 0; side < mesh.side_count(); side += 3) {
-      if (!mesh.is_marked(side / 3)) continue;
+    // Normals are numbered in the order of first use. A plane has one.
+    std::vector<Index> normals(planar ? 1 : nodes.size(), no_index);
+    result.normals.reserve(normals.size());
+    result.triangles.reserve(triangles.size());
+    for (std::array<Index, 3> corners : triangles) {
+      if (domain.sense() == Sense::reversed) std::swap(corners[0], corners[2]);
       Tessellation::Triangle& triangle = result.triangles.emplace_back(Tessellation::Triangle{{}, {}, face});
       for (Index k = 0; k < 3; ++k) {
-        const Index at = side + (domain.sense() == Sense::forward ? k : 2 - k);
-        const MeshNode& node = nodes[mesh.origin(at)];
+        const MeshNode& node = nodes[corners[k]];
         MeshNode& first = nodes[node.same];
         if (node.shared == no_index && first.shared == no_index) {
           first.shared = own_point(result.points.size());
           result.points.push_back(first.point);
         }
         triangle.corners[k] = node.shared == no_index ? first.shared : node.shared;
-        triangle.normals[k] = planar ? 0 : mesh.origin(at);
-        if (!node.pole) continue;
-        const Vec2 between_others = 0.5 * (nodes[mesh.target(at)].uv + nodes[mesh.origin(Delaunay::prev(at))].uv);
-        triangle.normals[k] = static_cast<Index>(result.normals.size());
-        result.normals.emplace_back(outward * domain.chart().normal(seen_from(node, between_others)));
+        Index& normal = normals[planar ? 0 : corners[k]];
+        if (node.pole) {
+          const Vec2 between_others = 0.5 * (nodes[corners[(k + 1) % 3]].uv + nodes[corners[(k + 2) % 3]].uv);
+          normal = static_cast<Index>(result.normals.size());
+          result.normals.emplace_back(outward * domain.chart().normal(seen_from(node, between_others)));
+        } else if (normal == no_index) {
+          normal = static_cast<Index>(result.normals.size());
+          result.normals.emplace_back(outward * node.normal);
+        }
+        triangle.normals[k] = normal;
       }
     }
     return result;
   }
 
-  FaceTriangles lone_triangle(Face face) const {
-    FaceTriangles result{{}, {normal(solid_, face)}, {{{}, {0, 0, 0}, face}}};
-    std::ranges::transform(vertices(solid_, face), result.triangles[0].corners.begin(), &Vertex::index);
+  std::optional<FaceTriangles> mesh_flat_face(Face face) const {
+    const std::optional<Frame> plane = plane_of(solid_, face);
+    const std::optional<NodeTriangles> triangles =
+        plane ? flat_triangles(solid_, face, *plane, sampler_) : std::nullopt;
+    if (!triangles) return std::nullopt;
+    FaceTriangles result{.normals = {plane->z()}};
+    result.triangles.reserve(triangles->size());
+    for (const std::array<Index, 3>& corners : *triangles) result.triangles.push_back({corners, {0, 0, 0}, face});
     return result;
   }
 
-  // Numbers the points and normals that the triangles use, in the order of first use.
+  // The shared points that the triangles use come first, in their own order. Gives their numbers.
+  std::vector<Index> collect_shared_points(std::vector<Vec3>& points) const {
+    std::vector<Index> numbers(sampler_.points().size(), no_index);
+    for (const FaceTriangles& part : faces_) {
+      for (const Tessellation::Triangle& triangle : part.triangles) {
+        for (const Index corner : triangle.corners) {
+          if (corner < numbers.size()) numbers[corner] = 0;
+        }
+      }
+    }
+    points.reserve(numbers.size());
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      if (numbers[i] == no_index) continue;
+      numbers[i] = static_cast<Index>(points.size());
+      points.push_back(sampler_.points()[i]);
+    }
+    return numbers;
+  }
+
   Tessellation collect() {
     Tessellation result;
-    result.triangles.reserve(triangle_count_);
-    std::vector<Index> shared(sampler_.points().size(), no_index);
-    const auto number = [](Index& known, const Vec3& value, std::vector<Vec3>& values) {
-      if (known == no_index) values.push_back(value);
-      return known == no_index ? known = static_cast<Index>(values.size() - 1) : known;
+    const std::vector<Index> shared = collect_shared_points(result.points);
+    struct Start {
+      std::size_t point, normal, triangle;
     };
-    std::vector<Index> own;
-    std::vector<Index> normals;
-    for (const Face face : faces(solid_)) {
-      const FaceTriangles part = faces_[face.index()] ? std::move(*faces_[face.index()]) : lone_triangle(face);
-      own.assign(part.points.size(), no_index);
-      normals.assign(part.normals.size(), no_index);
-      for (Tessellation::Triangle triangle : part.triangles) {
-        for (Index& corner : triangle.corners) {
-          corner = corner < sampler_.points().size()
-                       ? number(shared[corner], sampler_.points()[corner], result.points)
-                       : number(own[own_point(corner)], part.points[own_point(corner)], result.points);
-        }
-        for (Index& at : triangle.normals) at = number(normals[at], part.normals[at], result.normals);
-        result.triangles.push_back(triangle);
-      }
+    std::vector<Start> starts = {{result.points.size(), 0, 0}};
+    starts.reserve(faces_.size() + 1);
+    for (const FaceTriangles& part : faces_) {
+      const auto [point, normal, triangle] = starts.back();
+      starts.push_back({point + part.points.size(), normal + part.normals.size(), triangle + part.size()});
     }
-    fineness_.require_room(static_cast<double>(result.triangles.size()));
+    result.points.resize(starts.back().point);
+    result.normals.resize(starts.back().normal);
+    result.triangles.resize(starts.back().triangle);
+    parallel_for(faces_.size(), [&](std::size_t i) {
+      const FaceTriangles part = std::move(faces_[i]);
+      Start at = starts[i];
+      std::ranges::copy(part.points, result.points.data() + at.point);
+      std::ranges::copy(part.normals, result.normals.data() + at.normal);
+      for (Tessellation::Triangle triangle : part.triangles) {
+        for (Index& corner : triangle.corners)
+          corner = corner < shared.size() ? shared[corner] : static_cast<Index>(at.point) + own_point(corner);
+        for (Index& normal : triangle.normals) normal += static_cast<Index>(at.normal);
+        result.triangles[at.triangle++] = triangle;
+      }
+    });
+    result.edges.reserve(solid_.index_bound<Edge>());
     for (const Edge edge : edges(solid_)) {
       std::vector<Index> points = sampler_.samples()[edge.index()].points;
       const HalfEdge half = solid_.half_edge(edge);
@@ -169,7 +204,7 @@ class Tessellator {
   Fineness fineness_;
   const ProgressCallback& progress_;
   EdgeSampler sampler_;
-  std::vector<std::unique_ptr<FaceTriangles>> faces_;
+  std::vector<FaceTriangles> faces_;
   std::size_t triangle_count_ = 0;
 };
 

@@ -6,7 +6,7 @@ namespace brep::detail {
 namespace {
 
 // The usual case of orientation(), without the call.
-int turn(const Vec2& a, const Vec2& b, const Vec2& c) {
+inline int turn(const Vec2& a, const Vec2& b, const Vec2& c) {
   const double left = (b.x() - a.x()) * (c.y() - a.y());
   const double right = (b.y() - a.y()) * (c.x() - a.x());
   if (std::abs(left - right) > rounding * (std::abs(left) + std::abs(right))) return left > right ? 1 : -1;
@@ -39,13 +39,22 @@ void Delaunay::set_side(Index side, const Side& value) {
 }
 
 Index Delaunay::add_triangle(Index like) {
-  sides_.resize(sides_.size() + 3);
+  for (int i = 0; i < 3; ++i) sides_.emplace_back();
   marks_.push_back(marks_[like / 3]);
   return side_count() - 3;
 }
 
+std::vector<std::array<Index, 3>> Delaunay::marked_triangles() const {
+  std::vector<std::array<Index, 3>> triangles;
+  triangles.reserve(points_.size());
+  for (Index side = 0; side < side_count(); side += 3) {
+    if (is_marked(side / 3)) triangles.push_back({origin(side), origin(side + 1), origin(side + 2)});
+  }
+  return triangles;
+}
+
 // A walk that crosses any side with the point beyond it. Varying which it tries first keeps it from circling.
-Delaunay::Found Delaunay::locate(const Vec2& point, Index side, Walls walls) const {
+[[gnu::flatten]] Delaunay::Found Delaunay::locate(const Vec2& point, Index side, Walls walls) const {
   for (std::uint32_t state = 1;; state = state * 1664525 + 1013904223) {
     if (state >> 31) side = next(side);
     Index on = no_index;
@@ -70,7 +79,7 @@ Delaunay::Found Delaunay::locate(const Vec2& point, Index side, Walls walls) con
 }
 
 // The sides around the point's triangle, or around the two at its side, each get a triangle with the point.
-void Delaunay::insert_at(Index point, const Found& found) {
+[[gnu::flatten]] void Delaunay::insert_at(Index point, const Found& found) {
   const Index side = found.side;
   const bool on_side = found.kind == Found::Kind::on_side;
   const Index across = on_side ? twin(side) : side;
@@ -117,7 +126,8 @@ bool Delaunay::can_flip(Index side) const {
   return turn(c, points_[origin(side)], d) > 0 && turn(d, points_[target(side)], c) > 0;
 }
 
-// The angles opposite the side add up to more than a half turn, by more than rounding could make them.
+// The angles opposite the side add up to more than a half turn, by more than rounding could make them. The other
+// two then add up to less, so the quadrilateral is convex.
 bool Delaunay::should_flip(Index side) const {
   if (is_fixed(side) || twin(side) == no_index) return false;
   const Vec2& a = points_[origin(side)];
@@ -131,7 +141,7 @@ bool Delaunay::should_flip(Index side) const {
   const double sine = cross(ca, cb) * db.dot(da) + ca.dot(cb) * cross(db, da);
   if (sine >= 0) return false;
   const double scale = ca.lpNorm<1>() * cb.lpNorm<1>() * da.lpNorm<1>() * db.lpNorm<1>();
-  return sine < -8 * rounding * scale && can_flip(side);
+  return sine < -8 * rounding * scale;
 }
 
 void Delaunay::restore_delaunay() {

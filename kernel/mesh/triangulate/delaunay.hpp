@@ -47,6 +47,7 @@ class Delaunay {
   /// Triangles are marked by the user, and pass their marks on when they are split.
   bool is_marked(Index triangle) const { return marks_[triangle] != 0; }
   void mark(Index triangle) { marks_[triangle] = 1; }
+  std::vector<std::array<Index, 3>> marked_triangles() const;
 
   /// Adds a point in the middle of a side that is not fixed, or at a place that can be reached from `triangle`
   /// without crossing a fixed one. Gives nothing if there is no room for it.

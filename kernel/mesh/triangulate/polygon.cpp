@@ -79,12 +79,7 @@ TriangulatedRegion triangulate_region(const Outlines& outlines) {
 std::optional<std::vector<std::array<Index, 3>>> triangulate(const Outlines& outlines) {
   const auto [mesh, conflicts] = triangulate_touching_region(outlines);
   if (!conflicts.empty()) return std::nullopt;
-  std::vector<std::array<Index, 3>> triangles;
-  for (Index side = 0; side < mesh.side_count(); side += 3) {
-    if (mesh.is_marked(side / 3))
-      triangles.push_back({mesh.origin(side), mesh.origin(side + 1), mesh.origin(side + 2)});
-  }
-  return triangles;
+  return mesh.marked_triangles();
 }
 
 }  // namespace brep::detail

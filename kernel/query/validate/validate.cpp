@@ -1,5 +1,8 @@
 #include <brep/topology/adjacency.hpp>
+#include <map>
+#include <mutex>
 
+#include "query/each.hpp"
 #include "query/solid_index.hpp"
 #include "query/validate/checks.hpp"
 #include "topology/check.hpp"
@@ -21,26 +24,39 @@ void run_check(Problems& problems, const Check& check) {
   }
 }
 
-Problems geometric_problems(const Solid& solid, const ProgressCallback& progress) {
+// What `check(handle, problems)` finds for all entities of one kind, in their order.
+template <class H, class Check>
+Problems check_each(const Solid& solid, const Check& check, const ProgressCallback& progress = {},
+                    std::string_view stage = {}) {
+  std::map<H, Problems> by_entity;
+  std::mutex guard;
+  const auto check_one = [&](H handle) {
+    Problems own;
+    run_check(own, [&] { check(solid, handle, own); });
+    if (own.empty()) return;
+    const std::lock_guard lock(guard);
+    by_entity.emplace(handle, std::move(own));
+  };
+  detail::parallel_for_each<H>(solid, check_one, progress, stage);
   Problems problems;
-  for (const Edge edge : edges(solid)) run_check(problems, [&] { detail::check_edge(solid, edge, problems); });
-  if (!problems.empty()) return problems;
-  for (const Face face : faces(solid)) {
-    detail::report(progress, "checking faces", face.index(), solid.index_bound<Face>());
-    run_check(problems, [&] { detail::check_face(solid, face, problems); });
-  }
-  if (!problems.empty()) return problems;
-  for (const Shell shell : shells(solid)) run_check(problems, [&] { detail::check_shell(solid, shell, problems); });
+  for (auto& [handle, own] : by_entity) std::ranges::move(own, std::back_inserter(problems));
   return problems;
 }
 
+Problems geometric_problems(const Solid& solid, const ProgressCallback& progress) {
+  Problems problems = check_each<Edge>(solid, detail::check_edge);
+  if (problems.empty()) problems = check_each<Face>(solid, detail::check_face, progress, "checking faces");
+  if (!problems.empty()) return problems;
+  // All shells need this, so it is made before threads could each make it.
+  run_check(problems, [&] { detail::face_boxes(solid); });
+  return problems.empty() ? check_each<Shell>(solid, detail::check_shell) : problems;
+}
+
 Problems intersection_problems(const Solid& solid, const ProgressCallback& progress) {
-  Problems problems;
   const detail::FaceBoxes& index = detail::face_boxes(solid);
   std::vector<double> tolerances(solid.index_bound<Face>());
   for (const Face face : faces(solid)) tolerances[face.index()] = detail::tolerance_of(solid, face);
-  for (const Face face : faces(solid)) {
-    detail::report(progress, "checking for intersections", face.index(), solid.index_bound<Face>());
+  const auto check = [&](const Solid&, Face face, Problems& problems) {
     run_check(problems, [&] { detail::check_face_alone(solid, face, problems); });
     index.tree.overlapping(index.boxes[face.index()], [&](detail::Index at) {
       if (at <= face.index()) return;
@@ -51,8 +67,8 @@ Problems intersection_problems(const Solid& solid, const ProgressCallback& progr
           detail::check_face_pair(solid, face, other, tolerance, problems);
       });
     });
-  }
-  return problems;
+  };
+  return check_each<Face>(solid, check, progress, "checking for intersections");
 }
 
 }  // namespace

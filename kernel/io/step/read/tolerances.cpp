@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/parallel.hpp"
 #include "geometry/bezier_span.hpp"
 #include "geometry/chart.hpp"
 #include "geometry/intersect/gap.hpp"
@@ -43,17 +44,21 @@ void fit_tolerances(StepBody& body, std::optional<double> most) {
     fail_at(ErrorCode::bad_file, point, edge.entity.describe(), ": the edge from ", point, " is ", gap, " mm off ",
             other(), ", beyond the largest tolerance of ", cap, "; raise that (--max-tolerance) to accept it");
   };
-  for (const StepBody::Patch& face : body.faces) {
+  std::vector<std::array<double, 2>> gaps(body.edges.size());  // To the face on each side.
+  parallel_for(body.faces.size(), [&](std::size_t index) {
+    const StepBody::Patch& face = body.faces[index];
     const Chart chart(face.geometry.surface, Tolerance().linear);
     for (const auto& loop : face.loops) {
       for (const StepBody::Side& side : loop) {
-        StepBody::Border& edge = body.edges[side.edge];
+        const StepBody::Border& edge = body.edges[side.edge];
         const double gap = edge_gap(edge.geometry, chart);
         require_within(gap, edge, [&] { return message("the surface of ", face.entity.describe()); });
-        edge.tolerance = std::max(edge.tolerance, tolerance_for(gap));
+        gaps[side.edge][side.direction == Sense::forward ? 0 : 1] = gap;
       }
     }
-  }
+  });
+  for (std::size_t i = 0; i < gaps.size(); ++i)
+    body.edges[i].tolerance = std::max(body.edges[i].tolerance, tolerance_for(std::ranges::max(gaps[i])));
   body.point_tolerances.assign(body.points.size(), 0);
   for (const StepBody::Border& edge : body.edges) {
     if (edge.is_dropped) continue;

@@ -3,7 +3,7 @@
 #include <CGAL/boost/graph/Euler_operations.h>
 #include <CGAL/boost/graph/generators.h>
 
-#include "bench/euler.hpp"
+#include "bench/sides/euler.hpp"
 
 namespace brep::bench {
 namespace {
@@ -45,9 +45,6 @@ class CgalMesh {
 
 }  // namespace
 
-MeshPeer cgal_peer() {
-  const std::string name = "CGAL " CGAL_VERSION_STR;
-  return {{name, cut_corners<CgalMesh>}, {name, walk_vertices<CgalMesh>}};
-}
+void enrol_cgal_mesh() { enrol_mesh<CgalMesh>("CGAL " CGAL_VERSION_STR); }
 
 }  // namespace brep::bench

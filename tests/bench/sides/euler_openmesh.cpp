@@ -1,6 +1,6 @@
 #include <OpenMesh/Core/Mesh/PolyMesh_ArrayKernelT.hh>
 
-#include "bench/euler.hpp"
+#include "bench/sides/euler.hpp"
 
 namespace brep::bench {
 namespace {
@@ -50,9 +50,8 @@ class OpenMeshMesh {
 
 }  // namespace
 
-MeshPeer openmesh_peer() {
-  const std::string name = "OpenMesh " + std::to_string(OM_GET_VER) + "." + std::to_string(OM_GET_MAJ);
-  return {{name, cut_corners<OpenMeshMesh>}, {name, walk_vertices<OpenMeshMesh>}};
+void enrol_open_mesh() {
+  enrol_mesh<OpenMeshMesh>("OpenMesh " + std::to_string(OM_GET_VER) + "." + std::to_string(OM_GET_MAJ));
 }
 
 }  // namespace brep::bench

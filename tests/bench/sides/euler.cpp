@@ -1,4 +1,4 @@
-#include "bench/euler.hpp"
+#include "bench/sides/euler.hpp"
 
 #include <brep/topology/adjacency.hpp>
 #include <brep/topology/euler.hpp>
@@ -45,9 +45,6 @@ class OurMesh {
 
 }  // namespace
 
-std::vector<Row> euler_rows() {
-  return {{"euler", 1, cut_corners<OurMesh>, {cgal_peer().euler, openmesh_peer().euler}, within(0)},
-          {"walk", 0.8, walk_vertices<OurMesh>, {cgal_peer().walk, openmesh_peer().walk}, within(0)}};
-}
+void enrol_our_mesh() { enrol_mesh<OurMesh>("brep"); }
 
 }  // namespace brep::bench

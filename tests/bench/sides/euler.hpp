@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bench/row.hpp"
+#include "bench/sides/side.hpp"
 
 // From a tetrahedron, round i splits two sides in a row of face i and cuts off the corner between the new vertices.
 // Both workloads answer with the number of half-edges.
@@ -28,12 +28,14 @@ double walk_vertices(Meter& meter) {
   return static_cast<double>(visited);
 }
 
-struct MeshPeer {
-  Peer euler;
-  Peer walk;
-};
+template <class Mesh>
+void enrol_mesh(const std::string& side) {
+  enrol(side, "euler", cut_corners<Mesh>, "", {.runs = 10});
+  enrol(side, "walk", walk_vertices<Mesh>, "", {.runs = 10});
+}
 
-MeshPeer cgal_peer();
-MeshPeer openmesh_peer();
+void enrol_our_mesh();
+void enrol_cgal_mesh();
+void enrol_open_mesh();
 
 }  // namespace brep::bench

@@ -1,9 +1,11 @@
-#include "bench/peer_model.hpp"
+#include "bench/sides/peer_model.hpp"
 
 #include <brep/model/revolve.hpp>
 
 // These define a macro Handle, which would break our headers.
 #include <BRepAlgoAPI_BooleanOperation.hxx>
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRepOffsetAPI_MakePipe.hxx>
@@ -11,12 +13,15 @@
 #include <BRepPrimAPI_MakeBox.hxx>
 #include <BRepPrimAPI_MakeCone.hxx>
 #include <BRepPrimAPI_MakeCylinder.hxx>
+#include <BRepPrimAPI_MakePrism.hxx>
 #include <BRepPrimAPI_MakeRevol.hxx>
 #include <BRepPrimAPI_MakeSphere.hxx>
 #include <BRepPrimAPI_MakeTorus.hxx>
+#include <BRep_Builder.hxx>
 #include <GC_MakeArcOfCircle.hxx>
-
-#include "bench/open_cascade.hpp"
+#include <Geom_BezierCurve.hxx>
+#include <TopoDS_Compound.hxx>
+#include <gp_Pln.hxx>
 
 namespace brep::bench {
 namespace {
@@ -34,7 +39,7 @@ TopoDS_Edge peer_edge(const Segment& segment, const Frame& frame) {
   if (segment.kind() == SegmentKind::line) return BRepBuilderAPI_MakeEdge(at(0), at(1));
   if (segment.kind() == SegmentKind::arc)
     return BRepBuilderAPI_MakeEdge(GC_MakeArcOfCircle(at(0), at(0.5), at(1)).Value());
-  TColgp_Array1OfPnt poles(0, 3);
+  NCollection_Array1<gp_Pnt> poles(0, 3);
   for (int i = 0; i < 4; ++i) poles(i) = peer_point(frame.point(segment.bezier().points[static_cast<std::size_t>(i)]));
   return BRepBuilderAPI_MakeEdge(opencascade::handle<Geom_Curve>(new Geom_BezierCurve(poles)));
 }
@@ -89,12 +94,12 @@ TopoDS_Shape peer_move(const Json& node) {
 
 TopoDS_Shape peer_boolean(BOPAlgo_Operation operation, const Json& operands) {
   TopoDS_Shape result = build_peer_model(operands.at(0));
-  TopTools_ListOfShape tools;
+  NCollection_List<TopoDS_Shape> tools;
   for (std::size_t i = 1; i < operands.size(); ++i) {
     tools.Append(build_peer_model(operands[i]));
     // With several tools its intersection is that with their union.
     if (operation != BOPAlgo_COMMON && i + 1 < operands.size()) continue;
-    TopTools_ListOfShape arguments;
+    NCollection_List<TopoDS_Shape> arguments;
     arguments.Append(result);
     BRepAlgoAPI_BooleanOperation boolean;
     boolean.SetOperation(operation);

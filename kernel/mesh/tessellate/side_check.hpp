@@ -1,0 +1,63 @@
+#pragma once
+
+#include "geometry/shapes.hpp"
+#include "mesh/tessellate/face_mesh.hpp"
+
+namespace brep::detail {
+
+/// Where the surface is a quadric, no point of a triangle sags more than 4/3 of what its worst side does. Where it
+/// is straight one way, none sags more than that side.
+inline constexpr double side_share = 0.74;
+
+/// Judges the sides that are drawn across one face.
+class SideCheck {
+ public:
+  SideCheck(const Chart& chart, const Fineness& fineness, const SideRisk& at_risk)
+      : chart_(chart),
+        fineness_(fineness),
+        at_risk_(at_risk),
+        cosine_(std::cos(fineness.angle * (1 + 1e-9))),
+        ruled_(is_ruled(chart.surface())) {}
+
+  double sag(const Vec3& point, const Vec2& uv) const { return std::abs(chart_.foot(point, Foot{.uv = uv}).height); }
+
+  bool at_risk(const MeshNode& a, const MeshNode& b) const {
+    return a.shared != no_index && b.shared != no_index && at_risk_(a, b);
+  }
+
+  bool too_coarse(const MeshNode& a, const MeshNode& b) const {
+    const Vec2 from = seen_from(a, b.uv);
+    const Vec2 to = seen_from(b, a.uv);
+    for (const Axis2 axis : both_axes) {
+      const Extent& extent = chart_.extent(axis);
+      const bool closed = extent.repeats || chart_.creased(axis);
+      if (closed && std::abs(to[axis] - from[axis]) > 0.3 * extent.range.length()) return true;
+    }
+    if ((a.pole && b.pole) || at_risk(a, b)) return true;
+    const double length = (b.point - a.point).norm();
+    const Vec3 first = a.pole ? chart_.normal(from) : a.normal;
+    const Vec3 second = b.pole ? chart_.normal(to) : b.normal;
+    if (length > fineness_.smallest && first.dot(second) < cosine_) return true;
+    if (length <= fineness_.chord || (ruled_ && from.x() == to.x())) return false;
+    const double limit = fineness_.chord * (ruled_ ? 1 : side_share);
+    const auto sags_at = [&](double s) {
+      return sag(a.point + s * (b.point - a.point), from + s * (to - from)) > limit;
+    };
+    return sags_at(0.5) || (chart_.free_form() && (sags_at(0.24) || sags_at(0.76)));
+  }
+
+ private:
+  const Chart& chart_;
+  const Fineness& fineness_;
+  const SideRisk& at_risk_;
+  double cosine_;
+  bool ruled_;
+};
+
+/// A thin triangle can stand on edge or turn over, though its corners and sides are all close to the surface.
+inline bool faces_along(const Vec3& area, const Vec3& normal) {
+  constexpr double least_facing = 0.3;
+  return area.dot(normal) > least_facing * std::sqrt(area.squaredNorm() * normal.squaredNorm());
+}
+
+}  // namespace brep::detail
