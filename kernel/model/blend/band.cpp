@@ -205,9 +205,9 @@ std::optional<Spot> Band::spot_between(const Supports& faces, Face on, const Vec
     for (const Hand hand : both_hands) {
       const Arc spring = ribbon.spring(hand);
       if (ribbon.supports()[hand].face != on || !spring.curve) continue;
-      for (const CurveContact& contact :
-           faces[faces[left].face == on ? right : left].shape->surface_contacts(spring, tolerance))
-        offer({i, contact.range.low, spring.curve.point(contact.range.low), hand});
+      const Chart& across = faces[faces[left].face == on ? right : left].chart();
+      if (const std::optional<double> t = piercing_parameter(spring, across, near, tolerance))
+        offer({i, *t, spring.curve.point(*t), hand});
     }
   }
   return best;

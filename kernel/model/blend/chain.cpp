@@ -25,7 +25,11 @@ HalfEdge continuation(const Site& site, HalfEdge half, Style style) {
     const std::array<Vec3, 2> before = site.normals(half, point);
     const std::array<Vec3, 2> after = site.normals(next, point);
     const bool smooth = is_tangent(before[left], after[left]) && is_tangent(before[right], after[right]);
-    if (smooth && !site.is_smooth(next) && (style == Style::bevel || !fades_out(site, half))) return next;
+    if (!smooth || site.is_smooth(next)) continue;
+    const auto is_sharp = [&](HalfEdge one) { return !site.is_smooth(one); };
+    if (!fades_out(site, half) ||
+        (style == Style::bevel && std::ranges::count_if(half_edges(solid, solid.target(half)), is_sharp) == 2))
+      return next;
   }
   return {};
 }

@@ -11,6 +11,7 @@ constexpr double end_allowance = 8;
 
 constexpr double most_step_turn = 0.15;  // In radians.
 constexpr int most_bisections = 12;
+constexpr int most_meeting_steps = 20;
 
 // Where the sine between the surfaces is less, their section may branch and has no direction of its own.
 constexpr double tangent_sine = 1e-3;
@@ -103,11 +104,23 @@ Course join_points(const Chart& a, const Chart& b, const Passage& passage, doubl
   return {{curve, curve.range()}};
 }
 
+std::optional<double> piercing_parameter(const Arc& arc, const Chart& chart, const Vec3& start, double tolerance) {
+  double t = arc.nearest(start);
+  for (int round = 0; round < most_meeting_steps; ++round) {
+    const CurveJet<3> jet = arc.curve.jet(t);
+    const Foot foot = chart.foot(jet.point);
+    const double step = foot.height / foot.normal.dot(jet.first);
+    if (std::abs(foot.height) <= noise_at(jet.point) || !std::isfinite(step)) break;
+    t = arc.range.clamp(t - step);
+  }
+  const Vec3 point = arc.curve.point(t);
+  return (chart.foot(point).point - point).norm() <= tolerance ? std::optional(t) : std::nullopt;
+}
+
 std::optional<Vec3> common_point(const std::array<const Chart*, 3>& charts, const Vec3& start, double tolerance) {
-  constexpr int steps = 20;
   Vec3 point = start;
   Vec3 heights = Vec3::Zero();
-  for (int round = 0; round < steps && point.allFinite(); ++round) {
+  for (int round = 0; round < most_meeting_steps && point.allFinite(); ++round) {
     std::array<Vec3, 3> normals;
     for (std::size_t i = 0; i < 3; ++i) {
       const Foot foot = charts[i]->foot(point);

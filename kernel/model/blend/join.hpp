@@ -17,6 +17,9 @@ struct Passage {
 /// points are one. Throws Error{unsupported} if they are not joined.
 Course join_points(const Chart& a, const Chart& b, const Passage& passage, double tolerance);
 
+/// Where an arc goes through a surface, near `start`.
+std::optional<double> piercing_parameter(const Arc& arc, const Chart& chart, const Vec3& start, double tolerance);
+
 /// The point near `start` that is on three surfaces.
 std::optional<Vec3> common_point(const std::array<const Chart*, 3>& charts, const Vec3& start, double tolerance);
 

@@ -22,6 +22,9 @@ namespace {
 // Gaps up to this many tolerances are put down to the tolerance, and so are those that the chains' kinks explain.
 constexpr double widest_gap_factor = 100;
 
+// Free-form surfaces are continued by this many sizes of the blend.
+constexpr double extension_factor = 6;
+
 constexpr int spring_samples = 9;
 
 /// Points along one side of a band that lie on its face.
@@ -119,11 +122,11 @@ std::vector<std::vector<Chain>> joined_groups(const Site& site, const std::vecto
   return groups;
 }
 
-void blend_by_wedges(Solid& solid, const std::vector<Chain>& chains) {
+void blend_by_wedges(Solid& solid, double reach, const std::vector<Chain>& chains) {
   std::vector<Solid> added;
   std::vector<Solid> removed;
   std::vector<Foothold> footholds;
-  const Site site(solid);
+  const Site site(solid, reach);
   for (const std::vector<Chain>& group : joined_groups(site, chains)) {
     const Convexity convexity = group[0].convexity;
     Layout layout(site, group);
@@ -143,23 +146,41 @@ void blend_by_wedges(Solid& solid, const std::vector<Chain>& chains) {
   }
 }
 
-void blend_at_once(Solid& solid, const Site& site, const std::vector<Chain>& chains) {
+void blend_by_splice(Solid& solid, double reach, const std::vector<Chain>& chains) {
+  const Site site(solid, reach);
   Layout layout(site, chains);
-  try {
-    Transaction transaction(solid);
-    const double widest_gap = layout.widest_gap();
-    carry_out(solid, plan_splice(layout.finish(Notching::all)), widest_gap);
-    transaction.commit();
-  } catch (const Error& direct) {
+  const double widest_gap = layout.widest_gap();
+  carry_out(solid, plan_splice(layout.finish(Notching::all)), widest_gap);
+}
+
+bool ends_on_free_form(const Solid& solid, const Chain& chain) {
+  const auto is_free_form = [&](Face face) { return shape_of(solid, face).chart().free_form(); };
+  return !chain.closed && (std::ranges::any_of(faces(solid, solid.origin(chain.halves.front())), is_free_form) ||
+                           std::ranges::any_of(faces(solid, solid.target(chain.halves.back())), is_free_form));
+}
+
+// Free-form faces are continued as they bend. Where blends on those never meet, they may if they go straight on.
+void blend_at_once(Solid& solid, double reach, const std::vector<Chain>& chains) {
+  std::optional<Error> failure;
+  const auto succeeds = [&](const auto& method, double reach_of_method) {
     try {
-      blend_by_wedges(solid, chains);
-    } catch (const Error& second) {
-      const bool says_why = second.code() == ErrorCode::self_intersection && !second.entities().empty() &&
-                            second.entities()[0].kind == EntityKind::edge;
-      if (says_why) throw;
-      throw direct;
+      Transaction transaction(solid);
+      method(solid, reach_of_method, chains);
+      transaction.commit();
+      return true;
+    } catch (const Error& error) {
+      const bool blames_edge = error.code() == ErrorCode::self_intersection && !error.entities().empty() &&
+                               error.entities()[0].kind == EntityKind::edge;
+      if (!failure || blames_edge) failure = error;
+      return false;
     }
-  }
+  };
+  const auto may_go_straight = [&](const Chain& chain) { return ends_on_free_form(solid, chain); };
+  if (succeeds(blend_by_splice, reach) ||
+      (std::ranges::any_of(chains, may_go_straight) && succeeds(blend_by_splice, 0)) ||
+      succeeds(blend_by_wedges, reach))
+    return;
+  throw Error(*failure);
 }
 
 // A ball cannot roll from a ridge into a valley. Each gets a fillet of its own, and the two meet in a point.
@@ -210,6 +231,8 @@ void find_again(const Solid& solid, const Trace& trace, std::span<const Edge> fr
 void blend_in_passes(Solid& solid, std::vector<Request> requests, const ProgressCallback& progress) {
   split_where_flat(solid, requests);
   const std::size_t total = requests.size();
+  double reach = 0;
+  for (const Request& request : requests) reach = std::max(reach, extension_factor * request.gauge.longest());
   // A chain that is split by one pass is still done by the next, so this many are never needed.
   for (std::size_t pass = 0; pass <= 2 * total; ++pass) {
     report(progress, "blending edges", total - std::min(total, requests.size()), total, 1);
@@ -229,7 +252,7 @@ void blend_in_passes(Solid& solid, std::vector<Request> requests, const Progress
     }
     std::vector<Edge> before;
     if (!later.empty()) std::ranges::copy(edges(solid), std::back_inserter(before));
-    blend_at_once(solid, site, now);
+    blend_at_once(solid, reach, now);
     if (later.empty()) return;
     std::vector<Edge> fresh;
     std::ranges::set_difference(edges(solid), before, std::back_inserter(fresh));

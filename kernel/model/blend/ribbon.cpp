@@ -84,8 +84,8 @@ Strip Ribbon::make_strip(const Site& site, const Overrun& overrun) {
 Strip Ribbon::slid_strip(const Overrun& overrun) const {
   Strip strip;
   if (roller().gauge.style == Style::round) {
-    strip.surface =
-        Cylinder{Frame(first().centre, frame_.z(), first().centre - first().corner), roller().gauge.radius()};
+    strip.surface = Cylinder{Frame(first().centre, frame_.z(), first().centre - middle_of(first(), Style::round)),
+                             roller().gauge.radius()};
   } else {
     strip.surface = Plane{Frame(first().points[right], frame_.y(), frame_.z())};
   }

@@ -46,8 +46,9 @@ class Rolling {
 
   // The smooth edge over which a point has left its face, if it has.
   const Border* exit_of(Hand hand, const Vec3& point) const {
-    const auto& [face, shape] = roller_.supports[hand];
-    if (!site_.has_smooth_edge(face) || shape->place(point, slack_) != Place::outside) return nullptr;
+    const FaceShape* shape = roller_.supports[hand].shape;
+    if (!site_.has_smooth_edge(roller_.supports[hand].face) || shape->place(point, slack_) != Place::outside)
+      return nullptr;
     const std::optional<Vec3> nearest = shape->nearest_on_border(point, infinity);
     const std::optional<Index> index = nearest ? shape->border_at(*nearest, slack_) : std::nullopt;
     if (!index) return nullptr;

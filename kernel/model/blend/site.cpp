@@ -2,6 +2,7 @@
 
 #include <brep/topology/adjacency.hpp>
 
+#include "geometry/extend.hpp"
 #include "query/part_index.hpp"
 
 namespace brep::detail::blend {
@@ -11,6 +12,15 @@ namespace {
 constexpr int turn_samples = 7;
 
 }  // namespace
+
+Support Site::support(Face face) const {
+  const FaceShape& shape = shape_of(solid_, face);
+  if (!shape.chart().free_form() || reach_ == 0) return {face, &shape, &shape.chart()};
+  auto known = extended_.find(face);
+  if (known == extended_.end())
+    known = extended_.try_emplace(face, extended(shape.chart(), reach_), solid_.tolerance().linear).first;
+  return {face, &shape, &known->second};
+}
 
 Vec3 Site::leaving(HalfEdge half) const {
   const Arc arc = arc_of(solid_, solid_.edge(half));

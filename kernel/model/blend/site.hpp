@@ -31,7 +31,9 @@ struct Support {
   Face face;
   const FaceShape* shape = nullptr;
 
-  const Chart& chart() const { return shape->chart(); }
+  const Chart* surface = nullptr;  ///< The face's, going on past the ends of a free-form one.
+
+  const Chart& chart() const { return *surface; }
   friend bool operator==(const Support&, const Support&) = default;
 };
 
@@ -40,10 +42,12 @@ using Supports = std::array<Support, 2>;
 /// What blending asks again and again of a solid, which must not change meanwhile.
 class Site {
  public:
-  explicit Site(const Solid& solid) : solid_(solid) {}
+  /// `reach` is how far past its end a blend may need a surface.
+  explicit Site(const Solid& solid, double reach = 0) : solid_(solid), reach_(reach) {}
 
   const Solid& solid() const { return solid_; }
-  Support support(Face face) const { return {face, &shape_of(solid_, face)}; }
+
+  Support support(Face face) const;
 
   /// The faces to the left and the right.
   Supports supports(HalfEdge half) const { return {support(solid_.face(half)), support(face_across(half))}; }
@@ -68,6 +72,8 @@ class Site {
   Convexity measured_convexity(Edge edge) const;
 
   const Solid& solid_;
+  double reach_;
+  mutable std::unordered_map<Face, Chart> extended_;
   mutable std::unordered_map<Edge, Convexity> convexities_;
   mutable std::unordered_map<Face, bool> has_smooth_edge_;
 };

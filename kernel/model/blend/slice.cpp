@@ -102,6 +102,24 @@ bool settle_bevel(const Roller& roller, const Station& station, Slice& slice) {
          slope.dot(slice.points[other(first)] - slice.points[first]) > 0;
 }
 
+// A bevel is measured from the edge, which past the end of its spline is the section of the faces.
+bool move_to_section(const Supports& supports, Station& station) {
+  const Station plane = station;
+  Convergence convergence(plane.point, 0);
+  for (int round = 0; round < most_newton_steps && station.point.allFinite(); ++round) {
+    const Foot a = supports[left].chart().foot(station.point);
+    const Foot b = supports[right].chart().foot(station.point);
+    const Vec3 along = a.normal.cross(b.normal);
+    // Where the faces are tangent they have no section to follow.
+    if (along.norm() <= most_kink) return true;
+    const Vec3 misses(a.height, b.height, plane.ahead.dot(station.point - plane.point));
+    station.ahead = std::copysign(1.0, along.dot(plane.ahead)) * along.normalized();
+    if (convergence.reached(misses)) return true;
+    station.point -= step_by({a.normal, b.normal, plane.ahead}, misses);
+  }
+  return false;
+}
+
 }  // namespace
 
 Station Guide::at(double s) const {
@@ -127,7 +145,9 @@ SmallVector<double> Guide::breaks(Interval part) const {
 }
 
 std::optional<Slice> Roller::slice(double s, const Slice* near) const {
-  const Station station = guide.at(s);
+  Station station = guide.at(s);
+  if (gauge.style == Style::bevel && !near && !guide.follows_edge(s) && !move_to_section(supports, station))
+    return std::nullopt;
   Slice slice{station.point, near ? Vec3(near->centre + station.point - near->corner) : station.point};
   for (const Hand hand : both_hands) {
     const Chart& chart = supports[hand].chart();

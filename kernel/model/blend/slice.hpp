@@ -37,6 +37,7 @@ class Guide {
   const Curve& curve() const { return arc_.curve; }
   Interval range() const { return between(travel_ * arc_.range.low, travel_ * arc_.range.high); }
   Station at(double s) const;
+  bool follows_edge(double s) const { return is_endless() || range().contains(s); }
 
   /// The ends of `part` and the places between them where the formula changes, in rising order.
   SmallVector<double> breaks(Interval part) const;

@@ -95,6 +95,8 @@ Splice plan_splice(const Network& network) {
     const Patch* patch = owner.face ? nullptr : &network.patches()[owner.patch];
     const FacePart face = patch ? splice.assembly.add_face(patch->geometry, patch->name) : FacePart(owner.face);
     for (const Cycle& cycle : web.cycles(owner, uses)) parts.add_loop(face, cycle);
+    if (!patch && web.surface_under(owner.face, uses) != shape_of(solid, owner.face).chart().surface())
+      splice.grown.emplace_back(owner.face, web.surface_under(owner.face, uses));
     if (patch && patch->apex) splice.assembly.add_loop(face, splice.assembly.add_vertex(*patch->apex));
   }
   return splice;
@@ -102,6 +104,7 @@ Splice plan_splice(const Network& network) {
 
 void carry_out(Solid& solid, const Splice& splice, double widest_gap) {
   const Assembled assembled = assemble(solid, splice.assembly);
+  for (const auto& [face, surface] : splice.grown) solid.set_geometry(face, {surface, solid.geometry(face).sense});
   boolean::Touched touched{.made = assembled.faces, .changed = splice.changed};
   std::ranges::copy_if(assembled.edges, std::back_inserter(touched.edges), [](Edge edge) { return bool(edge); });
   boolean::merge_touched(solid, touched);

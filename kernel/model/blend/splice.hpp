@@ -10,6 +10,7 @@ namespace brep::detail::blend {
 struct Splice {
   Assembly assembly;
   std::vector<Face> changed;
+  std::vector<std::pair<Face, Surface>> grown;  ///< Faces that need more of their surfaces.
 };
 
 Splice plan_splice(const Network& network);

@@ -34,6 +34,7 @@ class Trimmer {
   void from_exit(HalfEdge half, const Hit& exit) {
     half_ = half;
     cause_ = band_->edge(exit.spot.ribbon);
+    walk_ = Walk::notch;
     take(exit);
     walk([] { return false; });
   }
@@ -41,10 +42,11 @@ class Trimmer {
   void around(Loop loop) {
     const HalfEdge start = half_ = solid_.twin(solid_.half_edge(loop));
     cause_ = band_->edge(0);
-    island_ = true;
+    walk_ = Walk::island;
     int visits = 0;
     walk([&] { return half_ == start && !from_ && visits++ > 0; });
     if (last_) {
+      passed_.insert(passed_.end(), passed_before_.begin(), passed_before_.end());
       add_border(*first_);
     } else {
       add_ring();
@@ -55,6 +57,12 @@ class Trimmer {
   template <class Done>
   void walk(const Done& done) {
     for (std::size_t step = 0; step < 2 * solid_.index_bound<HalfEdge>(); ++step) {
+      if (getenv("BD"))
+        fprintf(stderr, "%s\n",
+                message("walk ", solid_.edge(half_), " from ", solid_.point(solid_.origin(half_)), " to ",
+                        solid_.point(solid_.target(half_)), " face ", solid_.face(half_), " last ",
+                        last_ ? last_->point : Vec3(9, 9, 9), " ho ", handover_ ? handover_->face : Face(),
+                        handover_ ? handover_->before.point : Vec3(9, 9, 9))
       if (done() || hand_over()) return;
       const Rail* rail = network_.find_rail(solid_.edge(half_));
       if (rail && rail->blended) break;
@@ -63,20 +71,23 @@ class Trimmer {
         continue;
       }
       if (!from_ && (!rail || rail->cuts.empty())) network_.swallow(solid_.edge(half_));
-      passed_.push_back(solid_.point(solid_.target(half_)));
-      network_.swallow(solid_.target(half_));
-      half_ = solid_.next(half_);
-      from_.reset();
+      pass_vertex();
     }
     const Face face = solid_.face(half_);
     misfit(cause_, face, solid_.point(solid_.origin(half_)), message("it uses up more than face ", face));
+  }
+
+  void pass_vertex() {
+    passed_.push_back(solid_.point(solid_.target(half_)));
+    network_.swallow(solid_.target(half_));
+    half_ = solid_.next(half_);
+    from_.reset();
   }
 
   // True if that ends the walk.
   bool hand_over() {
     if (!handover_ || handover_->face != solid_.face(half_)) return false;
     if (last_) {
-      passed_.clear();
       add_border(handover_->before);
     } else {
       band_->stop_spring(handover_->before);
@@ -84,6 +95,7 @@ class Trimmer {
     band_ = std::exchange(handover_->band, nullptr);
     last_ = handover_->after;
     handover_->face = {};
+    if (from_) pass_vertex();
     if (last_->spring) band_->resume_spring(*last_);
     return last_->spring.has_value();
   }
@@ -96,7 +108,7 @@ class Trimmer {
     const bool first = !last_;
     if (!first) {
       add_border(hit.spot);
-    } else if (!island_) {
+    } else if (walk_ != Walk::island) {
       band_->stop_spring(hit.spot);
     }
     if (!first && hit.spot.spring) {
@@ -104,7 +116,7 @@ class Trimmer {
       return true;
     }
     if (first) first_ = hit.spot;
-    if (first && island_) passed_before_ = passed_;
+    if (first && walk_ == Walk::island) passed_before_ = passed_;
     passed_.clear();
     last_ = hit.spot;
     half_ = solid_.twin(half_);
@@ -113,11 +125,11 @@ class Trimmer {
   }
 
   void add_border(const Spot& to) {
-    if (&to == &*first_) passed_.insert(passed_.end(), passed_before_.begin(), passed_before_.end());
     const Vec3 along = (to.point - last_->point).normalized();
     const auto aside = [&](const Vec3& point) { return (point - to.point).cross(along).norm(); };
+    // The border at a tip is short, but one around a hole may be most of a ring.
     const std::optional<Vec3> near =
-        passed_.empty() ? std::nullopt : std::optional(std::ranges::max(passed_, {}, aside));
+        passed_.empty() || walk_ == Walk::tip ? std::nullopt : std::optional(std::ranges::max(passed_, {}, aside));
     band_->add_border(solid_.face(half_), *last_, to, near);
     passed_.clear();
   }
@@ -134,17 +146,17 @@ class Trimmer {
       const Arc arc = arc_of(solid_, solid_.edge(half));
       for (const double fraction : {0.0, 1.0 / 3, 2.0 / 3}) {
         const double t = arc.range.at(travel_of(solid_, half) == Sense::forward ? fraction : 1 - fraction);
-        spots.push_back(spot_beside(face, arc.curve.point(t)));
+        spots.push_back(spot_beside(face, arc.curve.point(t), arc.curve.tangent(t)));
       }
     }
     for (std::size_t i = 0; i < spots.size(); ++i) band_->add_border(face, spots[i], spots[(i + 1) % spots.size()], {});
   }
 
-  Spot spot_beside(Face face, const Vec3& point) const {
+  Spot spot_beside(Face face, const Vec3& point, const Vec3& along) const {
     for (Index i = 0; i < band_->ribbons().size(); ++i) {
       const Ribbon& ribbon = band_->ribbons()[i];
       const SurfacePair pair(site_.support(face).chart(), ribbon.chart());
-      const std::optional<Meeting> met = pair.settle(pair.at(point), 2 * ribbon.first().width());
+      const std::optional<Meeting> met = pair.settle_in_plane(pair.at(point), point, along, 2 * ribbon.first().width());
       if (const std::optional<double> t = met ? ribbon.parameter_of(met->point()) : std::nullopt)
         return {i, *t, met->point()};
     }
@@ -153,7 +165,7 @@ class Trimmer {
 
   // The face on whose spring the edge in hand would be met, if any.
   Face spring_face() const {
-    if (!last_ && !island_) return solid_.face(half_);
+    if (!last_ && walk_ != Walk::island) return solid_.face(half_);
     const Face across = site_.face_across(half_);
     return band_->rests_on(across) && !awaits_handover() ? across : Face();
   }
@@ -221,7 +233,8 @@ class Trimmer {
   Band* band_;
   std::optional<Handover> handover_;
   Edge cause_;
-  bool island_ = false;
+  enum class Walk : unsigned char { tip, notch, island };
+  Walk walk_ = Walk::tip;
 
   HalfEdge half_;               // Leads out of what is swallowed, with the face in hand on its left.
   std::optional<double> from_;  // If the walk has turned round on it, where.

@@ -136,6 +136,20 @@ void Web::close_slits() {
   }
 }
 
+const Surface& Web::surface_under(Face face, const Cycle& sides) const {
+  const Chart& own = shape_of(solid_, face).chart();
+  const auto goes_past = [&](ThreadUse use) {
+    const Thread& thread = threads_[use.thread];
+    return !thread.intact && std::ranges::any_of(std::array{0.0, 0.25, 0.5, 0.75, 1.0}, [&](double fraction) {
+      const Vec3 on_edge = thread.arc.curve.point(thread.arc.range.at(fraction));
+      const Foot foot = own.foot(on_edge);
+      return (on_edge - foot.height * foot.normal - foot.point).norm() > network_.tolerance();
+    });
+  };
+  return (own.free_form() && std::ranges::any_of(sides, goes_past) ? network_.site().support(face).chart() : own)
+      .surface();
+}
+
 // Clockwise, from the way back to the way on.
 double Web::turn_between(const Owner& owner, ThreadUse arriving, ThreadUse leaving) const {
   const Vec3& corner = point(start_of(leaving));

@@ -47,6 +47,9 @@ class Web {
   /// Walks the sides of one face into loops. Throws Error{unsupported} if they do not close.
   std::vector<Cycle> cycles(const Owner& owner, const Cycle& sides) const;
 
+  /// The surface that an old face needs for these sides: its own, unless they go past the end of that.
+  const Surface& surface_under(Face face, const Cycle& sides) const;
+
   Index start_of(ThreadUse use) const { return threads_[use.thread].ends[use.direction == Sense::forward ? 0 : 1]; }
   Index end_of(ThreadUse use) const { return threads_[use.thread].ends[use.direction == Sense::forward ? 1 : 0]; }
 

@@ -48,9 +48,10 @@ void add_old_faces(const Network& network, const Web& web, Face face, const std:
                    Assembly& assembly) {
   const Solid& solid = network.site().solid();
   const FaceShape& shape = shape_of(solid, face);
-  const auto add_face = [&](bool lost) {
+  const auto add_face = [&](const Cycle& cycle, bool lost) {
     return assembly.add_face(
-        {shape.chart().surface(), lost ? shape.domain().sense() : opposite(shape.domain().sense())}, solid.name(face));
+        {web.surface_under(face, cycle), lost ? shape.domain().sense() : opposite(shape.domain().sense())},
+        solid.name(face));
   };
   const auto is_old = [&](ThreadUse use) { return bool(web.threads()[use.thread].edge); };
   const auto is_spring = [&](ThreadUse use) {
@@ -61,10 +62,10 @@ void add_old_faces(const Network& network, const Web& web, Face face, const std:
   std::optional<FacePart> strip;
   for (const Cycle& cycle : cycles) {
     if (std::ranges::any_of(cycle, is_old) && !std::ranges::all_of(cycle, is_old)) {
-      parts.add_loop(add_face(std::ranges::any_of(cycle, is_spring) || bounds_a_loss(web, shape, cycle)), cycle);
+      parts.add_loop(add_face(cycle, std::ranges::any_of(cycle, is_spring) || bounds_a_loss(web, shape, cycle)), cycle);
       continue;
     }
-    if (!strip) strip = add_face(rested_on || std::ranges::all_of(cycle, is_old));
+    if (!strip) strip = add_face(cycle, rested_on || std::ranges::all_of(cycle, is_old));
     parts.add_loop(*strip, cycle);
   }
 }
