@@ -6,7 +6,8 @@
 // halved until one of two things holds.
 //
 // If no normal of one cell is parallel to a normal of the other, the gap has no level point there, so the section
-// holds no loop and runs right across: Newton's method lands on it.
+// holds no loop and runs right across: Newton's method lands on it. From a slender cell it may
+// land on another branch instead, so that is shortened until the landing is in both cells.
 //
 // Otherwise both are halved until nearly flat, where the gap is nearly quadratic. A loop, however small, surrounds a
 // level point of the gap, and the gap's value and curvature there say where the loop is.
@@ -16,6 +17,7 @@ namespace {
 constexpr double flat_for_crossing = 0.6;  // Spreads, in radians.
 constexpr double flat_for_level = 0.12;
 constexpr double least_crossing_angle = 0.02;
+constexpr double most_slenderness = 4;
 constexpr int most_cell_halvings = 16;
 // A free-form cell that comes with this spread holds a fold, as blends often do outside their faces. Halving would
 // follow the fold down to rounding.
@@ -31,19 +33,30 @@ class Branching {
   /// The spread that halving can still reduce.
   double slack() const { return halvings_ > 0 ? cell_->spread : 0; }
 
-  std::span<Branching> halves(const Surface& surface) {
-    if (halves_.empty()) {
-      cells_ = std::make_unique<std::array<Cell, 2>>(cell_->halves(surface, cell_->most_bent));
-      for (const Cell& half : *cells_) halves_.emplace_back(half, halvings_ - 1);
+  std::span<Branching> halves(const Surface& surface, Axis2 axis) {
+    if (halves_[axis].empty()) {
+      cells_[axis] = std::make_unique<std::array<Cell, 2>>(cell_->halves(surface, axis));
+      for (const Cell& half : *cells_[axis]) halves_[axis].emplace_back(half, halvings_ - 1);
     }
-    return halves_;
+    return halves_[axis];
+  }
+
+  /// The length of a cell that is curved, and much longer than wide. Otherwise 0.
+  double slender_length(const Surface& surface) const {
+    if (halvings_ == 0 || surface.kind() == SurfaceKind::plane) return 0;
+    const Vec3 start = surface.point(cell_->part.min());
+    const Vec3 end = surface.point(cell_->part.max());
+    const Vec3 aside = surface.point(cell_->part.corner(cell_->longest == u_axis ? Box2::TopLeft : Box2::BottomRight));
+    const Vec3 ahead = surface.point(cell_->part.corner(cell_->longest == u_axis ? Box2::BottomRight : Box2::TopLeft));
+    const double width = std::max((aside - start).norm(), (end - ahead).norm());
+    return (end - start).norm() > most_slenderness * width ? (end - start).norm() : 0;
   }
 
  private:
   const Cell* cell_;
   int halvings_;
-  std::unique_ptr<std::array<Cell, 2>> cells_;
-  std::vector<Branching> halves_;
+  std::array<std::unique_ptr<std::array<Cell, 2>>, 2> cells_;  // By the axis that is halved.
+  std::array<std::vector<Branching>, 2> halves_;
 };
 
 std::vector<Branching> branchings_of(const Chart& chart, const Cells& cells) {
@@ -72,19 +85,38 @@ class SeedSearch {
     const double angle = std::acos(std::min(1.0, std::abs(a.normal.dot(b.normal))));
     const double spread = std::max(a.spread, b.spread);
     if (spread <= flat_for_crossing && angle > a.spread + b.spread + least_crossing_angle) {
-      add_crossing(start_between(a, b), reach_of(a, b));
+      const bool found = add_crossing(start_between(a, b), reach_of(a, b));
+      if (!found || !holds(a, seeds.crossings.back()) || !holds(b, seeds.crossings.back())) shorten(first, second);
     } else if (std::max(first.slack(), second.slack()) <= flat_for_level) {
       search_level(start_between(a, b), reach_of(a, b));
     } else if (first.slack() >= second.slack()) {
-      for (Branching& half : first.halves(pair_.first().surface())) search(half, second);
+      for (Branching& half : first.halves(pair_.first().surface(), a.most_bent)) search(half, second);
     } else {
-      for (Branching& half : second.halves(pair_.second().surface())) search(first, half);
+      for (Branching& half : second.halves(pair_.second().surface(), b.most_bent)) search(first, half);
     }
   }
 
   Seeds seeds;
 
  private:
+  bool holds(const Cell& cell, const Meeting& meeting) const {
+    return grown(cell.box, tolerance_).contains(meeting.point()) &&
+           !cell.slab_excludes({&meeting.point(), 1}, tolerance_);
+  }
+
+  // A cell that is short beside the other starts Newton's method near enough, however narrow it is.
+  void shorten(Branching& first, Branching& second) {
+    const Surface& own = pair_.first().surface();
+    const Surface& theirs = pair_.second().surface();
+    const double first_length = first.slender_length(own);
+    const double second_length = second.slender_length(theirs);
+    if (first_length > std::max(second_length, second.cell().box.sizes().norm() / most_slenderness)) {
+      for (Branching& half : first.halves(own, first.cell().longest)) search(half, second);
+    } else if (second_length > first.cell().box.sizes().norm() / most_slenderness) {
+      for (Branching& half : second.halves(theirs, second.cell().longest)) search(first, half);
+    }
+  }
+
   static double reach_of(const Cell& a, const Cell& b) { return std::min(a.box.sizes().norm(), b.box.sizes().norm()); }
 
   Meeting start_between(const Cell& a, const Cell& b) const {
@@ -93,9 +125,11 @@ class SeedSearch {
     return pair_.at(on_a.point, {on_a, pair_.second().foot_within(on_a.point, b.part, b.part.center())});
   }
 
-  void add_crossing(const Meeting& start, double reach) {
+  bool add_crossing(const Meeting& start, double reach) {
     const std::optional<Meeting> crossing = pair_.settle(start, reach);
-    if (crossing && crossing->on_both(tolerance_)) seeds.crossings.push_back(*crossing);
+    if (!crossing || !crossing->on_both(tolerance_)) return false;
+    seeds.crossings.push_back(*crossing);
+    return true;
   }
 
   bool coincide_around(const Meeting& centre, double reach, double tolerance) const {

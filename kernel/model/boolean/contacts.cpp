@@ -72,10 +72,18 @@ class ContactFinder {
   }
 
  private:
+  bool is_apex(Index index) const {
+    const Node& node = overlay_.nodes[index];
+    return node.vertex && !overlay_.solid(node.operand).half_edge(node.vertex);
+  }
+
   Index merge(Index a, Index b) {
     a = overlay_.same_node.find(a);
     b = overlay_.same_node.find(b);
     if (b < a) std::swap(a, b);
+    // A face whose two poles are one point has no order of edges there, so what comes of it needs a closer look.
+    if (a != b && overlay_.nodes[a].operand == overlay_.nodes[b].operand && is_apex(a) && is_apex(b))
+      overlay_.snapped = true;
     overlay_.same_node.unite(a, b);
     Node& kept = overlay_.nodes[a];
     overlay_.note_gap((kept.point - overlay_.nodes[b].point).norm(), kept.point);

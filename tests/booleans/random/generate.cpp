@@ -39,6 +39,13 @@ class Generator {
  public:
   explicit Generator(unsigned seed) : random_(seed) {}
 
+  /// A pair from the corner of a family that its own draws do not reach.
+  Json rare_model(std::string_view family) {
+    Pair pair = family == "generic" ? slender_pair() : blended_pair();
+    if (chance(2)) std::swap(pair[0], pair[1]);
+    return combined(pair[0], pair[1]);
+  }
+
   Json model(std::string_view family) {
     if (family == "chain") return chain();
     Pair pair = family == "scale" ? scaled_pair() : pair_of(family);
@@ -207,6 +214,48 @@ class Generator {
     }
   }
 
+  Json slender_shape() {
+    const double thin = real(0.05, 0.6);
+    const double length = real(15, 80);
+    switch (below(5)) {
+      case 0: return moved(ring(length / 4, thin), {length / 4, 0, 0});
+      case 1:
+        return moved({{"op", "cone"}, {"radius", 2 * thin}, {"top_radius", 0}, {"height", length}},
+                     {0, 0, -length / 2});
+      case 2: return wall(outline(), {0, 0, length});
+      default: return rod(thin, length);
+    }
+  }
+
+  Pair slender_pair() {
+    on_grid_ = false;
+    Json other = chance(2) ? rod(real(1, 4), real(10, 60)) : (chance(3) ? slender_shape() : shape());
+    return {anywhere(slender_shape()), anywhere(std::move(other))};
+  }
+
+  // As around a blend: faces that are tangent along the whole of an edge, or along a curve that is no edge at all.
+  Pair blended_pair() {
+    const double r = whole(2, 6) / 8.0;
+    const double lift = chance(2) ? 0 : whole(-3, 3) / 2.0;
+    const auto round = [](const Json& of, double radius) {
+      return Json{{"op", "fillet"}, {"of", of}, {"radius", radius}, {"edges", "all"}};
+    };
+    if (chance(2)) {
+      const Json sharp = chance(2) ? block({4, 6, 4}) : rod(whole(2, 3), 4);
+      const Json other = chance(3) ? sharp : (chance(2) ? round(sharp, whole(2, 6) / 8.0) : on_grid(analytic_shape()));
+      return {round(sharp, r), moved(other, {0, 0, lift})};
+    }
+    const std::string path = message("M0 0 C0 3 ", coordinate(1), " 4 ", coordinate(2), " 7");
+    const auto pipe = [&](const std::string& profile) {
+      return Json{{"op", "pipe"}, {"profile", profile}, {"path", path}};
+    };
+    const std::string arc = message(" A", r, ' ', r, " 0 0 1 ");
+    const Json tube = pipe(message('M', r, " 0", arc, -r, " 0", arc, r, " 0 Z"));
+    const Json spandrel = pipe(message('M', r, " 0", arc, "0 ", r, " L", r, ' ', r, " Z"));
+    const Json slab = moved(block({12, 4, chance(2) ? 20.0 : 4.0}), {0, r + (chance(2) ? 2 : -2), 3 + lift});
+    return {chance(2) ? tube : spandrel, slab};
+  }
+
   Json nudged(Json of) {
     const double amount = std::pow(10, -whole(3, 9)) * (chance(2) ? 1 : -1);
     switch (below(4)) {
@@ -279,7 +328,9 @@ class Generator {
 }  // namespace
 
 Json random_boolean(unsigned number) {
-  return Generator(number).model(boolean_families.at(number % boolean_families.size()));
+  const std::string_view family = boolean_families.at(number % boolean_families.size());
+  const bool is_rare = number / boolean_families.size() % 4 == 2 && (family == "generic" || family == "tangent");
+  return is_rare ? Generator(number).rare_model(family) : Generator(number).model(family);
 }
 
 }  // namespace brep::test
