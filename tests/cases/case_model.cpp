@@ -61,10 +61,10 @@ Solid build_move(const Json& node) {
 }
 
 Solid build_shell(const Json& node) {
-  Solid solid = build_model(node.at("of"));
+  const Solid solid = build_model(node.at("of"));
   std::vector<Face> open;
   for (const Json& point : node.at("open")) open.push_back(nearest_point(solid, vector_of(point)).face);
-  return shell(std::move(solid), open, node.at("thickness").get<double>());
+  return shell(solid, open, node.at("thickness").get<double>());
 }
 
 Solid build_blend(const std::string& op, const Json& node) {

@@ -20,11 +20,11 @@ struct ShellOptions {
 };
 
 /// Walls of `thickness` on all faces but the `open` ones; with none open, the cavity is sealed. What is thinner than
-/// two walls stays solid. The faces that get walls keep their handles. Pass the solid with std::move to save the copy.
+/// two walls stays solid. The faces that get walls keep their handles.
 ///
-/// Throws Error{degenerate} if the walls leave no cavity or close off an open face, with the faces, the point and the
-/// largest thickness that fits; Error{precondition} if all faces are open; and Error{stale_handle}.
-Solid shell(Solid solid, const std::vector<Face>& open, double thickness, const ShellOptions& options = {});
+/// Throws Error{self_intersection} if the walls leave no cavity or close off an open face, with the faces, the point
+/// and the largest thickness that fits; Error{precondition} if all faces are open; and Error{stale_handle}.
+Solid shell(const Solid& solid, const std::vector<Face>& open, double thickness, const ShellOptions& options = {});
 
 struct SolidOffsetOptions {
   ProgressCallback progress{};

@@ -1,6 +1,5 @@
 #include "model/offset/advance.hpp"
 
-#include <brep/query/locate.hpp>
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 
@@ -9,43 +8,76 @@
 namespace brep::detail::offsets {
 namespace {
 
-// Where a gap is very near the tolerance, its decisions may contradict each other. Another one is clear of it.
-constexpr std::array<double, 3> tolerance_factors = {1, 7, 60};
+struct Reading {
+  double tolerance_factor = 1;
+  double room = 1;
+  bool loose = false;
+  bool round = false;
+};
+
+// A wedge's reach is judged from its own faces, and where those vanish it needs more, or beside small ones less. Curved
+// fronts may not meet at all. And where a gap is very near the tolerance, another tolerance is clear of it.
+constexpr std::array<Reading, 7> readings = {
+    {{1, 1}, {1, 4}, {1, 0.5}, {1, 1, true}, {1, 4, true}, {12, 1}, {1, 1, false, true}}};
 
 // The probes must stay small beside the distance.
 constexpr double widest_relative_tolerance = 1e-3;
 
-// A whole shell whose curves were all missed would leave a valid solid.
-void require_complete(const Layer& layer, const Solid& result) {
+// The faces of whose fronts nothing is left.
+std::vector<Face> lost_faces(const Layer& layer, const Offspring& result) {
+  std::vector<bool> left(layer.fronts().size(), false);
+  for (const Face face : faces(result.solid)) {
+    for (const Index front : layer.fronts_of(result.sources[face.index()])) left[front] = true;
+  }
+  std::vector<Face> lost;
   for (const Face face : faces(layer.solid())) {
-    const FaceShape& shape = shape_of(layer.solid(), face);
-    const Foot foot = shape.inner_foot();
-    const Vec3 ahead = layer.way() * shape.outward(foot);
-    const Vec3 point = foot.point + layer.depth(face) * ahead;
-    const double near = 8 * layer.tolerance();
-    bool present = false;
-    face_boxes(result).tree.overlapping(grown(Box3(point), near), [&](Index at) {
-      present = present || shape_of(result, result.at<Face>(at)).place(point, near) != Place::outside;
-    });
-    if (present || !layer.is_ahead(point + near * ahead)) continue;
+    const SmallVector<Index, 1>& own = layer.fronts_of(face);
+    if (std::ranges::none_of(own, [&](Index front) { return left[front]; })) lost.push_back(face);
+  }
+  return lost;
+}
+
+// A whole shell whose curves were all missed would leave a valid solid.
+void require_gone(const Layer& layer, Face face) {
+  constexpr unsigned probes = 6;
+  const FaceShape& shape = shape_of(layer.solid(), face);
+  for (unsigned attempt = 0; attempt < probes; ++attempt) {
+    const Foot foot = shape.inner_foot(attempt);
+    const Vec3 point = foot.point + layer.way() * (layer.depth(face) + 8 * layer.tolerance()) * shape.outward(foot);
+    if (!layer.is_ahead(point)) continue;
     throw Error(ErrorCode::unsupported, message("the offset of face ", face, " cannot be found near ", point), point,
                 {face});
   }
 }
 
-Offspring attempt(const Solid& solid, const Movement& movement, const ProgressCallback& progress) {
-  const auto reached = [&](std::size_t stage) { report(progress, "offsetting faces", stage, 5, 1); };
-  reached(0);
-  const Layer layer(solid, movement);
-  reached(1);
-  const Seams seams = find_seams(layer);
-  reached(2);
-  const Wireframe wireframe = find_wireframe(layer, seams);
-  reached(3);
-  Offspring result = build_solid(layer, wireframe);
-  reached(4);
+Offspring solid_from(const Layer& layer, const Seams& seams, const ProgressCallback& progress) {
+  report(progress, "offsetting faces", 1, 3, 1);
+  Offspring result = build_solid(layer, find_wireframe(layer, seams));
+  report(progress, "offsetting faces", 2, 3, 1);
   require_valid(result.solid);
-  require_complete(layer, result.solid);
+  return result;
+}
+
+// Tracing is slow, and mostly only neighbours meet. If others do, the result without them is not valid or lacks a face.
+Offspring attempt(const Solid& solid, const Movement& movement, const ProgressCallback& progress) {
+  report(progress, "offsetting faces", 0, 3, 1);
+  const Layer layer(solid, movement);
+  Seams seams = find_seams(layer, Tracing::neighbours);
+  if (seams.skipped) {
+    try {
+      Offspring result = solid_from(layer, seams, progress);
+      const std::vector<Face> lost = lost_faces(layer, result);
+      if (std::ranges::all_of(lost, [&](Face face) { return layer.fronts_of(face).empty(); })) {
+        for (const Face face : lost) require_gone(layer, face);
+        return result;
+      }
+    } catch (const Error& error) {
+      if (error.code() == ErrorCode::cancelled) throw;
+    }
+    seams = find_seams(layer, Tracing::all);
+  }
+  Offspring result = solid_from(layer, seams, progress);
+  for (const Face face : lost_faces(layer, result)) require_gone(layer, face);
   return result;
 }
 
@@ -56,10 +88,10 @@ Offspring advance(const Solid& solid, const std::vector<bool>& moves, double dis
   double tolerance = solid.tolerance().linear;
   for (const Vertex vertex : vertices(solid)) tolerance = std::max(tolerance, solid.tolerance(vertex));
   std::optional<Error> first_failure;
-  for (const double factor : tolerance_factors) {
+  for (const auto& [factor, room, loose, round] : readings) {
     if (factor > 1 && factor * tolerance > widest_relative_tolerance * std::abs(distance)) break;
     try {
-      return attempt(solid, {distance, moves, factor * tolerance}, progress);
+      return attempt(solid, {distance, moves, factor * tolerance, room, loose, round}, progress);
     } catch (const Error& error) {
       if (error.code() == ErrorCode::cancelled) throw;
       if (!first_failure) first_failure = error;

@@ -2,8 +2,10 @@
 #include <map>
 
 #include "core/message.hpp"
+#include "geometry/shapes.hpp"
 #include "model/boolean/stitch.hpp"
 #include "model/offset/wireframe.hpp"
+#include "query/validate/checks.hpp"
 
 // On each front the wires are walked into loops. Their domain then tells which loops bound one face.
 namespace brep::detail::offsets {
@@ -46,11 +48,36 @@ DisjointSets regions_of(const Domain& domain, std::span<const Index> loop_of_bor
     };
     if (const auto rim = std::ranges::find_if(rims, surrounds); rim != rims.end()) regions.unite(hole, *rim);
   }
-  // A loop that is all seam has no circuit.
-  for (Index i = count; i < count + loop_count; ++i) {
-    if (regions.find(i) >= count) regions.unite(0, i);
-  }
   return regions;
+}
+
+// Gives a face a seam all around its surface, where the parameter `fixed` has `value`.
+void add_seam(Assembly& assembly, FacePart face, const Chart& chart, Axis2 fixed, double value) {
+  const Arc arc{fixed == u_axis ? curve_along_v(chart.surface(), value) : curve_along_u(chart.surface(), value),
+                chart.extent(other(fixed)).range};
+  const VertexPart vertex = assembly.add_vertex(arc.start());
+  const EdgePart edge = assembly.add_edge(vertex, vertex, {arc.curve, arc.range}, Name(Role::seam));
+  for (const Sense direction : {Sense::forward, Sense::reversed})
+    assembly.add_loop(face, std::array{EdgeUse{edge, direction}});
+}
+
+// A ring with holes in it needs a seam that passes them by.
+void cut_handle(Solid& solid, Face face) {
+  const Surface& surface = solid.geometry(face).surface;
+  if (surface.kind() < SurfaceKind::torus) return;
+  const Domain& domain = shape_of(solid, face).domain();
+  if (!has_handle(solid, face, domain)) return;
+  constexpr int tries = 64;
+  for (int i = 0; i < tries; ++i) {
+    const Axis2 fixed = i % 2 == 0 ? u_axis : v_axis;
+    const double value = side_of(domain.box(), fixed).at((i + 0.37) / tries);
+    const SmallVector<Interval> stretches = domain.slice(fixed, value);
+    if (stretches.size() != 1 || stretches[0].length() < (1 - rounding) * domain.box().sizes()[other(fixed)]) continue;
+    Assembly assembly;
+    add_seam(assembly, face, domain.chart(), fixed, domain.chart().extent(fixed).canonical(value));
+    assemble(solid, assembly);
+    return;
+  }
 }
 
 class SolidBuilder {
@@ -67,9 +94,7 @@ class SolidBuilder {
       const auto name = [&](const Wing& wing) { return name_after(layer_.fronts()[wing.front], wing.source); };
       assembly_.add_edge(VertexPart::added(wire.ends[0]), VertexPart::added(wire.ends[1]),
                          straight ? EdgeGeometry{} : EdgeGeometry{wire.arc.curve, wire.arc.range},
-                         wire.wings[0].front == wire.wings[1].front
-                             ? Name(Role::seam)
-                             : Name(Role::intersection, 0, "", {name(wire.wings[0]), name(wire.wings[1])}));
+                         Name(Role::intersection, 0, "", {name(wire.wings[0]), name(wire.wings[1])}));
       for (const Wing& wing : wire.wings) uses[wing.front].push_back({i, wing.direction});
     }
     for (std::size_t i = 0; i < uses.size(); ++i)
@@ -84,7 +109,7 @@ class SolidBuilder {
 
   Name name_after(const Front& front, Face source) const {
     const Name& name = layer_.solid().name(source);
-    return layer_.depth(source) > 0 ? Name(Role::offset, front.step ? 1 : 0, "", {name}) : name;
+    return layer_.depth(source) > 0 ? Name(Role::offset, front.edge ? 1 : 0, "", {name}) : name;
   }
 
   // The step from where a use starts, or ends, to a point a little way along it.
@@ -99,6 +124,11 @@ class SolidBuilder {
   std::vector<WireLoop> walk_loops(const Front& front, std::vector<WireUse> uses) const {
     const auto start = [&](const WireUse& use) { return start_of(use); };
     std::ranges::stable_sort(uses, {}, start);
+    std::map<Index, int> balance;
+    for (const WireUse& use : uses) {
+      ++balance[start_of(use)];
+      --balance[end_of(use)];
+    }
     std::vector<char> done(uses.size(), 0);
     std::vector<WireLoop> loops;
     for (std::size_t first = 0; first < uses.size(); ++first) {
@@ -109,13 +139,12 @@ class SolidBuilder {
         const WireUse& use = loop.emplace_back(uses[at]);
         const Vec3& point = points_[end_of(use)];
         const auto onward = std::ranges::equal_range(uses, end_of(use), {}, start);
-        if (std::exchange(done[at], 1) || onward.empty()) {
+        if (std::exchange(done[at], 1) || balance[end_of(use)] != 0) {
           throw Error(ErrorCode::unsupported,
                       message("the edges of the offset of face ", source_of(use), " do not close up near ", point),
                       point, {source_of(use)});
         }
         const auto turn = [&](const WireUse& next) {
-          if (next.wire == use.wire && next.direction != use.direction) return two_pi;
           const Vec3 back = leaving(use, true);
           const Vec3 on = leaving(next, false);
           const Vec3 outward = sign(front.sense) * front.chart.foot(point + back).normal;
@@ -141,14 +170,19 @@ class SolidBuilder {
     assembly_.add_loop(face, {uses.data(), uses.size()});
   }
 
-  // A sphere, or a surface from pole to pole, may be a face without edges.
+  // A surface without a border may be a face without edges.
   void add_closed_face(const Front& front) {
     const Chart& chart = front.chart;
-    if (!chart.extent(u_axis).repeats || !chart.is_pole(Side::v_low) || !chart.is_pole(Side::v_high)) return;
+    const bool ring = chart.extent(v_axis).repeats;
+    if (!chart.extent(u_axis).repeats || !(ring || (chart.is_pole(Side::v_low) && chart.is_pole(Side::v_high)))) return;
     const Vec2 uv(chart.extent(u_axis).range.at(0.13), chart.extent(v_axis).range.at(0.47));
     const Face source = bounding_source(layer_, front, chart.foot(chart.point(uv)));
     if (!source) return;
     const FacePart face = add_face(front, source);
+    if (ring) {
+      add_seam(assembly_, face, chart, v_axis, chart.value_on(Side::v_low));
+      return;
+    }
     assembly_.add_loop(face, assembly_.add_vertex(chart.pole_point(Side::v_low)));
     if (chart.surface().kind() != SurfaceKind::sphere)
       assembly_.add_loop(face, assembly_.add_vertex(chart.pole_point(Side::v_high)));
@@ -156,15 +190,13 @@ class SolidBuilder {
 
   Domain domain_of(const Front& front, const std::vector<WireLoop>& loops, std::vector<Index>& loop_of_border) const {
     std::vector<Border> borders;
-    std::map<Index, Index> by_wire;
+
     for (Index i = 0; i < loops.size(); ++i) {
       const auto first = static_cast<Index>(borders.size());
       for (const WireUse& use : loops[i]) {
         const auto place = static_cast<Index>(borders.size());
         borders.push_back({wires_[use.wire].arc, use.direction, 8 * layer_.tolerance(), place + 1});
         loop_of_border.push_back(i);
-        const Index twin = by_wire.emplace(use.wire, place).first->second;
-        if (twin != place) borders[borders[place].twin = twin].twin = place;
       }
       borders.back().next = first;
     }
@@ -215,6 +247,9 @@ class SolidBuilder {
     boolean::merge_touched(result.solid, touched);
     touched.edges.assign(edges(result.solid).begin(), edges(result.solid).end());
     boolean::fit_tolerances(result.solid, touched, widest_gap * layer_.tolerance());
+    for (const Face face : assembled.faces) {
+      if (result.solid.contains(face)) cut_handle(result.solid, face);
+    }
     return result;
   }
 

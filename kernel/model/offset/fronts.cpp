@@ -1,8 +1,11 @@
 #include <brep/query/edge_join.hpp>
 #include <brep/topology/adjacency.hpp>
+#include <map>
 
 #include "core/disjoint_sets.hpp"
 #include "geometry/intersect/exact_section.hpp"
+#include "geometry/intersect/surface_pair.hpp"
+#include "geometry/shapes.hpp"
 #include "model/offset/edge_offset.hpp"
 #include "model/offset/layer.hpp"
 #include "model/offset/surface_offset.hpp"
@@ -35,16 +38,33 @@ void Layer::add_fronts() {
       if (!trimmed) margins[face] = std::clamp(reach, margins[face], most_margin * thickness());
     }
   }
+  // The faces on one free-form surface must get one spline, since two would run along each other.
+  std::map<std::tuple<const void*, Sense, double>, Index> places;
+  std::vector<SmallVector<Face, 1>> groups;
   for (const Face face : faces(solid_)) {
-    const Domain& domain = shape_of(solid_, face).domain();
-    const Surface& own = solid_.geometry(face).surface;
-    const Chart& chart = own && own.kind() == SurfaceKind::sphere ? Chart(own, tolerance()) : domain.chart();
-    const SurfaceOffset request{way() * sign(domain.sense()) * depth(face), domain.box(), margins[face.index()],
-                                solid_.tolerance().linear / 8};
-    for (const Surface& surface : offset_surfaces(chart, request)) {
-      fronts_of_[face.index()].push_back(static_cast<Index>(fronts_.size()));
-      fronts_.push_back({Chart(surface, tolerance()), domain.sense(), {face}, boxes[face.index()]});
+    const FaceGeometry& geometry = solid_.geometry(face);
+    const void* shape = geometry.surface && geometry.surface.kind() >= SurfaceKind::extrusion
+                            ? visit_shape(geometry.surface, [](const auto& of) -> const void* { return &of; })
+                            : nullptr;
+    auto place = static_cast<Index>(groups.size());
+    if (shape) place = places.try_emplace({shape, geometry.sense, depth(face)}, place).first->second;
+    (place == groups.size() ? groups.emplace_back() : groups[place]).push_back(face);
+  }
+  for (const SmallVector<Face, 1>& group : groups) {
+    const Domain& domain = shape_of(solid_, group[0]).domain();
+    SurfaceOffset request{way() * sign(domain.sense()) * depth(group[0]), {}, 0, solid_.tolerance().linear / 8};
+    Box3 box;
+    for (const Face face : group) {
+      request.part.extend(shape_of(solid_, face).domain().box());
+      request.margin = std::max(request.margin, margins[face.index()]);
+      box.extend(boxes[face.index()]);
     }
+    for (const Surface& surface : offset_surfaces(domain.chart(), request)) {
+      for (const Face face : group) fronts_of_[face.index()].push_back(static_cast<Index>(fronts_.size()));
+      fronts_.push_back({Chart(surface, tolerance()), domain.sense(), group, box});
+    }
+  }
+  for (const Face face : faces(solid_)) {
     if (depth(face) > 0) add_apexes(face);
   }
   for (const HalfEdge half : half_edges(solid_)) {
@@ -85,7 +105,43 @@ void Layer::add_step(HalfEdge moving) {
   const Vec3 along = sign(travel_of(solid_, moving)) * arc.curve.tangent(arc.range.middle());
   const Vec3 outward = -way() * flanks(moving, arc.middle(), along)[0].inward;
   const Sense sense = chart.foot(arc.middle()).normal.dot(outward) > 0 ? Sense::forward : Sense::reversed;
-  fronts_.push_back({std::move(chart), sense, {face}, grown(rough_bounds(solid_, edge), 1.5 * margin), true});
+  fronts_.push_back({std::move(chart), sense, {face}, grown(rough_bounds(solid_, edge), 1.5 * margin), edge});
+}
+
+// Whether the fronts at an edge cross within its wedge. True too if that does not matter.
+bool Layer::fronts_meet(const Wedge& wedge) const {
+  const double t = wedge.arc.range.at(0.47);
+  const std::optional<Nook> nook = beside(wedge, wedge.arc.curve.point(t));
+  if (!nook || depth(nook->faces[0]) != depth(nook->faces[1])) return true;
+  const std::array<Index, 2> both = {front_beside(*nook, 0), front_beside(*nook, 1)};
+  if (std::ranges::count(both, no_index) > 0) return false;
+  const SurfacePair pair(fronts_[both[0]].chart, fronts_[both[1]].chart);
+  const std::optional<Meeting> met = pair.settle_in_plane(pair.at(nook->foot + thickness() * nook->flanks[0].ahead),
+                                                          nook->foot, wedge.arc.curve.tangent(t), wedge.reach);
+  const std::optional<Nook> corner = met && met->on_both(8 * tolerance()) ? beside(wedge, met->point()) : std::nullopt;
+  return corner && corner->beyond(0) > 0 && corner->beyond(1) > 0;
+}
+
+void Layer::add_round(Wedge& wedge) {
+  Surface surface;
+  if (const auto* line = wedge.arc.curve.get_if<Line>())
+    surface = Cylinder{Frame(line->origin, line->direction), thickness()};
+  if (const auto* circle = wedge.arc.curve.get_if<Circle>())
+    surface = Torus{circle->frame, circle->radius, thickness()};
+  if (!surface) return;
+  wedge.round = static_cast<Index>(fronts_.size());
+  wedge_tree_.overlapping(wedge.box, [&](Index at) {
+    for (std::size_t i = 0; i < 2; ++i) {
+      if (wedges_[at].edge != wedge.edge &&
+          std::ranges::count(vertices(solid_, wedge.edge), solid_.origin(wedges_[at].sides[i])) > 0)
+        wedges_[at].ends[i].rounds.push_back(static_cast<Index>(&wedge - wedges_.data()));
+    }
+  });
+  fronts_.push_back({Chart(surface, tolerance()),
+                     way() > 0 ? Sense::forward : Sense::reversed,
+                     {solid_.face(wedge.sides[0])},
+                     wedge.box,
+                     wedge.edge});
 }
 
 // Faces that come to lie on one surface, facing one way, share it.
@@ -115,8 +171,8 @@ void Layer::merge_fronts() {
     places[i] = places[same.find(i)];
     Front& kept = merged[places[i]];
     kept.box.extend(fronts_[i].box);
-    kept.faces.insert(std::ranges::lower_bound(kept.faces, fronts_[i].faces[0]), fronts_[i].faces[0]);
-    kept.step = kept.step || fronts_[i].step;
+    for (const Face face : fronts_[i].faces) kept.faces.insert(std::ranges::lower_bound(kept.faces, face), face);
+    if (!kept.edge) kept.edge = fronts_[i].edge;
   }
   fronts_ = std::move(merged);
   for (SmallVector<Index, 1>& list : fronts_of_) {

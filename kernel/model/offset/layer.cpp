@@ -16,7 +16,7 @@ Layer::Layer(const Solid& solid, Movement movement)
     for (const Face face : faces(solid, vertex)) level_[face.index()] = false;
   }
   for (const Edge edge : edges(solid)) {
-    smooth_[edge.index()] = is_smooth_edge(solid, edge);
+    smooth_[edge.index()] = is_smooth_edge(solid, edge) || (movement_.round && is_shallow_rim(edge));
     if (!is_smooth(edge)) add_wedge(edge);
   }
   std::vector<Box3> boxes;
@@ -24,10 +24,15 @@ Layer::Layer(const Solid& solid, Movement movement)
     wedge.ends = {wedge_end(wedge.sides[0]), wedge_end(wedge.sides[1])};
     const double overrun = std::max(wedge.ends[0].overrun, wedge.ends[1].overrun);
     wedge.box = grown(rough_bounds(solid, wedge.edge), std::hypot(wedge.reach, overrun));
+    add_far_stops(wedge, wedge.ends[0], solid.origin(wedge.sides[0]));
+    add_far_stops(wedge, wedge.ends[1], solid.origin(wedge.sides[1]));
     boxes.push_back(wedge.box);
   }
   wedge_tree_ = BoxTree<3>(boxes);
   add_fronts();
+  for (Wedge& wedge : wedges_) {
+    if (movement_.round && !fronts_meet(wedge)) add_round(wedge);
+  }
 }
 
 // Among faces that all move alike, whatever is near enough has been passed. Beside one that stays, only what lies
@@ -41,15 +46,9 @@ bool Layer::in_slab(Face face, const Vec3& point, double margin) const {
   const Vec3 ahead = way() * shape.outward(shape.chart().foot(*nearest));
   const Vec3 step = point - *nearest;
   if (step.dot(ahead) < (level_[face.index()] ? 0 : margin)) return false;
-  if (level_[face.index()]) return true;
+  if (level_[face.index()]) return !movement_.loose || !is_spared(face, point, margin);
   if (step.cross(ahead).norm() > tolerance() / 2 || (margin > 0 && shape.border_at(*nearest, margin))) return false;
-  bool spared = false;
-  wedge_tree_.overlapping(Box3(point), [&](Index at) {
-    const Wedge& wedge = wedges_[at];
-    const Face other = solid_.face(wedge.sides[solid_.face(wedge.sides[0]) == face ? 1 : 0]);
-    spared = spared || (depth(other) == 0 && opens_beside(wedge, face, point) && (margin > 0 || is_past(other, point)));
-  });
-  return !spared;
+  return !is_spared(face, point, margin);
 }
 
 bool Layer::is_past(Face face, const Vec3& point) const {
@@ -79,16 +78,17 @@ bool Layer::is_ahead(const Vec3& point) const {
     const std::optional<Vec3> nearest = shape_of(solid_, apex.face).nearest(point, 2 * apex.reach);
     passed = !nearest || (*nearest - apex.point).norm() <= tolerance();
   }
+  if (passed && movement_.loose) passed = !is_spared(Face(), point, 0);
   return !passed && locate(solid_, point) == (way() > 0 ? Location::outside : Location::inside);
 }
 
 Face Layer::source(const Front& front, const Vec3& point) const {
-  if (front.step) return front.faces[0];
+  if (front.edge && is_smooth(front.edge)) return front.faces[0];
   const auto is_own = [&](Face face) { return std::ranges::binary_search(front.faces, face); };
   Face found;
   face_boxes(solid_).tree.overlapping(grown(Box3(point), thickness() + 4 * tolerance()), [&](Index at) {
     const Face face = solid_.at<Face>(at);
-    if (found || !is_own(face)) return;
+    if (found || front.edge || !is_own(face)) return;
     const FaceShape& shape = shape_of(solid_, face);
     const Vec3 ahead = way() * sign(front.sense) * front.chart.foot(point).normal;
     constexpr double askew = 1e-5;  // A fitted front's normal may be this far off.
@@ -100,10 +100,12 @@ Face Layer::source(const Front& front, const Vec3& point) const {
   wedge_tree_.overlapping(Box3(point), [&](Index at) {
     for (std::size_t side = 0; side < 2 && !found; ++side) {
       const Face face = solid_.face(wedges_[at].sides[side]);
-      if (!is_own(face)) continue;
-      Vec3 step;
-      const std::optional<std::array<Flank, 2>> at_edge = beside(wedges_[at], point, step);
-      if (at_edge && step.dot((*at_edge)[side].inward) <= tolerance()) found = face;
+      if (!is_own(face) || (front.edge && front.edge != wedges_[at].edge)) continue;
+      const std::optional<Nook> nook = beside(wedges_[at], point);
+      if (!nook) continue;
+      const bool in_round = wedges_[at].round != no_index && nook->beyond(0) >= 0 && nook->beyond(1) >= 0;
+      if (front.edge ? in_round : !in_round && (nook->beyond(side) >= 0 || front_beside(*nook, side) == no_index))
+        found = face;
     }
   });
   for (const Apex& apex : apexes_) {

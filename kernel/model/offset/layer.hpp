@@ -14,6 +14,9 @@ struct Movement {
   double distance = 0;
   std::vector<bool> moves;  ///< By the faces' indices.
   double tolerance = 0;
+  double room = 1;     ///< How many times further than usual the wedges may reach.
+  bool loose = false;  ///< Whether a wedge may go past the side of one of its slabs.
+  bool round = false;  ///< Whether fronts that may not meet are joined: by a round, or by a step to a face that stays.
 };
 
 /// A surface that the result may have faces on.
@@ -22,7 +25,8 @@ struct Front {
   Sense sense = Sense::forward;  ///< Of those faces.
   SmallVector<Face, 1> faces;    ///< Those that it comes from.
   Box3 box;                      ///< It is of no use outside.
-  bool step = false;             ///< Whether it is the side of a slab, at a smooth edge to a face that stays.
+  /// For a front that comes from an edge: the side of a slab at a face that stays, or the round of a wedge.
+  Edge edge{};
 };
 
 /// A face at a point of its edge.
@@ -36,18 +40,31 @@ struct Wedge {
   /// Where it ends, beyond a vertex.
   struct End {
     Vec3 point;
-    Vec3 onward;                 ///< The edge's direction, out of its end.
-    double overrun = 0;          ///< How far it goes on that way.
-    std::optional<Vec3> wall;    ///< The normal of a plane through the vertex that it stays behind.
-    SmallVector<Face, 1> stops;  ///< Faces whose fronts it stays behind.
+    Vec3 onward;                   ///< The edge's direction, out of its end.
+    double overrun = 0;            ///< How far it goes on that way.
+    std::optional<Vec3> wall;      ///< The normal of a plane through the vertex that it stays behind.
+    SmallVector<Face, 1> stops;    ///< Faces whose fronts it stays behind.
+    SmallVector<Index, 1> rounds;  ///< Wedges with a round front that it stays behind.
   };
 
   Edge edge;
   Arc arc;
   std::array<HalfEdge, 2> sides;  ///< The first runs with the arc.
   std::array<End, 2> ends;        ///< At the arc's low and high end.
+  Index round = no_index;         ///< The front that joins those of its faces, if they do not meet.
   double reach = 0;               ///< From the edge.
   Box3 box;
+};
+
+/// A point as seen from the nearest point of a wedge's edge.
+struct Nook {
+  Vec3 foot;
+  Vec3 step;  ///< From there to the point.
+  std::array<Face, 2> faces;
+  std::array<Flank, 2> flanks;
+
+  /// How far the point is past the side of a face's slab.
+  double beyond(std::size_t side) const { return -step.dot(flanks[side].inward); }
 };
 
 /// Whether an edge's faces are so nearly tangent that their offsets meet beside it without a corner.
@@ -93,21 +110,31 @@ class Layer {
   };
 
   // In wedges.cpp.
+  bool is_shallow_rim(Edge edge) const;
   void add_wedge(Edge edge);
   Wedge::End wedge_end(HalfEdge leaving) const;
+  void add_far_stops(const Wedge& wedge, Wedge::End& end, Vertex vertex) const;
+  bool opens_at_origin(HalfEdge half) const;
+
   std::array<Flank, 2> flanks_at_origin(HalfEdge half) const;
-  std::optional<std::array<Flank, 2>> beside(const Wedge& wedge, const Vec3& point, Vec3& from_edge) const;
+  std::optional<Nook> beside(const Wedge& wedge, const Vec3& point) const;
+  Index front_beside(const Nook& nook, std::size_t side) const;
   bool fills(const Wedge& wedge, const Vec3& point) const;
-  bool opens_beside(const Wedge& wedge, Face face, const Vec3& point) const;
+  bool is_spared(Face face, const Vec3& point, double margin) const;
 
   // In fronts.cpp.
   void add_fronts();
   void add_step(HalfEdge moving);
+  bool fronts_meet(const Wedge& wedge) const;
+  void add_round(Wedge& wedge);
   void add_apexes(Face face);
   void merge_fronts();
 
   bool in_slab(Face face, const Vec3& point, double margin) const;
   bool is_past(Face face, const Vec3& point) const;
+  bool is_past(Index front, const Vec3& point) const {
+    return way() * sign(fronts_[front].sense) * fronts_[front].chart.foot(point).height > 0;
+  }
 
   const Solid& solid_;
   Movement movement_;

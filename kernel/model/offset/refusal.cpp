@@ -73,7 +73,7 @@ void refuse_thickness(const Solid& solid, double thickness, Face opening,
   if (opening) entities.push_back(opening);
   if (largest == 0) {
     const Vec3 point = shape_of(solid, opening ? opening : faces(solid).front()).inner_foot().point;
-    throw Error(ErrorCode::degenerate, message(text, " near ", point), point, entities);
+    throw Error(ErrorCode::self_intersection, message(text, " near ", point), point, entities);
   }
   // What is left at the largest size is thin, and its widest faces are those that are about to meet.
   std::vector<std::pair<double, Face>> walls;
@@ -88,6 +88,7 @@ void refuse_thickness(const Solid& solid, double thickness, Face opening,
       walls.emplace_back(length(last.solid, last.solid.edge(half)), last.solid.face(last.solid.twin(half)));
   }
   std::ranges::sort(walls, std::greater());
+  if (walls.empty()) point = shape_of(solid, opening).inner_foot().point;
   if (!opening) point = shape_of(last.solid, walls[0].second).inner_foot().point;
   walls.resize(std::min<std::size_t>(walls.size(), 2));
   if (walls.size() == 2 && walls[1].first < walls[0].first / 2) walls.pop_back();
@@ -96,8 +97,8 @@ void refuse_thickness(const Solid& solid, double thickness, Face opening,
     text += message(i == 0 ? ": that of face " : " meets that of face ", entities.back(),
                     walls.size() == 1 ? " closes up" : "");
   }
-  throw Error(ErrorCode::degenerate, message(text, " near ", point, "; the largest thickness that fits is ", largest),
-              point, entities);
+  throw Error(ErrorCode::self_intersection,
+              message(text, " near ", point, "; the largest thickness that fits is ", largest), point, entities);
 }
 
 }  // namespace brep::detail::offsets

@@ -35,7 +35,8 @@ Box2 parameters_of_box(const Chart& chart, const Box3& box) {
 
 class SeamFinder {
  public:
-  explicit SeamFinder(const Layer& layer) : layer_(layer), fronts_(layer.fronts()), tolerance_(layer.tolerance()) {
+  SeamFinder(const Layer& layer, Tracing tracing)
+      : layer_(layer), tracing_(tracing), fronts_(layer.fronts()), tolerance_(layer.tolerance()) {
     seams_.patches.resize(fronts_.size());
   }
 
@@ -65,7 +66,7 @@ class SeamFinder {
     for (const Index left : layer_.fronts_of(sides[0])) {
       for (const Index right : layer_.fronts_of(sides[1])) {
         const Chart& chart = fronts_[left].chart;
-        if (left == right && !(chart.extent(u_axis).repeats && chart.extent(v_axis).repeats)) continue;
+        if (left == right) continue;
         Arc arc =
             offset_edge(solid, edge, layer_.way() * layer_.depth(sides[0]), chart, fronts_[right].chart, tolerance_);
         if (!arc.curve) continue;
@@ -80,6 +81,13 @@ class SeamFinder {
     }
   }
 
+  bool are_neighbours(const Front& a, const Front& b) const {
+    const auto is_in_b = [&](Face face) { return std::ranges::binary_search(b.faces, face); };
+    return a.edge || b.edge || std::ranges::any_of(a.faces, [&](Face face) {
+             return std::ranges::any_of(faces(layer_.solid(), face), is_in_b);
+           });
+  }
+
   void add_section(const std::array<Index, 2>& pair) {
     const Front& first = fronts_[pair[0]];
     const Front& second = fronts_[pair[1]];
@@ -91,6 +99,8 @@ class SeamFinder {
         if (!tangent || surfaces.at(arc.curve.point(arc.range.at(0.47))).along().norm() > grazing_sine) add(arc, pair);
       }
       if (!section->curves.empty()) std::ranges::copy(section->points, std::back_inserter(seams_.branch_points));
+    } else if (!tangent && tracing_ == Tracing::neighbours && !are_neighbours(first, second)) {
+      seams_.skipped = true;
     } else if (!tangent) {
       try {
         trace(pair, surfaces, region);
@@ -131,6 +141,7 @@ class SeamFinder {
   }
 
   const Layer& layer_;
+  Tracing tracing_;
   const std::vector<Front>& fronts_;
   double tolerance_;
   Seams seams_;
@@ -153,7 +164,7 @@ Patch::Patch(const Solid& solid, const Front& front) : chart_(front.chart), part
     part_.max()[axis] = range.high;
   }
   // A blend is a small part of its cylinder or torus.
-  if (front.faces.size() == 1 && !front.step && !chart_.free_form() && surface.kind() != SurfaceKind::sphere) {
+  if (front.faces.size() == 1 && !front.edge && !chart_.free_form() && surface.kind() != SurfaceKind::sphere) {
     const Box2& own = shape_of(solid, front.faces[0]).domain().box();
     for (const Axis2 axis : both_axes) {
       const Interval range = side_of(own, axis);
@@ -194,6 +205,6 @@ Contacts Seams::contacts(const Layer& layer, const Arc& arc, Index front) const 
                            : detail::contacts(arc, chart, layer.tolerance());
 }
 
-Seams find_seams(const Layer& layer) { return SeamFinder(layer).run(); }
+Seams find_seams(const Layer& layer, Tracing tracing) { return SeamFinder(layer, tracing).run(); }
 
 }  // namespace brep::detail::offsets

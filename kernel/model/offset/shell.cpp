@@ -16,31 +16,14 @@
 namespace brep::detail::offsets {
 namespace {
 
-bool has_smooth_rim(const Solid& solid, Face face, const std::vector<bool>& closed) {
-  return std::ranges::any_of(half_edges(solid, face), [&](HalfEdge half) {
-    return closed[solid.face(solid.twin(half)).index()] && is_smooth_edge(solid, solid.edge(half));
-  });
-}
-
-// A wall that is tangent to an open face never comes to that face. The open face moves with the walls then, and comes
-// back alone.
-Offspring far_side(const Solid& solid, const std::vector<Face>& open, double distance,
-                   const ProgressCallback& progress) {
-  std::vector<bool> closed(solid.index_bound<Face>(), true);
-  for (const Face face : open) closed[face.index()] = false;
-  std::vector<bool> moves = closed;
-  for (bool grew = true; grew;) {
-    grew = false;
-    for (const Face face : open) {
-      if (!moves[face.index()] && has_smooth_rim(solid, face, moves)) moves[face.index()] = grew = true;
-    }
-  }
-  Offspring first = advance(solid, moves, distance, progress);
-  if (moves == closed || first.solid.empty()) return first;
+// The open faces move with the walls, and come back alone. That way they meet walls which take the place of a round.
+Offspring there_and_back(const Solid& solid, const std::vector<bool>& closed, double distance,
+                         const ProgressCallback& progress) {
+  Offspring first = advance(solid, std::vector<bool>(closed.size(), true), distance, progress);
+  if (first.solid.empty()) return first;
   std::vector<bool> returns(first.solid.index_bound<Face>(), false);
   for (const Face face : faces(first.solid)) {
-    const Index source = first.sources[face.index()].index();
-    returns[face.index()] = moves[source] && !closed[source];
+    returns[face.index()] = !closed[first.sources[face.index()].index()];
   }
   Offspring second = advance(first.solid, returns, -distance, progress);
   for (const Face face : faces(second.solid)) {
@@ -53,49 +36,51 @@ Offspring far_side(const Solid& solid, const std::vector<Face>& open, double dis
   return second;
 }
 
-// An open face that the far side does not come to.
-Face missed_opening(const Offspring& far, const std::vector<Face>& open) {
-  for (const Face face : open) {
-    const auto comes_from_it = [&](Face other) { return far.sources[other.index()] == face; };
-    if (std::ranges::none_of(faces(far.solid), comes_from_it)) return face;
+Offspring far_side(const Solid& solid, const std::vector<Face>& open, double distance,
+                   const ProgressCallback& progress) {
+  std::vector<bool> closed(solid.index_bound<Face>(), true);
+  for (const Face face : open) closed[face.index()] = false;
+  const auto is_smooth_rim = [&](HalfEdge half) {
+    return closed[solid.face(solid.twin(half)).index()] && is_smooth_edge(solid, solid.edge(half));
+  };
+  try {
+    return advance(solid, closed, distance, progress);
+  } catch (const Error& error) {
+    const auto has_smooth_rim = [&](Face face) { return std::ranges::any_of(half_edges(solid, face), is_smooth_rim); };
+    if (error.code() != ErrorCode::unsupported || std::ranges::none_of(open, has_smooth_rim)) throw;
+    return there_and_back(solid, closed, distance, progress);
   }
-  return {};
 }
 
-Solid hollowed(Solid solid, const std::vector<Face>& open, double thickness, const ProgressCallback& progress) {
-  Offspring cavity = far_side(solid, open, -thickness, progress);
-  const Face missed = missed_opening(cavity, open);
-  if (cavity.solid.empty() || missed) {
-    const auto attempt = [&](double size) {
-      Offspring tried = far_side(solid, open, -size, progress);
-      return missed_opening(tried, open) ? Offspring() : tried;
-    };
-    refuse_thickness(solid, thickness, cavity.solid.empty() ? Face() : missed, attempt);
-  }
-  if (!open.empty()) return subtract(std::move(solid), cavity.solid, {progress});
-  turn_inside_out(cavity.solid);
-  append(solid, cavity.solid);
-  return solid;
-}
+struct Walls {
+  Solid solid;
+  Offspring far;
+  Face missed;  // An open face that the far side does not come to.
 
-Solid coated(Solid solid, const std::vector<Face>& open, double thickness, const ProgressCallback& progress) {
-  const Offspring outer = far_side(solid, open, thickness, progress);
-  if (const Face missed = missed_opening(outer, open)) {
-    const auto attempt = [&](double size) {
-      Offspring tried = far_side(solid, open, size, progress);
-      return missed_opening(tried, open) ? Offspring() : tried;
-    };
-    refuse_thickness(solid, thickness, missed, attempt);
-  }
-  // As the cavity of a block, the solid is the first operand, and its faces keep their handles.
-  turn_inside_out(solid);
+  bool fit() const { return !far.solid.empty() && !missed; }
+};
+
+Walls walls_of(const Solid& solid, const std::vector<Face>& open, double distance, const ProgressCallback& progress) {
+  Walls walls{solid, far_side(solid, open, distance, progress)};
+  if (walls.far.solid.empty()) return walls;
+  if (distance > 0) turn_inside_out(walls.solid);
   if (open.empty()) {
-    append(solid, outer.solid);
-    return solid;
+    Solid far = walls.far.solid;
+    if (distance < 0) turn_inside_out(far);
+    append(walls.solid, far);
+    return walls;
   }
-  const Box3 block = grown(bounds(outer.solid), thickness);
-  append(solid, translated(box(block.sizes()), block.min()));
-  return intersect(std::move(solid), outer.solid, {progress});
+  if (distance > 0) {
+    // As the cavity of a block the solid is the first operand, whose faces keep their handles.
+    const Box3 block = grown(bounds(walls.far.solid).extend(bounds(solid)), distance);
+    append(walls.solid, translated(box(block.sizes()), block.min()));
+  }
+  const Changes changes = distance > 0 ? intersect_in_place(walls.solid, walls.far.solid, {progress})
+                                       : subtract_in_place(walls.solid, walls.far.solid, {progress});
+  for (const Face face : open) {
+    if (walls.solid.contains(face) && !std::ranges::binary_search(changes.changed, face)) walls.missed = face;
+  }
+  return walls;
 }
 
 }  // namespace
@@ -104,7 +89,7 @@ Solid coated(Solid solid, const std::vector<Face>& open, double thickness, const
 namespace brep {
 using namespace detail::offsets;
 
-Solid shell(Solid solid, const std::vector<Face>& open, double thickness, const ShellOptions& options) {
+Solid shell(const Solid& solid, const std::vector<Face>& open, double thickness, const ShellOptions& options) {
   detail::require_positive("shell", "the thickness", thickness);
   require_movable("shell", solid, thickness);
   std::vector<Face> distinct = open;
@@ -114,7 +99,13 @@ Solid shell(Solid solid, const std::vector<Face>& open, double thickness, const 
   if (std::ssize(distinct) == std::ranges::distance(faces(solid)))
     detail::fail(ErrorCode::precondition, "shell: every face is open, which leaves no wall");
   return blaming("shell", solid, [&] {
-    return (options.side == WallSide::inside ? hollowed : coated)(solid, distinct, thickness, options.progress);
+    const double way = options.side == WallSide::inside ? -1 : 1;
+    Walls walls = walls_of(solid, distinct, way * thickness, options.progress);
+    if (walls.fit()) return std::move(walls.solid);
+    refuse_thickness(solid, thickness, walls.missed, [&](double size) {
+      Walls tried = walls_of(solid, distinct, way * size, options.progress);
+      return tried.fit() ? std::move(tried.far) : Offspring();
+    });
   });
 }
 

@@ -1,4 +1,6 @@
+#include <brep/query/locate.hpp>
 #include <brep/topology/adjacency.hpp>
+#include <set>
 
 #include "model/offset/layer.hpp"
 #include "query/at_edge.hpp"
@@ -15,10 +17,19 @@ constexpr double slightest_corner = 1e-4;
 // Curved fronts meet further from their edge than flat ones would, and circles up to twice as far.
 constexpr double room_to_bend = 2.5;
 
-// In thicknesses. Faces that fold back on each other have a mitre without end, but curve apart.
+// In thicknesses. Curved faces that fold back on each other would have a mitre without end, were they flat.
 constexpr double longest_mitre = 60;
 
-bool opens(const std::array<Flank, 2>& flanks) { return flanks[0].inward.dot(flanks[1].ahead) < 0; }
+// Faces this near to lying on each other show no side by their normals.
+constexpr double slightest_fold = 1e-6;
+
+bool is_folded(const std::array<Flank, 2>& flanks) {
+  return (flanks[0].ahead + flanks[1].ahead).norm() <= slightest_fold;
+}
+
+bool opens(const std::array<Flank, 2>& flanks) {
+  return flanks[0].inward.dot(flanks[1].ahead) < 0 || is_folded(flanks);
+}
 
 // The parameters at which an edge is judged.
 SmallVector<double, 9> places_along(const Solid& solid, Edge edge, const Arc& arc) {
@@ -65,8 +76,16 @@ Vec3 Layer::mitre(HalfEdge half, const std::array<Flank, 2>& flanks) const {
   const auto part = [](double length, const Vec3& along) {
     return Vec3(length * along / std::max(along.squaredNorm(), rounding));
   };
-  const Vec3 step = part(own + other, sum) + part(own - other, difference);
-  return step.norm() > longest_mitre * thickness() ? Vec3(longest_mitre * thickness() * step.normalized()) : step;
+  return part(own + other, sum) + part(own - other, difference);
+}
+
+// Whether a face that moves meets one that stays at so small an angle that their fronts meet far away, if at all.
+bool Layer::is_shallow_rim(Edge edge) const {
+  constexpr double least_cosine = 0.7;
+  const HalfEdge half = solid_.half_edge(edge);
+  if (depth(solid_.face(half)) == depth(solid_.face(solid_.twin(half)))) return false;
+  const Vec3 point = arc_of(solid_, edge).middle();
+  return outward_at_edge(solid_, half, point).dot(outward_at_edge(solid_, solid_.twin(half), point)) > least_cosine;
 }
 
 void Layer::add_wedge(Edge edge) {
@@ -77,12 +96,14 @@ void Layer::add_wedge(Edge edge) {
   for (const double t : places) {
     const std::array<Flank, 2> sides = flanks(half, wedge.arc.curve.point(t), wedge.arc.curve.tangent(t));
     if ((sides[0].ahead - sides[1].ahead).norm() <= slightest_corner) continue;
-    const bool folded = (sides[0].ahead + sides[1].ahead).norm() <= slightest_corner;
-    if (depths[0] == depths[1] && !opens(sides) && !folded) continue;
-    const double length = folded && depths[0] == depths[1] ? longest_mitre * depths[0] : mitre(half, sides).norm();
-    wedge.reach = std::max(wedge.reach, (places.size() == 1 ? 1.01 : room_to_bend) * length);
+    if (depths[0] == depths[1] && !opens(sides)) continue;
+    const Vec3 beyond = wedge.arc.curve.point(t) - 100 * tolerance() * sides[0].inward;
+    if (is_folded(sides) && (locate(solid_, beyond) == Location::inside) == (way() > 0)) continue;
+    const double longest = longest_mitre * std::max(depths[0], depths[1]);
+    const double length = is_folded(sides) ? longest : mitre(half, sides).norm();
+    wedge.reach = std::max(wedge.reach, places.size() == 1 ? 1.01 * length : std::min(longest, room_to_bend * length));
   }
-
+  wedge.reach *= std::max(1.0, movement_.room);
   if (wedge.reach > 0) wedges_.push_back(std::move(wedge));
 }
 
@@ -93,6 +114,8 @@ Wedge::End Layer::wedge_end(HalfEdge leaving) const {
   const std::array<Face, 2> sides = {solid_.face(leaving), solid_.face(solid_.twin(leaving))};
   const std::array corners = {mitre(leaving, own), Vec3(depth(sides[0]) * own[0].ahead),
                               Vec3(depth(sides[1]) * own[1].ahead)};
+  // Past a third front the way is clear if that face opens against each of these that the wedge is behind.
+  const Face passed = opens(own) ? Face() : sides[depth(sides[0]) > 0 ? 1 : 0];
   bool all_open = true;
   for (const HalfEdge spoke : half_edges(solid_, vertex)) {
     const std::array<Flank, 2> theirs = flanks_at_origin(spoke);
@@ -107,61 +130,134 @@ Wedge::End Layer::wedge_end(HalfEdge leaving) const {
         for (const Vec3& corner : corners)
           end.overrun = std::max(end.overrun, -corner.dot(*end.wall) / std::abs(slant));
       }
-    } else {
+    } else if (solid_.face(spoke) != passed && solid_.face(solid_.twin(spoke)) != passed) {
       all_open = all_open && opens(theirs);
     }
     const Face third = solid_.face(spoke);
     const double rate = theirs[0].ahead.dot(end.onward);
-    if (third == sides[0] || third == sides[1] || std::abs(rate) <= slightest_corner) continue;
+    const auto carries_on = [&](const Flank& flank) {
+      return (flank.ahead - theirs[0].ahead).norm() <= slightest_corner;
+    };
+    if (third == sides[0] || third == sides[1] || std::ranges::any_of(own, carries_on) ||
+        std::abs(rate) <= slightest_fold)
+      continue;
     end.stops.push_back(third);
     for (const Vec3& corner : corners)
       end.overrun = std::max(end.overrun, (depth(third) - corner.dot(theirs[0].ahead)) / rate);
   }
   if (!all_open) end.stops.clear();
   const bool flat = std::ranges::all_of(faces(solid_, vertex), [&](Face face) { return is_planar(solid_, face); });
-  end.overrun = std::min((flat ? 1 : room_to_bend) * end.overrun, longest_mitre * thickness()) + 64 * tolerance();
+  end.overrun =
+      movement_.room * (flat ? end.overrun : std::min(room_to_bend * end.overrun, longest_mitre * thickness())) +
+      64 * tolerance();
   return end;
 }
 
-// The faces at the nearest point of the edge, and the step from there, if the point is within the wedge's reach and
-// ends.
-std::optional<std::array<Flank, 2>> Layer::beside(const Wedge& wedge, const Vec3& point, Vec3& from_edge) const {
+bool Layer::opens_at_origin(HalfEdge half) const {
+  return is_smooth(solid_.edge(half)) || opens(flanks_at_origin(half));
+}
+
+// Where all edges open, the fronts bound a convex body, and a small face hands its part to those beyond it.
+void Layer::add_far_stops(const Wedge& wedge, Wedge::End& end, Vertex vertex) const {
+  if (end.stops.empty()) return;
+  const double radius = std::hypot(wedge.reach, end.overrun);
+  std::set<Vertex> seen = {vertex};
+  for (std::vector<Vertex> waiting = {vertex}; !waiting.empty();) {
+    const Vertex at = waiting.back();
+    waiting.pop_back();
+    for (const HalfEdge spoke : half_edges(solid_, at)) {
+      const Vertex next = solid_.target(spoke);
+      if ((solid_.point(next) - end.point).norm() > radius || !opens_at_origin(spoke) || !seen.insert(next).second)
+        continue;
+      waiting.push_back(next);
+      for (const HalfEdge side : half_edges(solid_, next)) {
+        const Face face = solid_.face(side);
+        const bool known =
+            std::ranges::count(end.stops, face) + std::ranges::count(faces(solid_, wedge.edge), face) > 0;
+        if (known || !is_planar(solid_, face) || !opens_at_origin(side) || !opens_at_origin(solid_.prev(side)))
+          continue;
+        const Vec3 ahead = flanks_at_origin(side)[0].ahead;
+        const auto is_behind = [&](const Wedge::End& one) { return ahead.dot(one.point - solid_.point(next)) < 0; };
+        if (std::ranges::all_of(wedge.ends, is_behind)) end.stops.push_back(face);
+      }
+    }
+  }
+}
+
+// Nothing if the point is out of the wedge's reach, or past its ends.
+std::optional<Nook> Layer::beside(const Wedge& wedge, const Vec3& point) const {
   const double t = wedge.arc.nearest(point);
   const Vec3 nearest = wedge.arc.curve.point(t);
   const Vec3 along = wedge.arc.curve.tangent(t);
-  from_edge = point - nearest;
+  const Vec3 from_edge = point - nearest;
   if (from_edge.cross(along).norm() > wedge.reach) return std::nullopt;
   const std::size_t nearer = t < wedge.arc.range.middle() ? 0 : 1;
   const Wedge::End& end = wedge.ends[nearer];
   const bool at_end = t == (nearer == 0 ? wedge.arc.range.low : wedge.arc.range.high);
   if (at_end && from_edge.dot(end.onward) > end.overrun) return std::nullopt;
   if (end.wall && at_end && from_edge.dot(*end.wall) > 64 * tolerance()) return std::nullopt;
-  return at_end && nearer == 0 ? flanks_at_origin(wedge.sides[0]) : flanks(wedge.sides[0], nearest, along);
+  return Nook{nearest,
+              from_edge,
+              {solid_.face(wedge.sides[0]), solid_.face(wedge.sides[1])},
+              at_end && nearer == 0 ? flanks_at_origin(wedge.sides[0]) : flanks(wedge.sides[0], nearest, along)};
+}
+
+// The front that starts beside the edge. None if the face has folded there, or vanished.
+Index Layer::front_beside(const Nook& nook, std::size_t side) const {
+  const Vec3 moved = nook.foot + depth(nook.faces[side]) * nook.flanks[side].ahead;
+  for (const Index at : fronts_of(nook.faces[side])) {
+    const Chart& chart = fronts_[at].chart;
+    if (!chart.free_form() || (chart.foot(moved).point - moved).norm() <= 64 * tolerance()) return at;
+  }
+  return no_index;
 }
 
 bool Layer::fills(const Wedge& wedge, const Vec3& point) const {
-  Vec3 step;
-  const std::optional<std::array<Flank, 2>> sides = beside(wedge, point, step);
-  if (!sides) return false;
-  const bool open = opens(*sides) || ((*sides)[0].ahead + (*sides)[1].ahead).norm() <= slightest_corner;
-  const std::array<Face, 2> both = {solid_.face(wedge.sides[0]), solid_.face(wedge.sides[1])};
-  if (!open && depth(both[0]) == depth(both[1])) return false;
+  const std::optional<Nook> nook = beside(wedge, point);
+  if (!nook || (nook->beyond(0) < -tolerance() && nook->beyond(1) < -tolerance())) return false;
+  const bool open = opens(nook->flanks);
+  if (!open && depth(nook->faces[0]) == depth(nook->faces[1])) return false;
+  const std::array<Index, 2> fronts = {front_beside(*nook, 0), front_beside(*nook, 1)};
+  // Where one front is gone the other runs on, past the side of its slab.
+  const auto runs_on = [&](std::size_t i) {
+    return (movement_.loose || fronts[1 - i] == no_index) && fronts[i] != no_index && depth(nook->faces[i]) > 0 &&
+           nook->beyond(i) >= 0 && nook->step.dot(nook->flanks[i].ahead) >= 0;
+  };
   for (std::size_t i = 0; i < 2; ++i) {
-    const bool moves = depth(both[i]) > 0;
-    if (moves && step.dot((*sides)[i].inward) > tolerance()) return false;
-    if (is_past(both[i], point) != (!moves && !open)) return false;
+    const bool moves = depth(nook->faces[i]) > 0;
+    if (moves && !runs_on(1 - i) && nook->beyond(i) < -tolerance()) return false;
+    const bool past =
+        fronts[i] != no_index ? is_past(fronts[i], point) : movement_.loose && is_past(nook->faces[i], point);
+    if (wedge.round == no_index && past != (!moves && !open)) return false;
   }
+  if (wedge.round != no_index && is_past(wedge.round, point)) return false;
+  const auto is_rounded_off = [&](Index at) {
+    const std::optional<Nook> there = beside(wedges_[at], point);
+    if (!there) return false;
+    const std::size_t shared = std::ranges::count(nook->faces, there->faces[0]) > 0 ? 0 : 1;
+    return there->beyond(shared) > 0 && is_past(wedges_[at].round, point);
+  };
   return std::ranges::none_of(wedge.ends, [&](const Wedge::End& end) {
-    return (point - end.point).norm() <= wedge.reach + end.overrun &&
+    if (std::ranges::any_of(end.rounds, is_rounded_off)) return true;
+    return (point - end.point).norm() <= 2 * (wedge.reach + end.overrun) &&
            std::ranges::any_of(end.stops, [&](Face face) { return is_past(face, point); });
   });
 }
 
-bool Layer::opens_beside(const Wedge& wedge, Face face, const Vec3& point) const {
-  if (solid_.face(wedge.sides[0]) != face && solid_.face(wedge.sides[1]) != face) return false;
-  Vec3 step;
-  const std::optional<std::array<Flank, 2>> sides = beside(wedge, point, step);
-  return sides && opens(*sides);
+// A face that stays cuts back the slab of its neighbour, and read loosely, all else that comes near their edge.
+bool Layer::is_spared(Face face, const Vec3& point, double margin) const {
+  bool spared = false;
+  wedge_tree_.overlapping(Box3(point), [&](Index at) {
+    const Wedge& wedge = wedges_[at];
+    const std::size_t moving = depth(solid_.face(wedge.sides[0])) > 0 ? 0 : 1;
+    const Face staying = solid_.face(wedge.sides[1 - moving]);
+    if (spared || depth(staying) > 0 || (!movement_.loose && solid_.face(wedge.sides[moving]) != face)) return;
+    const std::optional<Nook> nook = beside(wedge, point);
+    if (!nook || !opens(nook->flanks)) return;
+    const bool own_side = movement_.loose ? nook->beyond(1 - moving) >= -margin : nook->beyond(moving) <= tolerance();
+    spared = own_side && (margin > 0 || is_past(staying, point));
+  });
+  return spared;
 }
 
 }  // namespace brep::detail::offsets

@@ -172,7 +172,9 @@ class WireFinder {
   // How far from a piece its fronts have parted enough to be told apart.
   double probe_width(const Piece& piece, const Vec3& point) const {
     double least_sine = 1;
+    double size = infinity;
     for (std::size_t i = 0; i < piece.wings.size(); i += 2) {
+      size = std::min(size, fronts_[piece.wings[i].front].box.sizes().norm());
       for (std::size_t k = 0; k < i; k += 2) {
         const auto is_known = [&](std::size_t at) {
           return std::ranges::count(piece.known, piece.wings[at].front, &Wing::front) > 0;
@@ -182,7 +184,7 @@ class WireFinder {
       }
     }
     // Tangent fronts part by the square of the distance.
-    return std::min(8 * near_ / least_sine, 50 * std::sqrt(near_ * layer_.thickness()));
+    return std::min(8 * near_ / least_sine, 10 * std::sqrt(near_ * size));
   }
 
   void add_wires(const Piece& piece) {
@@ -206,13 +208,15 @@ class WireFinder {
       wing.source = bounding_source(layer_, front, foot);
       if (!wing.source) continue;
       // A front that runs on past the piece is only touched there.
-      if (!wings.empty() && wings.back().second.front == wing.front && std::ranges::none_of(piece.known, is_told)) {
+      if (!wings.empty() && wings.back().second.front == wing.front) {
         wings.pop_back();
       } else {
         const Vec3 local = around.local(foot.point);
         wings.emplace_back(std::atan2(local.y(), local.x()), wing);
       }
     }
+    // One front alone shows an edge where the other is only a continuation that runs very near its neighbour.
+    if (wings.size() < 2) return;
     // Where the solid touches itself, the faces pair up around each wedge of material.
     std::ranges::sort(wings, {}, [](const auto& one) { return one.first; });
     for (std::size_t i = 0; i < wings.size(); ++i) {

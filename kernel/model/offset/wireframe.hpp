@@ -58,6 +58,7 @@ struct Seams {
   std::vector<Seam> curves;
   std::vector<Vec3> branch_points;
   std::vector<Lazy<Patch>> patches;  ///< By front.
+  bool skipped = false;              ///< Whether any pair was not traced.
 
   const Patch& patch(const Layer& layer, Index front) const {
     return patches[front].get([&] { return Patch(layer.solid(), layer.fronts()[front]); });
@@ -67,7 +68,10 @@ struct Seams {
   Contacts contacts(const Layer& layer, const Arc& arc, Index front) const;
 };
 
-Seams find_seams(const Layer& layer);
+/// Which sections without a closed form are traced: all, or those of faces that share an edge.
+enum class Tracing : unsigned char { neighbours, all };
+
+Seams find_seams(const Layer& layer, Tracing tracing);
 
 Wireframe find_wireframe(const Layer& layer, const Seams& seams);
 

@@ -1,0 +1,10 @@
+add_library(brep_random_shells STATIC)
+brep_sources(brep_random_shells random)
+target_link_libraries(brep_random_shells PUBLIC brep_random_booleans)
+
+brep_test(shells suite)
+target_link_libraries(test_shells PRIVATE brep_random_shells)
+
+add_executable(brep_shell_sweep sweep.cpp)
+target_link_libraries(brep_shell_sweep PRIVATE brep_random_shells)
+brep_warnings(brep_shell_sweep)

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <brep/topology/solid.hpp>
+#include <nlohmann/json.hpp>
+#include <string_view>
+
+#include "booleans/random/judge.hpp"
+
+// Shells in the form of the case files, where "outward" may be set too.
+namespace brep::test {
+
+inline constexpr std::array<std::string_view, 6> shell_families = {"blocks",   "prism",  "turned",
+                                                                   "features", "facets", "pair"};
+
+/// The shell of case `number`. Its family is number % 6.
+nlohmann::json random_shell(unsigned number);
+
+/// A shell of `model`. With each `variant` it is sealed or open, inward or outward, thin or thick.
+nlohmann::json shell_of(const nlohmann::json& model, unsigned variant);
+
+/// The result must be fully valid, tessellate soundly, and hold the points that their distances to the solid say it
+/// does. If it is refused as too thick, the size that the error offers must be right.
+Judgement judge_shell(const nlohmann::json& model);
+
+}  // namespace brep::test

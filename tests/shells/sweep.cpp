@@ -1,0 +1,61 @@
+// brep_shell_sweep FIRST COUNT [STRIDE]: judges generated shells.
+// brep_shell_sweep FILE.jsonl [STRIDE]: judges the shells in a case file, and 18 shells of each of its other models.
+// It prints each failure as a line of a case file. It fails if any result is wrong, or if one case in ten is refused.
+#include <chrono>
+#include <iostream>
+
+#include "cases/case_model.hpp"
+#include "shells/random/shell_cases.hpp"
+
+namespace {
+
+using namespace brep::test;
+
+std::array<unsigned, 3> tally = {0, 0, 0};
+
+void judge(const std::string& name, const nlohmann::json& model) {
+  const auto start = std::chrono::steady_clock::now();
+  const Judgement judgement = judge_shell(model);
+  const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
+  if (time.count() > 3) std::cerr << name << " took " << time.count() << " s\n";
+  ++tally[static_cast<std::size_t>(judgement.outcome)];
+  if (judgement.outcome == Outcome::right) return;
+  const char* outcome = judgement.outcome == Outcome::wrong ? "wrong" : "refused";
+  std::cout << nlohmann::ordered_json{{"name", name}, {outcome, judgement.reason}, {"model", model}} << '\n'
+            << std::flush;
+}
+
+void judge_file(const std::string& path, unsigned stride) {
+  for (const nlohmann::json& one : read_cases(path)) {
+    if (one.contains("expect") && (one["expect"].contains("refuse") || one["expect"].contains("empty"))) continue;
+    const std::string name = one["name"];
+    if (one["model"]["op"] == "shell") {
+      judge(name, one["model"]);
+      continue;
+    }
+    for (unsigned variant = 0; variant < 18; variant += stride)
+      judge(name + "-" + std::to_string(variant), shell_of(one["model"], variant));
+  }
+}
+
+}  // namespace
+
+int main(int count, char** words) try {
+  const bool is_file = count > 1 && std::string_view(words[1]).ends_with(".jsonl");
+  if (count < 3 && !is_file) {
+    std::cerr << "usage: brep_shell_sweep FIRST COUNT [STRIDE], or brep_shell_sweep FILE.jsonl [STRIDE]\n";
+    return 2;
+  }
+  const auto argument = [&](int i) { return i < count ? static_cast<unsigned>(std::stoul(words[i])) : 1; };
+  if (is_file) judge_file(words[1], argument(2));
+  for (unsigned i = 0; !is_file && i < argument(2); ++i) {
+    const unsigned number = argument(1) + i * argument(3);
+    judge(std::string(shell_families.at(number % shell_families.size())) + "-" + std::to_string(number),
+          random_shell(number));
+  }
+  std::cerr << tally[0] << " right, " << tally[1] << " refused, " << tally[2] << " wrong\n";
+  return tally[2] == 0 && 9 * tally[1] <= tally[0] ? 0 : 1;
+} catch (const std::exception& error) {
+  std::cerr << "brep_shell_sweep: " << error.what() << '\n';
+  return 1;
+}
