@@ -57,12 +57,6 @@ class Trimmer {
   template <class Done>
   void walk(const Done& done) {
     for (std::size_t step = 0; step < 2 * solid_.index_bound<HalfEdge>(); ++step) {
-      if (getenv("BD"))
-        fprintf(stderr, "%s\n",
-                message("walk ", solid_.edge(half_), " from ", solid_.point(solid_.origin(half_)), " to ",
-                        solid_.point(solid_.target(half_)), " face ", solid_.face(half_), " last ",
-                        last_ ? last_->point : Vec3(9, 9, 9), " ho ", handover_ ? handover_->face : Face(),
-                        handover_ ? handover_->before.point : Vec3(9, 9, 9))
       if (done() || hand_over()) return;
       const Rail* rail = network_.find_rail(solid_.edge(half_));
       if (rail && rail->blended) break;
