@@ -1,8 +1,10 @@
 #include <brep/mesh/tessellate.hpp>
 #include <brep/model/extrude.hpp>
 #include <brep/model/primitives.hpp>
+#include <brep/model/revolve.hpp>
 #include <brep/model/transform.hpp>
 #include <brep/query/measure.hpp>
+#include <brep/topology/adjacency.hpp>
 
 #include "support/catch.hpp"
 #include "support/mesh_checks.hpp"
@@ -18,6 +20,16 @@ TEST_CASE("every kind of face is meshed closed, unflipped and within the chord t
     CHECK(test::tessellation_fault(specimen.solid, chord) == "");
     CHECK(test::tessellation_fault(mirrored(specimen.solid, {1, 2, 3}), chord) == "");
   }
+}
+
+TEST_CASE("an edge that is further from its face than the chord does not hold up refinement") {
+  Solid dome = revolve(Profile(Path({0, 0}).line_to({1, 0}).arc_to({0, 1}, 1).close()));
+  for (const Face face : faces(dome)) {
+    const FaceGeometry geometry = dome.geometry(face);
+    const auto* ball = geometry.surface.get_if<Sphere>();
+    if (ball) dome.set_geometry(face, {Sphere{ball->frame, 1.1}, geometry.sense});
+  }
+  CHECK(tessellate(dome, {.chord = 0.01}).triangles.size() < 1000);
 }
 
 TEST_CASE("normals are the surface's own and turn no more than asked") {

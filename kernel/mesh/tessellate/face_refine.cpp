@@ -26,6 +26,7 @@ class Refiner {
       }
       return;
     }
+    lay_edges_on_surface();
     for (Index triangle = 0; 3 * triangle < mesh_.side_count(); ++triangle) {
       if (mesh_.is_marked(triangle)) enqueue(triangle);
     }
@@ -44,6 +45,16 @@ class Refiner {
   std::vector<Index> too_long;
 
  private:
+  // No refinement brings a side nearer to the surface than its end is. So where an edge lies off the surface, sides are
+  // judged from its foot, though the triangles keep the edge's own points.
+  void lay_edges_on_surface() {
+    for (MeshNode& node : nodes_) {
+      if (node.shared == no_index || node.pole) continue;
+      const Vec3 foot = chart_.point(node.uv);
+      if ((foot - node.point).norm() > fineness_.chord / 2) node.point = foot;
+    }
+  }
+
   void enqueue(Index triangle) {
     if (triangle >= queued_.size()) queued_.resize(mesh_.side_count() / 3 + 64);
     if (!std::exchange(queued_[triangle], 1)) waiting_.push_back(triangle);

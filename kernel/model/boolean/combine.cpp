@@ -111,7 +111,7 @@ Touched combine(Solid& solid, const Solid& other, Combination combination, const
                     factor * tolerance,
                     other.empty() ? reach : grown(reach, 4 * factor * tolerance),
                     pinches};
-    overlay.snapped = first_failure.has_value();
+    overlay.is_retry = overlay.snapped = first_failure.has_value();
     try {
       Touched touched = attempt(solid, overlay, combination, progress);
       try {

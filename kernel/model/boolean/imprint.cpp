@@ -56,12 +56,21 @@ class SectionImprinter {
   }
 
  private:
+  // The gaps of its edges can cover all of a narrow face. A later reading takes those edges by their curves alone.
+  Place place_in(Operand operand, const Foot& foot) const {
+    const FaceShape& shape = *shapes_[operand];
+    const Place place = shape.place(foot, overlay_.tolerance);
+    if (place != Place::border || !overlay_.is_retry || shape.nearest_on_border(foot.point, overlay_.tolerance))
+      return place;
+    const bool has_gap = shape.domain().borders()[*shape.border_at(foot.point, overlay_.tolerance)].tolerance >
+                         overlay_.solid(operand).tolerance().linear;
+    return has_gap && shape.domain().contains(shape.parameters(foot.point)) ? Place::inside : place;
+  }
+
   Place place_in_both(const Vec3& point) const {
     if (!pair_.region.contains(point)) return Place::outside;
-    const Place first = shapes_[0]->place(shapes_[0]->chart().foot(point), overlay_.tolerance);
-    return first == Place::outside
-               ? first
-               : std::min(first, shapes_[1]->place(shapes_[1]->chart().foot(point), overlay_.tolerance));
+    const Place first = place_in(body, shapes_[body]->chart().foot(point));
+    return first == Place::outside ? first : std::min(first, place_in(tool, shapes_[tool]->chart().foot(point)));
   }
 
   // A node is within the tolerance of both surfaces, and where they cross at a small angle that is a wide strip.
@@ -179,8 +188,8 @@ class SectionImprinter {
       request.widest_gap = std::max(request.widest_gap, overlay_.nodes[node].tolerance);
     }
     request.place = [&](const Meeting& meeting) {
-      const Place first = shapes_[0]->place(meeting.first, overlay_.tolerance);
-      return first == Place::outside ? first : std::min(first, shapes_[1]->place(meeting.second, overlay_.tolerance));
+      const Place first = place_in(body, meeting.first);
+      return first == Place::outside ? first : std::min(first, place_in(tool, meeting.second));
     };
     std::vector<Branch> branches;
     try {

@@ -118,6 +118,7 @@ struct Overlay {
   Box3 reach;  ///< The tool's box. Nothing of the body outside it is touched.
 
   std::span<const Vec3> pinches;  ///< Contacts that an earlier reading has missed.
+  bool is_retry = false;
 
   std::vector<Node> nodes;
   DisjointSets same_node;
