@@ -41,6 +41,7 @@
 #include <brep/model/boolean.hpp>
 #include <brep/model/clearance.hpp>
 #include <brep/model/drag.hpp>
+#include <brep/model/edit.hpp>
 #include <brep/model/extrude.hpp>
 #include <brep/model/features.hpp>
 #include <brep/model/loft.hpp>

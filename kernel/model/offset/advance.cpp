@@ -1,5 +1,6 @@
 #include "model/offset/advance.hpp"
 
+#include <brep/query/locate.hpp>
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 
@@ -38,13 +39,14 @@ std::vector<Face> lost_faces(const Layer& layer, const Offspring& result) {
 }
 
 // A whole shell whose curves were all missed would leave a valid solid.
-void require_gone(const Layer& layer, Face face) {
+void require_gone(const Layer& layer, Face face, const Solid& result) {
   constexpr unsigned probes = 6;
   const FaceShape& shape = shape_of(layer.solid(), face);
   for (unsigned attempt = 0; attempt < probes; ++attempt) {
     const Foot foot = shape.inner_foot(attempt);
     const Vec3 point = foot.point + layer.way() * (layer.depth(face) + 8 * layer.tolerance()) * shape.outward(foot);
-    if (!layer.is_ahead(point)) continue;
+    if (!layer.is_ahead(point) || locate(result, point) != (layer.way() > 0 ? Location::inside : Location::outside))
+      continue;
     throw Error(ErrorCode::unsupported, message("the offset of face ", face, " cannot be found near ", point), point,
                 {face});
   }
@@ -68,7 +70,7 @@ Offspring attempt(const Solid& solid, const Movement& movement, const ProgressCa
       Offspring result = solid_from(layer, seams, progress);
       const std::vector<Face> lost = lost_faces(layer, result);
       if (std::ranges::all_of(lost, [&](Face face) { return layer.fronts_of(face).empty(); })) {
-        for (const Face face : lost) require_gone(layer, face);
+        for (const Face face : lost) require_gone(layer, face, result.solid);
         return result;
       }
     } catch (const Error& error) {
@@ -77,7 +79,7 @@ Offspring attempt(const Solid& solid, const Movement& movement, const ProgressCa
     seams = find_seams(layer, Tracing::all);
   }
   Offspring result = solid_from(layer, seams, progress);
-  for (const Face face : lost_faces(layer, result)) require_gone(layer, face);
+  for (const Face face : lost_faces(layer, result)) require_gone(layer, face, result.solid);
   return result;
 }
 

@@ -1,7 +1,6 @@
 #include "model/offset/edge_offset.hpp"
 
 #include "geometry/shapes.hpp"
-#include "model/sweep/approximate.hpp"
 #include "query/at_edge.hpp"
 
 namespace brep::detail::offsets {
@@ -98,11 +97,11 @@ Surface normal_wall(const Solid& solid, HalfEdge half, double distance, double t
     row << lifted(t, -distance / 4).transpose(), lifted(t, 1.25 * distance).transpose();
     return row;
   };
-  const SplineBundle bundle = follow_edge(arc, rows, tolerance / 8);
-  std::vector<Vec3> points(2 * bundle.basis.size());
-  for (std::size_t i = 0; i < points.size(); ++i)
-    points[i] = bundle.control_point(i / 2, static_cast<Eigen::Index>(i % 2));
-  return NurbsSurface(bundle.basis, SplineBasis::bezier(1), std::move(points));
+  return ruled_along(arc, rows, tolerance / 8);
+}
+
+NurbsSurface ruled_along(const Arc& arc, const MovingPoints& pair, double accuracy) {
+  return ruled_surface(follow_edge(arc, pair, accuracy));
 }
 
 }  // namespace brep::detail::offsets

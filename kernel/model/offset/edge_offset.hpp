@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/sweep/approximate.hpp"
 #include "query/face_shape.hpp"
 
 // What an edge sweeps, and where it goes, when its points move along the normals of its faces.
@@ -10,6 +11,9 @@ namespace brep::detail::offsets {
 /// if it shrinks to a point.
 Arc offset_edge(const Solid& solid, Edge edge, double distance, const Chart& first, const Chart& second,
                 double tolerance);
+
+/// The surface ruled between two points that move with the parameter of `arc`, and are as smooth as that.
+NurbsSurface ruled_along(const Arc& arc, const MovingPoints& pair, double accuracy);
 
 /// The surface that stands on an edge along the normals of the half-edge's face, to beyond `distance` outward.
 Surface normal_wall(const Solid& solid, HalfEdge half, double distance, double tolerance);

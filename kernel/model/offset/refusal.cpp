@@ -12,6 +12,9 @@ namespace brep::detail::offsets {
 void require_movable(std::string_view operation, const Solid& solid, double distance) {
   constexpr double least_in_tolerances = 200;
   if (solid.empty()) fail(ErrorCode::invalid_argument, operation, ": the solid is empty");
+  // Beyond this, rounding exceeds the tolerance.
+  if (rounding * std::abs(distance) > solid.tolerance().linear)
+    fail(ErrorCode::invalid_argument, operation, ": ", distance, " is too large for the solid's tolerance");
   if (std::abs(distance) < least_in_tolerances * solid.tolerance().linear) {
     fail(ErrorCode::invalid_argument, operation, ": ", distance,
          " is too small for the solid's tolerance; the least is ", least_in_tolerances * solid.tolerance().linear);

@@ -54,6 +54,13 @@ NurbsCurve3 SplineBundle::curve(Eigen::Index point) const {
   return {basis, std::move(points)};
 }
 
+NurbsSurface ruled_surface(const SplineBundle& bundle) {
+  std::vector<Vec3> points(2 * bundle.basis.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    points[i] = bundle.control_point(i / 2, static_cast<Eigen::Index>(i % 2));
+  return {bundle.basis, SplineBasis::bezier(1), std::move(points)};
+}
+
 SplineBundle approximate(std::string_view operation, const SplineTask& task) {
   constexpr int most_rounds = 30;
   std::vector<double> breaks = task.joints;

@@ -35,4 +35,7 @@ struct SplineBundle {
 /// Interpolates by quintics, halving each piece that is too far off. Throws Error{limit} if that does not end.
 SplineBundle approximate(std::string_view operation, const SplineTask& task);
 
+/// The surface ruled from the first of a bundle's two splines to the second, as v goes from 0 to 1.
+NurbsSurface ruled_surface(const SplineBundle& bundle);
+
 }  // namespace brep::detail

@@ -224,11 +224,7 @@ class Drafter {
     reach = {std::min(reach.low, start.after), std::max(reach.high, end.before)};
     const SplineBundle bundle =
         approximate("extrude", {.points = rows, .joints = {reach.low, reach.high}, .tolerance = tolerance_});
-    std::vector<Vec3> points;
-    points.reserve(2 * bundle.basis.size());
-    for (std::size_t i = 0; i < 2 * bundle.basis.size(); ++i)
-      points.push_back(bundle.control_point(i / 2, static_cast<Eigen::Index>(i % 2)));
-    strip.wall = {NurbsSurface(bundle.basis, SplineBasis::bezier(1), std::move(points))};
+    strip.wall = {ruled_surface(bundle)};
     const Curve top = bundle.curve(1);
     const auto settled = [&](const DraftCorner& corner, const Vec2& point, double t) {
       constexpr double near = 1e-3;  // The parameter at a slight kink is only an estimate.

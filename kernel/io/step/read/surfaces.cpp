@@ -7,6 +7,7 @@
 #include "geometry/shapes.hpp"
 #include "io/step/read/curves.hpp"
 #include "io/step/read/mend.hpp"
+#include "model/offset/surface_offset.hpp"
 
 namespace brep::detail {
 namespace {
@@ -16,7 +17,6 @@ constexpr double special_distance = Tolerance().linear / 10;
 constexpr double special_angle = Tolerance().angular.radians();
 
 constexpr int meridian_samples = 16;
-constexpr std::size_t most_offset_points = 1 << 20;
 
 Vec2 radius_and_height(const Frame& axis, const Vec3& point) {
   const Vec3 local = axis.local(point);
@@ -133,75 +133,17 @@ FaceGeometry revolved_surface(const StepCurve& swept, const Frame& axis, std::sp
   return {turned_spline(to_nurbs(curve, range), frame), swept.sense};
 }
 
-// Bicubic patches through 4 by 4 points of the offset, over cells that are halved until they fit.
-NurbsSurface offset_spline(const NurbsSurface& spline, double distance, StepEntity entity) {
-  const Surface base = spline;
-  const auto offset = [&](const Vec2& uv) -> Vec3 { return base.point(uv) + distance * base.normal(uv); };
-  std::array<std::vector<double>, 2> breaks{spline.u_basis().breaks(), spline.v_basis().breaks()};
-  while (9 * breaks[0].size() * breaks[1].size() < most_offset_points) {
-    std::array<std::vector<double>, 2> nodes;
-    std::array<std::vector<double>, 2> knots;
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-      for (std::size_t i = 0; i + 3 <= 3 * breaks[axis].size(); ++i) {
-        nodes[axis].push_back(
-            i % 3 == 0 ? breaks[axis][i / 3]
-                       : Interval{breaks[axis][i / 3], breaks[axis][i / 3 + 1]}.at(static_cast<double>(i % 3) / 3));
-      }
-      for (const double knot : breaks[axis])
-        knots[axis].insert(knots[axis].end(), knot == breaks[axis].front() || knot == breaks[axis].back() ? 4 : 3,
-                           knot);
-    }
-    std::vector<Vec3> points;
-    for (const double u : nodes[0]) {
-      for (const double v : nodes[1]) points.push_back(offset({u, v}));
-    }
-    const std::size_t columns = nodes[1].size();
-    const auto to_controls = [&](std::size_t first, std::size_t step) {
-      const std::array<Vec3, 4> p{points[first], points[first + step], points[first + 2 * step],
-                                  points[first + 3 * step]};
-      points[first + step] = (-5 * p[0] + 18 * p[1] - 9 * p[2] + 2 * p[3]) / 6;
-      points[first + 2 * step] = (2 * p[0] - 9 * p[1] + 18 * p[2] - 5 * p[3]) / 6;
-    };
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      if (i % columns % 3 == 0 && i % columns + 1 < columns) to_controls(i, 1);
-    }
-    for (std::size_t i = 0; i + columns < points.size(); ++i) {
-      if (i / columns % 3 == 0) to_controls(i, columns);
-    }
-    NurbsSurface fitted(SplineBasis(3, knots[0]), SplineBasis(3, knots[1]), std::move(points));
-    double error = 0;
-    for (std::size_t i = 0; i + 1 < nodes[0].size(); i += 3) {
-      for (std::size_t j = 0; j + 1 < columns; j += 3) {
-        const Vec2 uv(Interval{nodes[0][i], nodes[0][i + 1]}.at(0.4), Interval{nodes[1][j], nodes[1][j + 1]}.at(0.4));
-        error = std::max(error, std::abs((fitted.point(uv) - offset(uv)).dot(base.normal(uv))));
-      }
-    }
-    if (error <= step_offset_accuracy / 2) return fitted;
-    for (std::vector<double>& list : breaks) {
-      for (std::size_t i = 0, count = list.size(); i + 1 < count; ++i) list.push_back((list[i] + list[i + 1]) / 2);
-      std::ranges::sort(list);
-    }
-  }
-  entity.refuse(ErrorCode::unsupported, "no spline follows this offset to ", step_offset_accuracy, " mm");
-}
-
-// `distance` is along the surface's own normal.
+// `distance` is along the surface's own normal. If the offset folds, the face is on the piece that has its edges.
 Surface offset_surface(const Surface& surface, double distance, std::span<const Vec3> points, StepEntity entity) {
-  if (const auto* plane = surface.get_if<Plane>()) return Plane{plane->frame.at(plane->frame.point(0, 0, distance))};
-  if (const auto* cylinder = surface.get_if<Cylinder>()) return Cylinder{cylinder->frame, cylinder->radius + distance};
-  if (const auto* sphere = surface.get_if<Sphere>()) return Sphere{sphere->frame, sphere->radius + distance};
-  if (const auto* torus = surface.get_if<Torus>())
-    return Torus{torus->frame, torus->radius, torus->tube_radius + distance};
-  if (const auto* cone = surface.get_if<Cone>())
-    return Cone{cone->frame, cone->radius + distance * std::hypot(1, cone->slope), cone->slope};
-  Box2 part = surface.range();
-  if (surface.kind() == SurfaceKind::extrusion) {
-    Box2 reached;
-    for (const Vec3& point : points) reached.extend(nearest_parameters(surface, point));
-    part.min().y() = reached.min().y() - 0.1 * reached.sizes().y();
-    part.max().y() = reached.max().y() + 0.1 * reached.sizes().y();
-  }
-  return offset_spline(to_nurbs(surface, part), distance, entity);
+  const std::vector<Surface> pieces =
+      offset_surfaces(Chart(surface, Tolerance().linear), {distance, surface.range(), 0, step_offset_accuracy / 2});
+  if (pieces.empty()) entity.refuse(ErrorCode::bad_file, "nothing of its surface is left at the distance ", distance);
+  return std::ranges::min(pieces, {}, [&](const Surface& piece) {
+    const Chart chart(piece, 0);
+    double misfit = 0;
+    for (const Vec3& point : points) misfit += (chart.foot(point).point - point).norm();
+    return misfit;
+  });
 }
 
 FaceGeometry surface_at_depth(StepEntity entity, const StepUnits& units, std::span<const Vec3> points, int depth) {

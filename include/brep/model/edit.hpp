@@ -1,0 +1,30 @@
+#pragma once
+
+#include <brep/topology/solid.hpp>
+#include <vector>
+
+// Changing some faces of a valid solid. Their neighbours are cut back or drawn out to meet them again, and on the way
+// vertices may split and edges and faces vanish. Whatever is left keeps its handle and its name.
+//
+// Each throws Error{invalid_argument} for a value that is not finite, Error{self_intersection} if the edit does not
+// fit, with the entities, the point and the largest size that does, and Error{unsupported} where it cannot compute the
+// answer.
+namespace brep {
+
+/// Moves faces by a vector. Throws Error{precondition} if that would part one from a face that it is tangent to.
+Solid move_faces(const Solid& solid, const std::vector<Face>& faces, const Vec3& by);
+
+/// Moves faces `distance` out of the material, or into it if that is negative. They may break through other faces or
+/// join them, and where one leaves a face that it is tangent to, a step is made.
+Solid offset_faces(const Solid& solid, const std::vector<Face>& faces, double distance);
+
+/// Leans faces so that they make `angle` with the plane's z, and meet the plane where they did. A positive angle leans
+/// them into the material on the side of z. Throws Error{precondition} for a face that is neither a plane that crosses
+/// that one, nor a cylinder, a cone or an extrusion along z; and as move_faces() does.
+Solid draft_faces(const Solid& solid, const std::vector<Face>& faces, const Frame& neutral, Angle angle);
+
+/// Takes away the faces of holes, bosses, slots or blends, and closes the gaps with the faces around them. Throws
+/// Error{precondition}, with the faces and the point, if those do not close one.
+Solid remove_faces(const Solid& solid, const std::vector<Face>& faces);
+
+}  // namespace brep

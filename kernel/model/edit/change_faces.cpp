@@ -1,0 +1,175 @@
+#include <brep/model/boolean.hpp>
+#include <brep/model/edit.hpp>
+#include <brep/query/validate.hpp>
+#include <brep/topology/adjacency.hpp>
+
+#include "core/message.hpp"
+#include "model/edit/drafted.hpp"
+#include "model/edit/reshaper.hpp"
+#include "model/offset/advance.hpp"
+#include "model/offset/refusal.hpp"
+#include "model/offset/surface_offset.hpp"
+
+namespace brep::detail::edits {
+namespace {
+
+// The plan for an edit of some size, with free-form surfaces continued by a margin.
+using Planner = std::function<Reshaping(double size, double margin)>;
+
+Solid carry_out(const Solid& original, const Reshaping& plan) {
+  Solid solid = original;
+  Reshaper reshaper(original, solid, plan);
+  reshaper.move();
+  reshaper.finish();
+  const Validation validation = validate(solid);
+  if (validation.valid()) return solid;
+  const Problem& problem = validation.problems[0];
+  std::vector<EntityId> entities;
+  for (const EntityId id : problem.entities) {
+    if (id.kind == EntityKind::face || (id.kind == EntityKind::edge && original.contains(solid.at<Edge>(id.index))))
+      entities.push_back(id);
+  }
+  throw Error(problem.code == ErrorCode::unsupported ? problem.code : ErrorCode::self_intersection, problem.message,
+              problem.point, entities);
+}
+
+// `reach` is how far a point moves for each unit of size.
+Solid reshaped(const Solid& solid, const Planner& planner, double size, double reach) {
+  try {
+    return carry_out(solid, planner(size, 0));
+  } catch (const Error& error) {
+    const auto is_free_form = [&](Face face) { return shape_of(solid, face).chart().free_form(); };
+    if (error.code() == ErrorCode::precondition || std::ranges::none_of(faces(solid), is_free_form)) throw;
+  }
+  return carry_out(solid, planner(size, 3 * reach * size));
+}
+
+// Throws the cause as it first shows, with the largest size before that.
+[[noreturn]] void refuse_size(std::string_view what, double size, Error cause,
+                              const std::function<void(double)>& attempt) {
+  const double largest = offsets::largest_fit(size, [&](double tried) {
+    try {
+      attempt(tried);
+    } catch (const Error& error) {
+      if (error.code() == ErrorCode::self_intersection) cause = error;
+      return false;
+    }
+    return true;
+  });
+  throw Error(ErrorCode::self_intersection,
+              message(what, " ", size, " does not fit: ", cause.what(),
+                      largest > 0 ? message("; the largest that fits is ", largest) : ""),
+              cause.point(), cause.entities());
+}
+
+Solid fitted(std::string_view what, double size, const std::function<Solid(double)>& attempt) {
+  try {
+    return attempt(size);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::self_intersection && error.code() != ErrorCode::invalid_solid) throw;
+    refuse_size(what, size, error, attempt);
+  }
+}
+
+std::set<Face> checked_faces(const Solid& solid, const std::vector<Face>& faces) {
+  for (const Face face : faces) solid.shell(face);
+  return {faces.begin(), faces.end()};
+}
+
+FaceGeometry offset_of(const Solid& solid, Face face, double distance, double margin) {
+  const FaceShape& shape = shape_of(solid, face);
+  const Sense sense = shape.domain().sense();
+  const std::vector<Surface> pieces = offset_surfaces(
+      shape.chart(), {sign(sense) * distance, shape.domain().box(), margin, solid.tolerance().linear / 8});
+  if (pieces.size() == 1) return {pieces[0], sense};
+  if (distance == 0) return {shape.chart().surface(), sense};
+  const Vec3 point = shape.inner_foot().point;
+  throw Error(ErrorCode::self_intersection, message("face ", face, " near ", point, " bends too tightly"), point,
+              {face});
+}
+
+// Faces that meet distant ones, or leave tangent ones, go the way of a shell's walls. The Boolean restores the handles.
+std::optional<Solid> advanced(const Solid& solid, const std::set<Face>& chosen, double distance) {
+  std::vector<bool> moves(solid.index_bound<Face>(), false);
+  for (const Face face : chosen) moves[face.index()] = true;
+  try {
+    const Solid moved = offsets::advance(solid, moves, distance, {}).solid;
+    if (!moved.empty()) return distance > 0 ? solid + moved : solid & moved;
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::unsupported) throw;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+}  // namespace brep::detail::edits
+
+namespace brep {
+using namespace detail::edits;
+
+Solid move_faces(const Solid& solid, const std::vector<Face>& faces, const Vec3& by) {
+  detail::require_finite("move_faces", "the vector", by);
+  const std::set<Face> chosen = checked_faces(solid, faces);
+  if (by.isZero(0)) return solid;
+  const Planner planner = [&](double size, double margin) {
+    Reshaping plan{.shift = size / by.norm() * by, .margin = margin};
+    for (const Face face : chosen) {
+      const FaceGeometry own = offset_of(solid, face, 0, margin);
+      plan.faces.push_back({face, {transformed(own.surface, Transform(Eigen::Translation3d(plan.shift))), own.sense}});
+    }
+    return plan;
+  };
+  return detail::offsets::blaming("move_faces", solid, [&] {
+    return fitted("a move of", by.norm(), [&](double size) { return reshaped(solid, planner, size, 1); });
+  });
+}
+
+Solid offset_faces(const Solid& solid, const std::vector<Face>& faces, double distance) {
+  detail::require_finite("offset_faces", "the distance", distance);
+  const std::set<Face> chosen = checked_faces(solid, faces);
+  if (distance == 0 || chosen.empty()) return solid;
+  detail::offsets::require_movable("offset_faces", solid, distance);
+  const Planner planner = [&](double size, double margin) {
+    Reshaping plan{.distance = std::copysign(size, distance), .margin = margin};
+    for (const Face face : chosen) plan.faces.push_back({face, offset_of(solid, face, plan.distance, margin)});
+    return plan;
+  };
+  const auto attempt = [&](double size) {
+    try {
+      return reshaped(solid, planner, size, 1);
+    } catch (const Error& error) {
+      if (std::optional<Solid> result = advanced(solid, chosen, std::copysign(size, distance)))
+        return *std::move(result);
+      if (error.code() != ErrorCode::precondition) throw;
+      throw Error(ErrorCode::unsupported, error.what(), error.point(), error.entities());
+    }
+  };
+  return detail::offsets::blaming("offset_faces", solid,
+                                  [&] { return fitted("a distance of", std::abs(distance), attempt); });
+}
+
+Solid draft_faces(const Solid& solid, const std::vector<Face>& faces, const Frame& neutral, Angle angle) {
+  if (!(std::abs(angle.degrees()) < 90))
+    detail::fail(ErrorCode::invalid_argument, "draft_faces: the angle must be less than 90 degrees either way, not ",
+                 angle);
+  const std::set<Face> chosen = checked_faces(solid, faces);
+  double height = 0;
+  for (const Face face : chosen) {
+    const Interval heights = detail::shape_of(solid, face).extent(neutral.z());
+    const double level = neutral.z().dot(neutral.origin());
+    height = std::max({height, heights.high - level, level - heights.low});
+  }
+  const Planner planner = [&](double size, double margin) {
+    Reshaping plan{.margin = margin};
+    for (const Face face : chosen)
+      plan.faces.push_back(
+          {face, drafted(solid, face, neutral, degrees(std::copysign(size, angle.degrees())), margin)});
+    return plan;
+  };
+  return detail::offsets::blaming("draft_faces", solid, [&] {
+    const auto attempt = [&](double size) { return reshaped(solid, planner, size, height * degrees(1).radians()); };
+    return fitted("an angle in degrees of", std::abs(angle.degrees()), attempt);
+  });
+}
+
+}  // namespace brep

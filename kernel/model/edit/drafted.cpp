@@ -1,0 +1,65 @@
+#include "model/edit/drafted.hpp"
+
+#include "core/message.hpp"
+#include "geometry/shapes.hpp"
+#include "model/offset/edge_offset.hpp"
+#include "model/offset/surface_offset.hpp"
+#include "query/solid_index.hpp"
+
+namespace brep::detail::edits {
+namespace {
+
+// The wall is ruled between the offsets of its section at two heights. `lean` is along its own normal.
+Surface drafted_extrusion(const FaceShape& shape, const Frame& neutral, double lean, double margin, double tolerance) {
+  const std::vector<Surface> longer = offset_surfaces(shape.chart(), {0, shape.domain().box(), margin, tolerance / 16});
+  const Surface& surface = longer.size() == 1 ? longer[0] : shape.chart().surface();
+  const Extrusion& swept = *surface.get_if<Extrusion>();
+  const double way = swept.direction.dot(neutral.z()) > 0 ? 1 : -1;
+  const Interval heights = shape.extent(neutral.z());
+  const double room = margin + heights.length() / 16;
+  const auto rows = [&](double u) {
+    const Vec3 point = swept.curve.point(u);
+    const Vec3 foot = point - neutral.local(point).z() * neutral.z();
+    const Vec3 ruling = neutral.z() + lean * surface.normal({u, 0});
+    const double level = neutral.z().dot(neutral.origin());
+    const Interval span{heights.low - room - level, heights.high + room - level};
+    Eigen::RowVectorXd row(6);
+    row << (foot + span.at(0.5 - way / 2) * ruling).transpose(), (foot + span.at(0.5 + way / 2) * ruling).transpose();
+    return row;
+  };
+  return offsets::ruled_along({swept.curve, swept.curve.range()}, rows, tolerance / 8);
+}
+
+}  // namespace
+
+FaceGeometry drafted(const Solid& solid, Face face, const Frame& neutral, Angle angle, double margin) {
+  const FaceShape& shape = shape_of(solid, face);
+  const Surface& surface = shape.chart().surface();
+  const Sense sense = shape.domain().sense();
+  const double slack = solid.tolerance().angular.radians();
+  const auto is_upright = [&](const Vec3& axis) { return axis.normalized().cross(neutral.z()).norm() <= slack; };
+  const double lean = -sign(sense) * std::tan(angle.radians());
+  const Vec3 inner = shape.inner_foot().point;
+  if (const std::optional<Frame> plane = plane_of(solid, face); plane && !is_upright(plane->z())) {
+    const Vec3 hinge = neutral.z().cross(plane->z()).normalized();
+    const Vec3 uphill = plane->z().cross(hinge);
+    const Vec3 outward = std::cos(angle.radians()) * hinge.cross(neutral.z()) + std::sin(angle.radians()) * neutral.z();
+    return {Plane{Frame(inner - neutral.local(inner).z() / uphill.dot(neutral.z()) * uphill, outward, hinge)}};
+  }
+  if ((surface.kind() == SurfaceKind::cylinder || surface.kind() == SurfaceKind::cone) &&
+      is_upright(axis_of(surface)->z())) {
+    const Frame& axis = *axis_of(surface);
+    const double height = axis.local(neutral.origin()).z();
+    const Frame frame = axis.at(axis.point(0, 0, height));
+    const double radius = meridian_jet(surface, height).point.x();
+    if (lean != 0) return {Cone{frame, radius, lean * axis.z().dot(neutral.z())}, sense};
+    if (radius > 0) return {Cylinder{frame, radius}, sense};
+  }
+  if (const auto* swept = surface.get_if<Extrusion>(); swept && is_upright(swept->direction))
+    return {lean == 0 ? surface : drafted_extrusion(shape, neutral, lean, margin, solid.tolerance().linear), sense};
+  throw Error(ErrorCode::precondition,
+              message("face ", face, " near ", inner, " is no wall along the plane's z, so it has no draft"), inner,
+              {face});
+}
+
+}  // namespace brep::detail::edits

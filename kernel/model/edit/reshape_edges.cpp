@@ -1,0 +1,194 @@
+#include <brep/topology/adjacency.hpp>
+#include <brep/topology/euler.hpp>
+
+#include "core/message.hpp"
+#include "geometry/intersect/exact_section.hpp"
+#include "geometry/intersect/section_fit.hpp"
+#include "model/boolean/stitch.hpp"
+#include "model/edit/reshaper.hpp"
+#include "model/offset/edge_offset.hpp"
+
+namespace brep::detail::edits {
+namespace {
+
+// The part of a curve from one point to another, setting out the way that `along` points beside `guide`.
+std::optional<EdgeGeometry> part_between(const Arc& arc, const std::array<Vec3, 2>& ends, const Vec3& guide,
+                                         const Vec3& along, double near) {
+  const Sense sense = arc.curve.tangent(arc.nearest(guide)).dot(along) > 0 ? Sense::forward : Sense::reversed;
+  const Vec3& first = ends[sense == Sense::forward ? 0 : 1];
+  const Vec3& last = ends[sense == Sense::forward ? 1 : 0];
+  if (arc.distance(first) > near || arc.distance(last) > near) return std::nullopt;
+  Interval range{(arc.start() - first).norm() <= near ? arc.range.low : arc.nearest(first),
+                 (arc.end() - last).norm() <= near ? arc.range.high : arc.nearest(last)};
+  if (const double period = arc.curve.period(); period > 0)
+    range.high = first == last ? range.low + period : wrapped(range.high, range.low, period);
+  return range.length() > 0 ? std::optional(EdgeGeometry{arc.curve, range, sense}) : std::nullopt;
+}
+
+// The section from one point to another, along which the normals' cross product points forward if `orientation` is 1.
+Curve march_between(const SurfacePair& pair, const std::array<Vec3, 2>& ends, double orientation, double size,
+                    double tolerance) {
+  constexpr std::size_t most_steps = 4000;
+  constexpr double least_cosine = 0.98;
+  const auto port = [&](const Meeting& meeting) { return Port{meeting, orientation * meeting.along().normalized()}; };
+  March march{{port(pair.at(ends[0]))}, ends};
+  for (double length = size / 16; march.steps.size() < most_steps && length > tolerance;) {
+    const Port& here = march.steps.back();
+    const Vec3 rest = ends[1] - here.meeting.point();
+    if (rest.norm() <= 1.3 * length && rest.norm() > 8 * tolerance &&
+        rest.dot(here.direction) > least_cosine * rest.norm()) {
+      march.steps.push_back(port(pair.at(ends[1], here.meeting)));
+      return fit_section(pair, march, tolerance);
+    }
+    const Vec3 target = here.meeting.point() + length * here.direction;
+    const std::optional<Meeting> next =
+        pair.settle_in_plane(pair.at(target, here.meeting), target, here.direction, 0.2 * length);
+    if (next && next->on_both(tolerance) && port(*next).direction.dot(here.direction) > least_cosine) {
+      march.steps.push_back(port(*next));
+      length = std::min(1.5 * length, size / 8);
+    } else {
+      length /= 2;
+    }
+  }
+  const Vec3 lost = march.steps.back().meeting.point();
+  fail_at(ErrorCode::self_intersection, lost, "the faces do not meet beyond ", lost);
+}
+
+}  // namespace
+
+const Chart& Reshaper::last_chart(Face face) {
+  const Passage& way = passage(face);
+  return way.to ? *way.to : way.from;
+}
+
+// A new edge between faces on one surface has no curve of its own.
+bool Reshaper::join_if_flush(Edge edge) {
+  const HalfEdge half = solid_.half_edge(edge);
+  const Face left = solid_.face(half);
+  const Face right = solid_.face(solid_.twin(half));
+  if (original_.contains(edge) && std::ranges::equal(faces(original_, edge), faces(solid_, edge))) return false;
+  if (left == right) {
+    if (solid_.loop(half) != solid_.loop(solid_.twin(half))) return false;
+    kill_edge_make_ring(solid_, half);
+    return true;
+  }
+  const Box3 region = face_boxes(original_).boxes[left.index()];
+  const std::optional<Section> section = exact_section(last_chart(left), last_chart(right), region, tolerance_);
+  const Vec3 point = solid_.point(solid_.start(edge));
+  if (!section || !section->coincide || level(left, point, 1).outward.dot(level(right, point, 1).outward) < 0)
+    return false;
+  kill_edge_face(solid_, left < right ? solid_.twin(half) : half);
+  return true;
+}
+
+// The curves that an edge may lie on and that need no tracing.
+std::vector<Arc> Reshaper::known_curves(Edge edge, const Box3& region) {
+  const HalfEdge half = solid_.half_edge(edge);
+  const std::array<Face, 2> sides = {solid_.face(half), solid_.face(solid_.twin(half))};
+  std::vector<Arc> curves;
+  if (original_.contains(edge) && std::ranges::equal(faces(original_, edge), sides) &&
+      is_moved(sides[0]) == is_moved(sides[1])) {
+    Arc old = arc_of(original_, edge);
+    if (is_moved(sides[0]) && plan_.distance != 0 && guide(edge).smooth) {
+      old =
+          offsets::offset_edge(original_, edge, plan_.distance, last_chart(sides[0]), last_chart(sides[1]), tolerance_);
+    } else if (is_moved(sides[0])) {
+      old.curve =
+          plan_.shift.isZero(0) ? Curve() : transformed(old.curve, Transform(Eigen::Translation3d(plan_.shift)));
+    }
+    if (old.curve && old.curve.kind() != CurveKind::line) curves.push_back({old.curve, old.curve.range()});
+  }
+  if (const std::optional<Section> section =
+          exact_section(last_chart(sides[0]), last_chart(sides[1]), region, tolerance_))
+    curves.insert(curves.end(), section->curves.begin(), section->curves.end());
+  return curves;
+}
+
+void Reshaper::fit_curve(Edge edge) {
+  const HalfEdge half = solid_.half_edge(edge);
+  const SurfacePair pair(last_chart(solid_.face(half)), last_chart(solid_.face(solid_.twin(half))));
+  const Guide& way = guide(edge);
+  const double near = 8 * tolerance_;
+  const std::array<Vec3, 2> ends = {solid_.point(solid_.start(edge)), solid_.point(solid_.end(edge))};
+  const auto is_on_both = [&](double share) {
+    const Vec3 point = ends[0] + share * (ends[1] - ends[0]);
+    return (pair.first().foot(point).point - point).norm() <= tolerance_ &&
+           (pair.second().foot(point).point - point).norm() <= tolerance_;
+  };
+  if (ends[0] != ends[1] && std::ranges::all_of(std::array{0.0, 0.21, 0.47, 0.83, 1.0}, is_on_both)) {
+    solid_.set_geometry(edge, {});
+    return;
+  }
+  const Box3 around = Box3(way.point).extend(ends[0]).extend(ends[1]);
+  std::vector<Arc> curves = known_curves(edge, grown(around, around.sizes().norm() + near));
+  std::ranges::stable_sort(curves, {}, [&](const Arc& arc) { return std::max(near, arc.distance(way.point)); });
+  for (const Arc& arc : curves) {
+    // A vertex that only closes an edge goes to where a closed spline starts.
+    const bool alone = ends[0] == ends[1] && std::ranges::distance(half_edges(solid_, solid_.start(edge))) == 2;
+    const bool restarts =
+        alone && arc.curve.period() == 0 && (arc.start() - arc.end()).norm() <= near && arc.distance(ends[0]) <= near;
+    const std::optional<EdgeGeometry> part =
+        part_between(arc, restarts ? std::array{arc.start(), arc.start()} : ends, way.point, way.along, near);
+    if (!part) continue;
+    if (restarts) solid_.set_point(solid_.start(edge), arc.start());
+    solid_.set_geometry(edge, *part);
+    return;
+  }
+  if (way.smooth)
+    fail_at(ErrorCode::unsupported, way.point, "the smooth edge ", edge, " cannot be followed near ", way.point);
+  const double orientation = pair.at(way.point).along().dot(way.along) > 0 ? 1 : -1;
+  const Curve curve = march_between(pair, ends, orientation, around.sizes().norm(), solid_.tolerance().linear);
+  solid_.set_geometry(edge, {curve, curve.range()});
+}
+
+std::vector<Face> Reshaper::finish() {
+  boolean::Touched touched;
+  for (const auto& [edge, way] : guides_) {
+    if (solid_.contains(edge) && !join_if_flush(edge)) touched.edges.push_back(edge);
+  }
+  std::erase_if(touched.edges, [&](Edge edge) { return !solid_.contains(edge); });
+  for (const Edge edge : touched.edges) fit_curve(edge);
+  for (const Vertex vertex : loose_) {
+    if (!solid_.contains(vertex)) continue;
+    for (const Face face : faces(solid_, vertex)) touched.changed.push_back(face);
+    if (solid_.half_edge(vertex)) continue;
+    // An apex, or what is left of a loop that has shrunk to a point.
+    const Chart& chart = last_chart(touched.changed.back());
+    const auto distance = [&](Side side) {
+      return chart.is_pole(side) ? (chart.pole_point(side) - solid_.point(vertex)).norm() : infinity;
+    };
+    const Side side = std::ranges::min(all_sides, {}, distance);
+    if (chart.is_pole(side)) solid_.set_point(vertex, chart.pole_point(side));
+  }
+  for (const Face face : touched.changed) {
+    const Passage& way = passage(face);
+    solid_.set_geometry(face, {last_chart(face).surface(), way.to ? way.to_sense : way.from_sense});
+  }
+  drop_stray_vertices();
+  constexpr double widest_gap = 100;  // In tolerances.
+  boolean::fit_tolerances(solid_, touched, widest_gap * tolerance_);
+  boolean::merge_touched(solid_, touched);
+  std::erase_if(touched.changed, [&](Face face) { return !solid_.contains(face); });
+  std::ranges::sort(touched.changed);
+  touched.changed.erase(std::ranges::unique(touched.changed).begin(), touched.changed.end());
+  return touched.changed;
+}
+
+// A lone vertex stays only as the whole boundary of its face, or at an apex that the face reaches.
+void Reshaper::drop_stray_vertices() {
+  for (const Vertex vertex : loose_) {
+    if (!solid_.contains(vertex) || solid_.half_edge(vertex)) continue;
+    const Loop loop = solid_.loop(solid_.corner(vertex));
+    const Face face = solid_.face(loop);
+    const auto other = std::ranges::find_if(loops(solid_, face), [&](Loop one) { return one != loop; });
+    if (other == loops(solid_, face).end()) continue;
+    const Vec3 point = solid_.point(vertex);
+    const auto is_twin = [&](Vertex one) { return one != vertex && (solid_.point(one) - point).norm() <= tolerance_; };
+    if (last_chart(face).apex_at(point, tolerance_) && std::ranges::none_of(vertices(solid_, face), is_twin) &&
+        shape_of(solid_, face).place(point, tolerance_) != Place::outside)
+      continue;
+    kill_edge_vertex(solid_, solid_.half_edge(make_edge_kill_ring(solid_, solid_.corner(*other), loop)));
+  }
+}
+
+}  // namespace brep::detail::edits

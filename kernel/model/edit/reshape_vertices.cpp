@@ -1,0 +1,198 @@
+#include <brep/topology/adjacency.hpp>
+#include <brep/topology/euler.hpp>
+
+#include "core/message.hpp"
+#include "model/edit/fan_split.hpp"
+#include "model/edit/reshaper.hpp"
+#include "model/offset/surface_offset.hpp"
+
+namespace brep::detail::edits {
+namespace {
+
+// Newton's step is damped by this, so that a point stays where it is along what its faces leave free.
+constexpr double damping = 1e-12;
+
+}  // namespace
+
+const Reshaper::Passage& Reshaper::passage(Face face) {
+  if (const auto known = passages_.find(face); known != passages_.end()) return known->second;
+  const Domain& domain = shape_of(original_, face).domain();
+  const Surface& own = original_.geometry(face).surface;
+  Chart chart = own && own != domain.chart().surface() ? Chart(own, domain.tolerance()) : domain.chart();
+  const std::vector<Surface> longer = offset_surfaces(chart, {0, domain.box(), plan_.margin, domain.tolerance() / 8});
+  if (longer.size() == 1 && longer[0] != chart.surface()) chart = Chart(longer[0], domain.tolerance());
+  return passages_.emplace(face, Passage{std::move(chart), std::nullopt, domain.sense()}).first->second;
+}
+
+// Between the old surface and the new, heights over the two are mixed.
+Reshaper::Level Reshaper::level(Face face, const Vec3& point, double stage) {
+  const Passage& way = passage(face);
+  Level mixed{0, Vec3::Zero()};
+  const auto add = [&](const Chart& chart, double weight, const Vec3& at) {
+    if (weight == 0) return;
+    const Foot foot = chart.foot(at);
+    mixed.height += weight * foot.height;
+    mixed.outward += weight * foot.normal;
+  };
+  const double share = way.to ? stage : 0;
+  add(way.from, (1 - share) * sign(way.from_sense), point - share * plan_.shift);
+  if (way.to) add(*way.to, share * sign(way.to_sense), point + (1 - share) * plan_.shift);
+  return mixed;
+}
+
+Mat3 Reshaper::bending(Face face, const Vec3& point, double stage) {
+  const double step = 1000 * tolerance_;
+  const Vec3 here = level(face, point, stage).outward;
+  Mat3 rates;
+  for (int i = 0; i < 3; ++i) rates.col(i) = (level(face, point + step * Vec3::Unit(i), stage).outward - here) / step;
+  return rates;
+}
+
+std::optional<Vec3> Reshaper::meet(const Junction& junction, const Vec3& guess, double stage) {
+  constexpr int most_rounds = 30;
+  Vec3 point = guess;
+  double worst = infinity;
+  for (int round = 0; round < most_rounds && point.allFinite(); ++round) {
+    Mat3 normal = damping * Mat3::Identity();
+    Vec3 pull = Vec3::Zero();
+    worst = 0;
+    const auto require = [&](double value, const Vec3& gradient) {
+      normal += gradient * gradient.transpose();
+      pull -= value * gradient;
+    };
+    for (const Face face : junction.faces) {
+      const Level at = level(face, point, stage);
+      require(at.height, at.outward);
+      worst = std::max(worst, std::abs(at.height));
+    }
+    if (junction.tangent.empty() && worst <= 4 * noise_at(point)) break;
+    // Heights hardly tell where tangent faces meet, but their normals do.
+    for (const auto& [a, b] : junction.tangent) {
+      const Mat3 parting = bending(a, point, stage) - bending(b, point, stage);
+      Eigen::Index widest = 0;
+      const double rate = parting.colwise().norm().maxCoeff(&widest);
+      const Vec3 across = parting.col(widest).normalized();
+      const Vec3 gradient = parting.transpose() * across;
+      const double turn = (level(a, point, stage).outward - level(b, point, stage).outward).dot(across);
+      if (rate > std::sqrt(tolerance_)) require(turn / gradient.norm(), gradient.normalized());
+    }
+    const Vec3 step = normal.ldlt().solve(pull);
+    if (step.norm() <= 4 * noise_at(point) + 1e-6 * tolerance_) break;
+    point += step;
+  }
+  return worst <= tolerance_ && point.allFinite() ? std::optional(point) : std::nullopt;
+}
+
+Reshaper::Junction Reshaper::junction_at(Vertex vertex) {
+  Junction junction;
+  for (const Face face : faces(solid_, vertex)) junction.faces.push_back(face);
+  for (const HalfEdge half : half_edges(solid_, vertex)) {
+    const std::array<Face, 2> sides = {solid_.face(half), solid_.face(solid_.twin(half))};
+    if (guide(solid_.edge(half)).smooth && sides[0] != sides[1]) junction.tangent.push_back(sides);
+  }
+  return junction;
+}
+
+void Reshaper::refuse(Vertex vertex) {
+  const Vec3 point = solid_.point(vertex);
+  for (const HalfEdge half : half_edges(solid_, vertex)) {
+    const std::array<Face, 2> sides = {solid_.face(half), solid_.face(solid_.twin(half))};
+    if (!guide(solid_.edge(half)).smooth || !original_.contains(sides[0]) || !original_.contains(sides[1])) continue;
+    if (is_moved(sides[0]) == is_moved(sides[1]) || meet({{sides[0], sides[1]}, {sides}}, point, 1)) continue;
+    throw Error(ErrorCode::precondition,
+                message("faces ", sides[0], " and ", sides[1], " are tangent at edge ", solid_.edge(half), " near ",
+                        point, ", and would part; give both, or remove the blend first"),
+                point, {solid_.edge(half), sides[0], sides[1]});
+  }
+  std::string names;
+  std::vector<EntityId> entities;
+  for (const Face face : faces(solid_, vertex)) {
+    if (!original_.contains(face) || std::ranges::count(entities, EntityId(face)) > 0) continue;
+    names += message(names.empty() ? "" : ", ", face);
+    entities.push_back(face);
+  }
+  throw Error(ErrorCode::self_intersection, message("faces ", names, " do not meet near ", point), point,
+              std::move(entities));
+}
+
+void Reshaper::settle(double stage) {
+  std::erase_if(loose_, [&](Vertex vertex) { return !solid_.contains(vertex); });
+  for (const Vertex vertex : std::vector(loose_.begin(), loose_.end())) {
+    if (const std::optional<Vec3> point = meet(junction_at(vertex), solid_.point(vertex), stage)) {
+      solid_.set_point(vertex, *point);
+    } else {
+      split(vertex, stage);
+    }
+  }
+  accept({}, stage);
+  if (collapse_short_edges() && stage == 1) settle(stage);
+}
+
+void Reshaper::split(Vertex vertex, double stage) {
+  std::vector<HalfEdge> spokes(half_edges(solid_, vertex).begin(), half_edges(solid_, vertex).end());
+  const std::size_t count = spokes.size();
+  if (count <= 3) refuse(vertex);
+  if (count > most_faces_to_split)
+    fail_at(ErrorCode::unsupported, solid_.point(vertex), "a vertex of ", count, " faces near ", solid_.point(vertex),
+            " would have to split");
+  const Junction all = junction_at(vertex);
+  const auto start_of = [&](std::size_t i) {
+    return plan_.faces.empty() ? origins_.at(spokes[i % count]) : solid_.point(vertex);
+  };
+  Fan fan{count, 4 * tolerance_};
+  fan.corner = [&](const Triple& triple) {
+    Junction junction;
+    Vec3 sum = Vec3::Zero();
+    double weight = 0;
+    for (std::size_t k = 0; k < 3; ++k) {
+      junction.faces.push_back(all.faces[triple[k]]);
+      // A corner is sought from the edges that end in it, if any do.
+      const double share = (triple[(k + 2) % 3] + 1) % count == triple[k] ? 1 : 1e-3;
+      sum += share * start_of(triple[k]);
+      weight += share;
+    }
+    const auto is_here = [&](Face face) { return std::ranges::count(junction.faces, face) > 0; };
+    for (const std::array<Face, 2>& pair : all.tangent) {
+      if (std::ranges::all_of(pair, is_here)) junction.tangent.push_back(pair);
+    }
+    return meet(junction, sum / weight, stage);
+  };
+  fan.outward = [&](std::size_t i, const Vec3& point) { return level(all.faces[i], point, stage).outward; };
+  fan.spoke = [&](std::size_t i, const Vec3& from) {
+    const Guide& way = guide(solid_.edge(spokes[i]));
+    const std::size_t before = (i + count - 1) % count;
+    const Vec3 along = sign(solid_.direction(spokes[i])) * way.along;
+    const auto section = [&](const Vec3& at) {
+      return Vec3(fan.outward(i, at).cross(fan.outward(before, at)).normalized());
+    };
+    const Vec3 direction = way.smooth ? along : Vec3(section(way.point).dot(along) * section(from));
+    return Vec3((solid_.point(solid_.target(spokes[i])) - from).norm() * direction);
+  };
+  const std::optional<std::vector<FanCorner>> corners = split_fan(fan);
+  if (!corners) refuse(vertex);
+  // Each corner takes two spokes, and its new edge stands for them. The last is the vertex itself.
+  for (const auto& [triple, point] : std::span(*corners).first(corners->size() - 1)) {
+    const HalfEdge kept = solid_.next(solid_.twin(spokes[triple[1]]));
+    const MadeEdgeVertex made = make_edge_vertex(solid_, spokes[triple[2]], kept, point);
+    spokes[triple[2]] = made.out;
+    loose_.insert(made.vertex);
+    const Face left = solid_.face(made.out);
+    const Face right = solid_.face(made.back);
+    solid_.set_name(made.edge, Name(Role::intersection, 0, "", {solid_.name(left), solid_.name(right)}));
+    Guide way{point, Vec3::Zero()};
+    for (const HalfEdge side : {made.out, made.back}) {
+      const auto lost = collapsed_sides_.find(solid_.face(side));
+      if (lost != collapsed_sides_.end() && lost->second.size > way.size)
+        way = {lost->second.point, sign(solid_.direction(side)) * lost->second.along, false, lost->second.size};
+    }
+    guides_[made.edge] = way;
+  }
+  solid_.set_point(vertex, corners->back().point);
+  for (auto& [edge, way] : guides_) {
+    if (!solid_.contains(edge) || !way.along.isZero(0)) continue;
+    const Vec3 chord = solid_.point(solid_.end(edge)) - solid_.point(solid_.start(edge));
+    way = {solid_.point(solid_.start(edge)) + chord / 2, chord.normalized(), false, infinity};
+  }
+}
+
+}  // namespace brep::detail::edits

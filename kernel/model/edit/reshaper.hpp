@@ -1,0 +1,122 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "query/solid_index.hpp"
+
+// Faces get new surfaces, and the vertices and edges at them are found again where the surfaces meet.
+//
+// The surfaces go from old to new by stages, and the vertices follow. A vertex that its faces no longer share is split,
+// and an edge that shrinks to nothing is killed, with any face that it takes along. Curves are found only at the end.
+namespace brep::detail::edits {
+
+/// The new surface of a face. All must be moved by the same shift, or none.
+struct Resurfacing {
+  Face face;
+  FaceGeometry geometry;
+};
+
+struct Reshaping {
+  std::vector<Resurfacing> faces;
+  Vec3 shift = Vec3::Zero();  ///< If the surfaces are the old ones, moved.
+  double distance = 0;        ///< If they are the old ones' offsets.
+  double margin = 0;          ///< How far free-form neighbours are to be continued.
+};
+
+class Reshaper {
+ public:
+  /// `solid` starts as a copy of `original`. All members throw an Error with the point if the faces do not meet, and
+  /// leave `solid` half done.
+  Reshaper(const Solid& original, Solid& solid, Reshaping plan);
+
+  /// Takes the faces to their new surfaces.
+  void move();
+
+  /// Kills an edge and its target. The origin is found anew.
+  void collapse(HalfEdge half);
+
+  /// Kills a face with one loop by collapsing all its edges.
+  void collapse(Face face);
+
+  /// Makes one loop of two in a face, at one vertex.
+  void bridge(Loop first, Loop second);
+
+  /// Kills the face of a loop with two edges, and one of those.
+  void zip(HalfEdge half);
+
+  /// Finds the vertices that have been collapsed into, splitting them where they must be.
+  void settle() { settle(1); }
+
+  /// Gives the edges their curves, and merges what lies on one surface or curve. Gives the faces that have changed.
+  std::vector<Face> finish();
+
+ private:
+  struct Passage {
+    Chart from;
+    std::optional<Chart> to;
+    Sense from_sense = Sense::forward;
+    Sense to_sense = Sense::forward;
+  };
+
+  /// How far a point is outside a face's surface, and the gradient of that.
+  struct Level {
+    double height = 0;
+    Vec3 outward;
+  };
+
+  /// A point near an edge, and the edge's direction there.
+  struct Guide {
+    Vec3 point;
+    Vec3 along;
+    bool smooth = false;
+    double size = 0;
+  };
+
+  /// Faces that are to meet at a point, and the pairs of them that are tangent there.
+  struct Junction {
+    SmallVector<Face, 4> faces;
+    SmallVector<std::array<Face, 2>, 2> tangent;
+  };
+
+  using Points = std::map<Vertex, Vec3>;
+
+  // In reshape_vertices.cpp.
+  const Passage& passage(Face face);
+  Level level(Face face, const Vec3& point, double stage);
+  Mat3 bending(Face face, const Vec3& point, double stage);
+  std::optional<Vec3> meet(const Junction& junction, const Vec3& guess, double stage);
+  Junction junction_at(Vertex vertex);
+  void settle(double stage);
+  void split(Vertex vertex, double stage);
+  [[noreturn]] void refuse(Vertex vertex);
+
+  // In reshaper.cpp.
+  Guide& guide(Edge edge);
+  void touch(Vertex vertex);
+  std::optional<Points> follow(double stage, Vertex& stuck);
+  void accept(const Points& points, double stage);
+  bool collapse_short_edges();
+  void drop_flat_faces(Vertex vertex);
+  bool is_moved(Face face) { return passage(face).to.has_value(); }
+
+  // In reshape_edges.cpp.
+  const Chart& last_chart(Face face);
+  bool join_if_flush(Edge edge);
+  std::vector<Arc> known_curves(Edge edge, const Box3& region);
+  void fit_curve(Edge edge);
+  void drop_stray_vertices();
+
+  const Solid& original_;
+  Solid& solid_;
+  Reshaping plan_;
+  double tolerance_;
+  double stage_ = 0;
+  std::map<Face, Passage> passages_;
+  std::set<Vertex> loose_;                 // Those that are found anew. Some may be dead.
+  std::map<Edge, Guide> guides_;           // Of the edges at those.
+  std::map<HalfEdge, Vec3> origins_;       // Where half-edges started, before edges were collapsed.
+  std::map<Face, Guide> collapsed_sides_;  // The longest side that each face has lost, the way that it ran.
+};
+
+}  // namespace brep::detail::edits
