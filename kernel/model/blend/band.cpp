@@ -229,8 +229,10 @@ void Band::add_border(Face face, Spot from, const Spot& to, const std::optional<
     const Ribbon& ribbon = ribbons_[from.ribbon];
     const Passage passage{
         {from.point, end}, beside, [&](const Vec3& point) { return ribbon.parameter_of(point).has_value(); }};
-    network_->add_path(join_points(support.chart(), ribbon.chart(), passage, network_->tolerance()), passage.ends,
-                       {Owner{face}, patches_[from.ribbon]});
+    const Course course = join_points(support.chart(), ribbon.chart(), passage, network_->tolerance());
+    if (course.arc.curve && support.shape->place(course.arc.middle(), network_->tolerance()) == Place::outside)
+      border_points_.push_back(course.arc.middle());
+    network_->add_path(course, passage.ends, {Owner{face}, patches_[from.ribbon]});
   };
   if (from.ribbon == to.ribbon) {
     add(to.point, near);

@@ -58,6 +58,9 @@ class Band {
   /// Adds the section with a face from one spot to another, with that face on its left and the band on its right.
   void add_border(Face face, Spot from, const Spot& to, const std::optional<Vec3>& near);
 
+  /// A point on each of those borders that is not on its face yet.
+  const std::vector<Vec3>& border_points() const { return border_points_; }
+
  private:
   void add_joint(Index before, Index after, const std::array<Index, 2>& knots);
   void cut_spring(const Spot& spot, Keep keep);
@@ -67,6 +70,7 @@ class Band {
   const Chain* chain_;
   std::vector<Ribbon> ribbons_;
   std::vector<Owner> patches_;
+  std::vector<Vec3> border_points_;
   std::vector<std::array<Index, 2>> springs_;
   std::vector<Index> crosses_;  // After each ribbon that another follows.
 };

@@ -70,7 +70,7 @@ class BlendCall {
       const double middle = std::floor(0.5 * (good + bad));
       (fits(middle * digit / size) ? good : bad) = middle;
     }
-    return good * digit;
+    return std::floor(good * digit / last_digit(good * digit) + 1e-9) * last_digit(good * digit);
   }
 
   // Later passes work on edges that the caller never saw, so the edge to blame is found by the place.

@@ -82,6 +82,11 @@ std::vector<std::vector<HalfEdge>> split_chain(const Site& site, Chain chain, st
     if (begins && flags[i]) runs.emplace_back();
     if (begins && !flags[i]) parts.push_back({{}, chain.gauge, chain.convexity});
     (flags[i] ? runs.back() : parts.back().halves).push_back(halves[i]);
+    for (const std::size_t beside : {i + halves.size() - 1, i + 1}) {
+      const std::size_t at = beside % halves.size();
+      if (!flags[i] && flags[at])
+        std::ranges::copy(faces(site.solid(), site.solid().edge(halves[at])), std::back_inserter(parts.back().barred));
+    }
   }
   return runs;
 }
@@ -135,7 +140,10 @@ std::vector<Chain> chains_of(const Site& site, const std::vector<Request>& reque
 
 Roller roller_for(const Site& site, const Chain& chain, HalfEdge half) {
   const Solid& solid = site.solid();
-  return {{arc_of(solid, solid.edge(half)), travel_of(solid, half)}, site.supports(half), chain.gauge, chain.convexity};
+  return {{arc_of(solid, solid.edge(half)), travel_of(solid, half), site.bending()},
+          site.supports(half),
+          chain.gauge,
+          chain.convexity};
 }
 
 std::vector<Junction> junctions_of(const Site& site, const std::vector<Chain>& chains) {

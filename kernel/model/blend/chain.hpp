@@ -19,6 +19,7 @@ struct Chain {
   Gauge gauge;
   Convexity convexity = Convexity::convex;
   bool closed = false;
+  std::vector<Face> barred;  ///< Faces at its ends that are too tight to roll onto.
 };
 
 /// The half-edges that run on from `half` in both directions, with that among them.

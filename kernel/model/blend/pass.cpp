@@ -59,6 +59,18 @@ class Layout {
     return network_;
   }
 
+  /// A border that is on the wrong side of the old faces would give a valid solid, but not the one asked for.
+  void require_right_side() const {
+    for (const Band& band : bands_) {
+      if (band.chain().convexity == Convexity::mixed) continue;
+      const Location wrong = band.chain().convexity == Convexity::convex ? Location::outside : Location::inside;
+      for (const Vec3& point : band.border_points()) {
+        if (locate(site_.solid(), point) == wrong)
+          give_up(band.edge(0), point, "the blend passes out through another face");
+      }
+    }
+  }
+
   double widest_gap() const {
     double size = 0;
     for (const Chain& chain : plan_.chains) size = std::max(size, chain.halves.size() > 1 ? chain.gauge.longest() : 0);
@@ -150,7 +162,9 @@ void blend_by_splice(Solid& solid, double reach, const std::vector<Chain>& chain
   const Site site(solid, reach);
   Layout layout(site, chains);
   const double widest_gap = layout.widest_gap();
-  carry_out(solid, plan_splice(layout.finish(Notching::all)), widest_gap);
+  const Network& network = layout.finish(Notching::all);
+  layout.require_right_side();
+  carry_out(solid, plan_splice(network), widest_gap);
 }
 
 bool ends_on_free_form(const Solid& solid, const Chain& chain) {

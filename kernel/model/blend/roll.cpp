@@ -54,7 +54,7 @@ class Rolling {
     if (!index) return nullptr;
     const Border& border = shape->domain().borders()[*index];
     const bool leads_on = site_.is_smooth(border.half_edge) && clearance(hand, border, point) < -slack_;
-    return leads_on ? &border : nullptr;
+    return leads_on && std::ranges::count(chain_.barred, site_.face_across(border.half_edge)) == 0 ? &border : nullptr;
   }
 
   // How far a point is on the face's side of a border.

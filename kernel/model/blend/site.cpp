@@ -39,7 +39,9 @@ std::array<Vec3, 2> Site::normals(HalfEdge half, const Vec3& point) const {
 double Site::turn_at(Edge edge, const Arc& arc, double t) const {
   const HalfEdge half = solid_.half_edge(edge);
   const auto [left_normal, right_normal] = normals(half, arc.curve.point(t));
-  return sign(travel_of(solid_, half)) * left_normal.cross(right_normal).dot(arc.curve.tangent(t));
+  const double sine = sign(travel_of(solid_, half)) * left_normal.cross(right_normal).dot(arc.curve.tangent(t));
+  // Faces that fold right back make a knife's edge, not a smooth one.
+  return std::abs(sine) <= most_kink && left_normal.dot(right_normal) < 0 ? 2 * most_kink : sine;
 }
 
 Convexity Site::measured_convexity(Edge edge) const {

@@ -39,6 +39,9 @@ struct Support {
 
 using Supports = std::array<Support, 2>;
 
+/// Whether free-form curves and surfaces keep bending past their ends.
+enum class Bending : unsigned char { on, straight };
+
 /// What blending asks again and again of a solid, which must not change meanwhile.
 class Site {
  public:
@@ -47,6 +50,7 @@ class Site {
 
   const Solid& solid() const { return solid_; }
 
+  Bending bending() const { return reach_ > 0 ? Bending::on : Bending::straight; }
   Support support(Face face) const;
 
   /// The faces to the left and the right.

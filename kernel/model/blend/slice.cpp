@@ -122,14 +122,27 @@ bool move_to_section(const Supports& supports, Station& station) {
 
 }  // namespace
 
+Guide::Guide(Arc arc, Sense travel, Bending bending) : arc_(std::move(arc)), travel_(sign(travel)), bending_(bending) {
+  if (!is_endless())
+    pace_ = ((arc_.start() - arc_.middle()).norm() + (arc_.end() - arc_.middle()).norm()) / arc_.range.length();
+}
+
 Station Guide::at(double s) const {
   const double t = is_endless() ? travel_ * s : arc_.range.clamp(travel_ * s);
   const CurveJet<3> jet = arc_.curve.jet(t);
   const Vec3 ahead = travel_ * arc_.curve.tangent(t);
   if (is_endless()) return {jet.point, ahead, jet.first.norm()};
-  // Past its ends a spline goes straight on, at a pace that does not fail where its own speed does.
-  const double pace = ((arc_.start() - arc_.middle()).norm() + (arc_.end() - arc_.middle()).norm()) / range().length();
-  return {jet.point + (s - travel_ * t) * pace * ahead, ahead, pace};
+  // Past its ends a spline goes on in a circle, at a pace that does not fail where its own speed does.
+  const double length = (s - travel_ * t) * pace_;
+  const Vec3 bend = (jet.second - jet.second.dot(ahead) * ahead) / jet.first.squaredNorm();
+  const double curvature = bend.norm();
+  if (length == 0 || bending_ == Bending::straight || jet.first.norm() < 0.1 * pace_ ||
+      curvature * std::abs(length) <= rounding)
+    return {jet.point + length * ahead, ahead, pace_};
+  const double angle = curvature * length;
+  const Vec3 inward = bend / curvature;
+  return {jet.point + (std::sin(angle) * ahead + 2 * square(std::sin(angle / 2)) * inward) / curvature,
+          std::cos(angle) * ahead + std::sin(angle) * inward, pace_};
 }
 
 SmallVector<double> Guide::breaks(Interval part) const {

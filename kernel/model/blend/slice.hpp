@@ -32,7 +32,7 @@ struct Station {
 /// An edge with a parameter that rises along a half-edge, and goes on past both its ends.
 class Guide {
  public:
-  Guide(Arc arc, Sense travel) : arc_(std::move(arc)), travel_(sign(travel)) {}
+  Guide(Arc arc, Sense travel, Bending bending = Bending::on);
 
   const Curve& curve() const { return arc_.curve; }
   Interval range() const { return between(travel_ * arc_.range.low, travel_ * arc_.range.high); }
@@ -47,6 +47,8 @@ class Guide {
 
   Arc arc_;
   double travel_;
+  Bending bending_;
+  double pace_ = 0;
 };
 
 struct Slice {

@@ -60,7 +60,9 @@ class Trimmer {
       if (done() || hand_over()) return;
       const Rail* rail = network_.find_rail(solid_.edge(half_));
       if (rail && rail->blended) break;
-      if (const std::optional<Hit> hit = rail && rail->swallowed ? std::nullopt : find_hit()) {
+      const bool is_gone =
+          (rail && rail->swallowed) || (walk_ == Walk::island && band_->rests_on(site_.face_across(half_)));
+      if (const std::optional<Hit> hit = is_gone ? std::nullopt : find_hit()) {
         if (take(*hit)) return;
         continue;
       }
