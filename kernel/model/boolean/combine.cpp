@@ -4,6 +4,7 @@
 #include <brep/topology/adjacency.hpp>
 #include <brep/topology/undo.hpp>
 
+#include "core/parallel.hpp"
 #include "query/validate/checks.hpp"
 
 // What coincides is decided by one tolerance. Operands with a gap very near that can get decisions which contradict
@@ -37,17 +38,25 @@ std::vector<Face> living_faces(const Solid& solid, const Touched& touched) {
   return faces;
 }
 
+void refuse_if_any(const Problems& problems) {
+  if (!problems.empty())
+    throw Error(ErrorCode::unsupported, "in the result, " + problems[0].message, problems[0].point);
+}
+
 // The validator's checks, on what was touched. Where the tolerance decided anything, that includes intersections.
 void guard(const Solid& solid, const Touched& touched, bool snapped) {
   Problems problems;
   for (const Edge edge : touched.edges) check_edge(solid, edge, problems);
+  refuse_if_any(problems);
   const std::vector<Face> faces = living_faces(solid, touched);
-  for (const Face face : faces) {
-    const auto all = loops(solid, face);
+  parallel_for(faces.size(), [&](std::size_t i) {
+    const auto all = loops(solid, faces[i]);
     const bool small = std::ranges::next(all.begin(), most_loops_to_check, all.end()) == all.end();
-    if (problems.empty() && (small || snapped)) check_face(solid, face, problems);
-  }
-  if (snapped && problems.empty()) {
+    Problems own;
+    if (small || snapped) check_face(solid, faces[i], own);
+    refuse_if_any(own);
+  });
+  if (snapped) {
     std::vector<Shell> shells;
     shells.reserve(faces.size());
     for (const Face face : faces) shells.push_back(solid.shell(face));
@@ -55,8 +64,7 @@ void guard(const Solid& solid, const Touched& touched, bool snapped) {
     for (const Shell shell : shells) check_shell(solid, shell, problems);
     if (problems.empty()) check_faces_against_all(solid, faces, problems);
   }
-  if (!problems.empty())
-    throw Error(ErrorCode::unsupported, "in the result, " + problems[0].message, problems[0].point);
+  refuse_if_any(problems);
 }
 
 Touched attempt(Solid& solid, Overlay& overlay, Combination combination, const ProgressCallback& progress) {

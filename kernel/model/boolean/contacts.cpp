@@ -1,5 +1,6 @@
 #include <brep/topology/adjacency.hpp>
 
+#include "core/parallel.hpp"
 #include "geometry/intersect/curve_curve.hpp"
 #include "geometry/intersect/ports.hpp"
 #include "model/boolean/overlay.hpp"
@@ -64,7 +65,8 @@ class ContactFinder {
                                                        [&](Index strand, Index sheet) { pierce(strand, sheet); });
     }
     for (const Vec3& point : overlay_.pinches) add_contact(point, overlay_.tolerance);
-    for (SheetPair& pair : overlay_.pairs) meet_faces(pair);
+    parallel_for(overlay_.pairs.size(), [&](std::size_t i) { find_section(overlay_.pairs[i]); });
+    for (const SheetPair& pair : overlay_.pairs) meet_faces(pair);
     for (Strand& strand : overlay_.strands) order_stops(strand);
     for (Index i = 0; i < overlay_.nodes.size(); ++i) {
       if (overlay_.nodes[i].contact && overlay_.same_node.find(i) == i) place_on_sheets(i);
@@ -198,19 +200,24 @@ class ContactFinder {
            });
   }
 
-  void meet_faces(SheetPair& pair) {
+  void find_section(SheetPair& pair) const {
     const FaceShape& first = overlay_.shape(pair.sheets[body]);
     const FaceShape& second = overlay_.shape(pair.sheets[tool]);
     pair.section = exact_section(first.chart(), second.chart(), pair.region, overlay_.tolerance);
+    if (pair.section) return;
+    pair.seeds =
+        find_seeds(SurfacePair(first.chart(), second.chart()), first.cells(), second.cells(), overlay_.tolerance);
+    if (pair.seeds.undecided)
+      overlay_.give_up("the section is too intricate", *pair.seeds.undecided, {pair.sheets[0], pair.sheets[1]});
+  }
+
+  void meet_faces(const SheetPair& pair) {
     if (pair.section) {
       for (const Vec3& point : pair.section->points) {
         if (!pair.section->curves.empty() && on_both_sheets(pair, point)) add_contact(point, overlay_.tolerance);
       }
     } else {
-      const SurfacePair surfaces(first.chart(), second.chart());
-      pair.seeds = find_seeds(surfaces, first.cells(), second.cells(), overlay_.tolerance);
-      if (pair.seeds.undecided)
-        overlay_.give_up("the section is too intricate", *pair.seeds.undecided, {pair.sheets[0], pair.sheets[1]});
+      const SurfacePair surfaces(overlay_.shape(pair.sheets[body]).chart(), overlay_.shape(pair.sheets[tool]).chart());
       overlay_.snapped = overlay_.snapped || pair.seeds.close;
       if (pair.seeds.shared.empty()) {
         add_poles(pair, surfaces);

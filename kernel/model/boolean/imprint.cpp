@@ -1,3 +1,4 @@
+#include "core/parallel.hpp"
 #include "geometry/intersect/ports.hpp"
 #include "geometry/intersect/trace.hpp"
 #include "model/boolean/overlay.hpp"
@@ -40,19 +41,26 @@ class SectionImprinter {
     }
   }
 
-  void run() {
-    if (!pair_.section) {
-      if (pair_.seeds.shared.empty()) trace();
-      return;
-    }
-    std::vector<SmallVector<Strand::Stop>> stops;
-    for (const Arc& curve : pair_.section->curves) stops.push_back(stops_on(curve));
-    if (misses_a_node(stops)) {
+  /// Finds the curves and their stops. It does not change the overlay, so many pairs can do it at once.
+  void prepare() {
+    if (pair_.section) {
+      for (const Arc& curve : pair_.section->curves) stops_.push_back(stops_on(curve));
+      if (!misses_a_node(stops_)) return;
+      stops_.clear();
       pair_.seeds = find_seeds(surfaces_, shapes_[0]->cells(), shapes_[1]->cells(), overlay_.tolerance);
-      trace();
-      return;
     }
-    for (std::size_t i = 0; i < stops.size(); ++i) cut(pair_.section->curves[i], stops[i]);
+    if (pair_.section || pair_.seeds.shared.empty()) branches_ = trace();
+  }
+
+  void add_links() {
+    for (std::size_t i = 0; i < stops_.size(); ++i) cut(pair_.section->curves[i], stops_[i]);
+    for (const Branch& branch : branches_) {
+      if (branch.junctions) {
+        add_link(branch.arc, {nodes_[(*branch.junctions)[0]], nodes_[(*branch.junctions)[1]]});
+      } else {
+        add_loop(branch.arc);
+      }
+    }
   }
 
  private:
@@ -180,7 +188,7 @@ class SectionImprinter {
     for (const Index sheet : pair_.sheets) imprint(overlay_, link, sheet);
   }
 
-  void trace() {
+  std::vector<Branch> trace() const {
     TraceRequest request{
         .seeds = pair_.seeds.crossings, .size = pair_.region.sizes().norm(), .tolerance = overlay_.tolerance};
     for (const Index node : nodes_) {
@@ -191,19 +199,11 @@ class SectionImprinter {
       const Place first = place_in(body, meeting.first);
       return first == Place::outside ? first : std::min(first, place_in(tool, meeting.second));
     };
-    std::vector<Branch> branches;
     try {
-      branches = trace_section(surfaces_, request);
+      return trace_section(surfaces_, request);
     } catch (const Error& error) {
       overlay_.give_up("the section cannot be followed", error.point().value_or(pair_.region.center()),
                        {pair_.sheets[0], pair_.sheets[1]});
-    }
-    for (const Branch& branch : branches) {
-      if (branch.junctions) {
-        add_link(branch.arc, {nodes_[(*branch.junctions)[0]], nodes_[(*branch.junctions)[1]]});
-      } else {
-        add_loop(branch.arc);
-      }
     }
   }
 
@@ -211,7 +211,9 @@ class SectionImprinter {
   SheetPair& pair_;
   std::array<const FaceShape*, 2> shapes_;
   SurfacePair surfaces_;
-  SmallVector<Index> nodes_;  // Those on both sheets.
+  SmallVector<Index> nodes_;                      // Those on both sheets.
+  std::vector<SmallVector<Strand::Stop>> stops_;  // For each curve in closed form.
+  std::vector<Branch> branches_;
 };
 
 }  // namespace
@@ -236,7 +238,9 @@ void imprint_edges(Overlay& overlay) {
 }
 
 void imprint_sections(Overlay& overlay) {
-  for (SheetPair& pair : overlay.pairs) SectionImprinter(overlay, pair).run();
+  std::vector<std::optional<SectionImprinter>> imprinters(overlay.pairs.size());
+  parallel_for(imprinters.size(), [&](std::size_t i) { imprinters[i].emplace(overlay, overlay.pairs[i]).prepare(); });
+  for (std::optional<SectionImprinter>& imprinter : imprinters) imprinter->add_links();
 }
 
 }  // namespace brep::detail::boolean

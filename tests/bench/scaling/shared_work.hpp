@@ -45,9 +45,8 @@ std::function<std::string()> kept(Result result) {
 /// A long rod with a row of smaller ones across it, off its axis. No two of their walls meet in a closed form.
 inline Call cross_drilling(int size) {
   const int count = size / 50;
-  std::vector<Solid> rods;
-  for (int i = 0; i < count; ++i)
-    rods.push_back(translated(rotated(cylinder(2, 12), {0, 1, 0}, degrees(90)), {-6, 1, 5.0 + 10 * i}));
+  const Frame side({-6, 0, 0}, {1, 0, 0}, {0, 1, 0});
+  const Solid rods = extrude(Profile(linear_pattern(circle({1, 5}, 2), {0, 10}, count)).on(side), 12);
   return [rod = cylinder(5, 10.0 * count), rods] { return kept(rod - rods); };
 }
 

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <brep/topology/adjacency.hpp>
-#include <unordered_map>
+#include <numeric>
 
 #include "core/disjoint_sets.hpp"
+#include "core/parallel.hpp"
 #include "geometry/chart.hpp"
 #include "geometry/intersect/arc.hpp"
 #include "geometry/shapes.hpp"
@@ -23,26 +24,54 @@ constexpr double pole_nearness = 1e-4;
 // Normals at a pole are limits, and only about this exact.
 constexpr double least_apex_angle = 1e-3;
 
+// For each edge, the first that has the same curve entity.
+std::vector<Index> first_users(const StepBody& body) {
+  std::vector<Index> first(body.edges.size());
+  std::iota(first.begin(), first.end(), 0);
+  std::vector<std::pair<std::uint32_t, Index>> uses;
+  uses.reserve(first.size());
+  for (const Index edge : first) {
+    if (body.edges[edge].curve) uses.emplace_back(body.edges[edge].curve->index(), edge);
+  }
+  std::ranges::sort(uses);
+  for (std::size_t i = 1; i < uses.size(); ++i) {
+    if (uses[i].first == uses[i - 1].first) first[uses[i].second] = first[uses[i - 1].second];
+  }
+  return first;
+}
+
+void attach_curve(StepBody::Border& edge, const StepCurve& whole, const std::array<Vec3, 2>& ends) {
+  std::optional<EdgeGeometry> part;
+  if (edge.curve) {
+    edge.whole_curve = whole.curve;
+    const Sense sense = whole.sense == edge.sense ? Sense::forward : Sense::reversed;
+    part =
+        edge.entity.blaming([&] { return part_between(whole.curve, sense, ends[0], ends[1], edge.start == edge.end); });
+  } else {
+    part = EdgeGeometry{Line{ends[0], ends[1] - ends[0]}};
+  }
+  edge.is_dropped =
+      !part || !Arc{part->curve, part->range}.moves(part->range.low, part->range.high, Tolerance().linear);
+  if (part) edge.geometry = std::move(*part);
+}
+
 void attach_curves(StepBody& body, const StepUnits& units) {
-  std::unordered_map<std::uint32_t, StepCurve> curves;
+  const std::vector<Index> first = first_users(body);
+  std::vector<StepCurve> curves(first.size());
+  // Those that come later share the first one's curve, unless that was made to fit its ends.
+  for (const bool later : {false, true}) {
+    parallel_for(first.size(), [&](std::size_t i) {
+      if (later != (first[i] != i)) return;
+      StepBody::Border& edge = body.edges[i];
+      const std::array<Vec3, 2> ends{body.points[edge.start], body.points[edge.end]};
+      const bool shares = later && !curves[first[i]].fits_points;
+      if (edge.curve && !shares) curves[i] = step_curve(*edge.curve, units, ends);
+      attach_curve(edge, curves[shares ? first[i] : i], ends);
+    });
+  }
   DisjointSets same_vertex(body.points.size());
-  for (StepBody::Border& edge : body.edges) {
-    const std::array<Vec3, 2> ends{body.points[edge.start], body.points[edge.end]};
-    std::optional<EdgeGeometry> part;
-    if (edge.curve) {
-      const auto [known, is_new] = curves.try_emplace(edge.curve->index());
-      if (is_new || known->second.fits_points) known->second = step_curve(*edge.curve, units, ends);
-      edge.whole_curve = known->second.curve;
-      const Sense sense = known->second.sense == edge.sense ? Sense::forward : Sense::reversed;
-      part = edge.entity.blaming(
-          [&] { return part_between(known->second.curve, sense, ends[0], ends[1], edge.start == edge.end); });
-    } else {
-      part = EdgeGeometry{Line{ends[0], ends[1] - ends[0]}};
-    }
-    edge.is_dropped =
-        !part || !Arc{part->curve, part->range}.moves(part->range.low, part->range.high, Tolerance().linear);
+  for (const StepBody::Border& edge : body.edges) {
     if (edge.is_dropped) same_vertex.unite(edge.start, edge.end);
-    if (part) edge.geometry = std::move(*part);
   }
   for (StepBody::Border& edge : body.edges) {
     edge.start = same_vertex.find(edge.start);
@@ -174,7 +203,8 @@ std::optional<EdgeGeometry> handle_cut(const Solid& solid, Face face) {
 
 void attach_geometry(StepBody& body, const StepUnits& units) {
   attach_curves(body, units);
-  for (StepBody::Patch& face : body.faces) {
+  parallel_for(body.faces.size(), [&](std::size_t index) {
+    StepBody::Patch& face = body.faces[index];
     for (auto& loop : face.loops) {
       const Index first = body.origin(loop.front());
       loop.erase(
@@ -184,7 +214,7 @@ void attach_geometry(StepBody& body, const StepUnits& units) {
     }
     std::erase_if(face.loops, [](const auto& loop) { return loop.empty(); });
     attach_surface(body, face, units);
-  }
+  });
 }
 
 void complete_faces(Solid& solid) {

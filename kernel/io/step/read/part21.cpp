@@ -50,7 +50,7 @@ std::size_t StepValue::size() const {
 
 StepValue StepValue::operator[](std::size_t index) const {
   if (index >= size()) (*file_)[owner_].refuse(ErrorCode::bad_file, "it has too few values");
-  return {*file_, owner_, file_->cells_[cell_->place + index + (is_list() ? 0 : 1)]};
+  return {*file_, owner_, file_->items(*cell_)[index + (is_list() ? 0 : 1)]};
 }
 
 std::uint64_t StepEntity::number() const { return file_->instances_[index_].number; }
@@ -63,15 +63,14 @@ std::string_view StepEntity::type() const {
 bool StepEntity::is_kind_of(std::string_view ending) const {
   const StepCell& content = file_->instances_[index_].content;
   if (content.kind == StepCell::Kind::record) return type().ends_with(ending);
-  return std::ranges::any_of(std::span(file_->cells_).subspan(content.place, content.size),
+  return std::ranges::any_of(file_->items(content),
                              [&](const StepCell& part) { return file_->keyword(part).ends_with(ending); });
 }
 
 std::optional<StepValue> StepEntity::record(std::string_view type) const {
   const StepCell& content = file_->instances_[index_].content;
   const bool is_simple = content.kind == StepCell::Kind::record;
-  for (const StepCell& part :
-       is_simple ? std::span(&content, 1) : std::span(file_->cells_).subspan(content.place, content.size)) {
+  for (const StepCell& part : is_simple ? std::span(&content, 1) : file_->items(content)) {
     if (file_->keyword(part) == type) return StepValue(*file_, index_, part);
   }
   return std::nullopt;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <ranges>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -23,7 +24,7 @@ struct StepCell {
   std::uint32_t size = 0;  ///< Of a word or a text in bytes, and of a list or a record in items.
   union {
     double number;
-    std::uint64_t place = 0;  ///< An entity's number, an offset into the file, or that of the first item.
+    std::uint64_t place = 0;  ///< An entity's number, an offset into the file, or the first item's block and place.
   };
 };
 
@@ -137,11 +138,14 @@ class Part21 {
   void index_numbers();
   std::optional<std::uint32_t> find(std::uint64_t number) const;
   std::string_view characters(const StepCell& cell) const { return {text_.data() + cell.place, cell.size}; }
-  std::string_view keyword(const StepCell& record) const { return characters(cells_[record.place]); }
+  std::string_view keyword(const StepCell& record) const { return characters(items(record)[0]); }
+  std::span<const StepCell> items(const StepCell& list) const {
+    return {blocks_[list.place >> 32U].data() + static_cast<std::uint32_t>(list.place), list.size};
+  }
   std::size_t line_at(std::size_t offset) const;
 
   std::string text_;
-  std::vector<StepCell> cells_;
+  std::vector<std::vector<StepCell>> blocks_;  // Each stretch of the text is parsed into a block of its own.
   std::vector<Instance> instances_;
   std::vector<std::uint32_t> by_number_;  // Indexed by number if those are dense; else all indices, sorted by it.
   bool is_dense_ = false;

@@ -1,8 +1,10 @@
+#include <atomic>
 #include <brep/io/step_reader.hpp>
 #include <brep/model/transform.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/topology/adjacency.hpp>
 
+#include "core/parallel.hpp"
 #include "io/file/file.hpp"
 #include "io/step/read/body.hpp"
 #include "io/step/read/mend.hpp"
@@ -33,11 +35,15 @@ class StepModelReader {
     std::vector<std::size_t> uses(structure_.shapes.size());
     for (const StepInstance& instance : structure_.instances) ++uses[instance.shape];
     std::vector<Solid> solids(uses.size());
+    parallel_for(solids.size(), options_.progress, "reading bodies", [&](std::size_t i) {
+      if (uses[i] > 0) solids[i] = solid_of(structure_.shapes[i]);
+    });
     double placed_faces = 0;
     for (std::size_t i = 0; i < solids.size(); ++i) {
-      report(options_.progress, "reading bodies", i, solids.size(), 1);
-      if (uses[i] > 0) solids[i] = solid_of(structure_.shapes[i]);
       placed_faces += static_cast<double>(uses[i] * solids[i].index_bound<Face>());
+      lacks_unit_ |= uses[i] > 0 && !structure_.shapes[i].units.has_length;
+      for (const Vertex vertex : vertices(solids[i]))
+        model_.largest_tolerance = std::max(model_.largest_tolerance, solids[i].tolerance(vertex));
     }
     if (placed_faces > most_placed_faces)
       fail(ErrorCode::limit, "its assemblies expand to over ", most_placed_faces, " faces");
@@ -54,13 +60,7 @@ class StepModelReader {
 
  private:
   Solid solid_of(const StepShape& shape) {
-    lacks_unit_ |= !shape.units.has_length;
     Solid all;
-    const auto add = [&](Solid solid) {
-      for (const Vertex vertex : vertices(solid))
-        model_.largest_tolerance = std::max(model_.largest_tolerance, solid.tolerance(vertex));
-      all.empty() ? void(all = std::move(solid)) : void(append(all, solid));
-    };
     for (const StepEntity& body : shape.bodies) {
       const std::vector<StepEntity> shells = shells_of(body);
       const bool is_surface = body.is("SHELL_BASED_SURFACE_MODEL");
@@ -71,7 +71,7 @@ class StepModelReader {
         // A surface may look either way, and writers disagree about which way a void does.
         const bool is_void = !is_surface && i > 0;
         if (is_void || is_surface ? (volume(*solid) > 0) == is_void : is_inside_out(*solid)) turn_inside_out(*solid);
-        add(std::move(*solid));
+        all.empty() ? void(all = std::move(*solid)) : void(append(all, *solid));
       }
     }
     return all;
@@ -105,7 +105,7 @@ class StepModelReader {
   StepStructure structure_;
   const StepReadOptions& options_;
   StepModel model_;
-  std::size_t open_shells_ = 0;
+  std::atomic<std::size_t> open_shells_ = 0;
   bool lacks_unit_ = false;
 };
 

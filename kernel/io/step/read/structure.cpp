@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/disjoint_sets.hpp"
+#include "core/parallel.hpp"
 
 namespace brep::detail {
 namespace {
@@ -66,6 +67,24 @@ Transform placement_map(StepValue reference, const StepUnits& units) {
   return entity.blaming([&] { return operator_map(entity, units); });
 }
 
+// Nearly all entities are geometry and topology. This leaves those out, and keeps the others in order.
+std::vector<StepEntity> structural_entities(const Part21& file) {
+  constexpr std::size_t per_block = 1024;
+  std::vector<std::vector<StepEntity>> blocks(file.size() / per_block + 1);
+  parallel_for(blocks.size(), [&](std::size_t block) {
+    for (std::size_t i = block * per_block; i < std::min<std::size_t>((block + 1) * per_block, file.size()); ++i) {
+      const StepEntity entity = file[static_cast<std::uint32_t>(i)];
+      const std::string_view type = entity.type();
+      if (type.empty() || type.ends_with("REPRESENTATION") || type.ends_with("RELATIONSHIP") ||
+          type.ends_with("WITH_TRANSFORMATION") || type.ends_with("STYLED_ITEM"))
+        blocks[block].push_back(entity);
+    }
+  });
+  std::vector<StepEntity> all;
+  for (const std::vector<StepEntity>& block : blocks) all.insert(all.end(), block.begin(), block.end());
+  return all;
+}
+
 class StructureReader {
  public:
   explicit StructureReader(const Part21& file) : file_(file), same_node_(file.size()) {}
@@ -74,8 +93,7 @@ class StructureReader {
     std::vector<StepEntity> representations;
     std::vector<StepEntity> moves;
     std::vector<StepEntity> definitions;
-    for (std::uint32_t index = 0; index < file_.size(); ++index) {
-      const StepEntity entity = file_[index];
+    for (const StepEntity entity : structural_entities(file_)) {
       const std::string_view type = entity.type();
       if (type == "SHAPE_DEFINITION_REPRESENTATION" || type == "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") {
         definitions.push_back(entity);
