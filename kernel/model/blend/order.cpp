@@ -41,33 +41,58 @@ std::vector<Tip> waiting_tips(const Site& site, const std::vector<Chain>& chains
   return those([&](const Chain& chain) { return &chain != &chains[tips[lead].chain] && &chain != &chains[partner]; });
 }
 
+struct Turn {
+  bool waits = false;
+  bool awaited = false;
+  bool group_waits = false;  ///< Whether any that should be blended with it does.
+};
+
+// A chain that another one touches on its way goes first.
+void order_touching(const Solid& solid, const std::vector<Chain>& chains, std::vector<Turn>& turns) {
+  std::unordered_map<Vertex, Index> passed_by;
+  for (Index i = 0; i < chains.size(); ++i) {
+    for (const HalfEdge half : chains[i].halves | std::views::drop(chains[i].closed ? 0 : 1))
+      passed_by.try_emplace(solid.origin(half), i);
+  }
+  for (Index i = 0; i < chains.size(); ++i) {
+    for (const HalfEdge half : chains[i].halves) {
+      for (const Vertex vertex : {solid.origin(half), solid.target(half)}) {
+        const auto first = passed_by.find(vertex);
+        if (first != passed_by.end() && first->second != i) turns[i].waits = turns[first->second].awaited = true;
+      }
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<Index> first_pass(const Site& site, const std::vector<Chain>& chains) {
-  std::vector<char> waits(chains.size(), 0);
+  std::vector<Turn> turns(chains.size());
   DisjointSets together(chains.size());
   for (const Junction& junction : junctions_of(site, chains)) {
     const std::vector<Tip> waiting = waiting_tips(site, chains, junction);
     Index leader = no_index;
     for (const Tip& tip : junction.tips) {
       if (std::ranges::count(waiting, tip.chain, &Tip::chain) > 0) {
-        waits[tip.chain] = 1;
-      } else {
-        together.unite(leader == no_index ? leader = tip.chain : leader, tip.chain);
+        turns[tip.chain].waits = true;
+        continue;
       }
+      if (leader == no_index) leader = tip.chain;
+      together.unite(leader, tip.chain);
+      turns[tip.chain].awaited |= !waiting.empty();
     }
   }
-  std::vector<char> group_waits(chains.size(), 0);
-  for (Index i = 0; i < chains.size(); ++i) group_waits[together.find(i)] |= waits[i];
-  std::vector<Index> ready;
-  for (Index i = 0; i < chains.size(); ++i) {
-    if (!group_waits[together.find(i)]) ready.push_back(i);
-  }
-  if (!ready.empty()) return ready;
-  // The groups wait for each other, so some corners must be built in turns after all.
-  for (Index i = 0; i < chains.size(); ++i) {
-    if (!waits[i]) ready.push_back(i);
-  }
+  order_touching(site.solid(), chains, turns);
+  for (Index i = 0; i < chains.size(); ++i) turns[together.find(i)].group_waits |= turns[i].waits;
+  const auto those = [&](const auto& goes) {
+    std::vector<Index> found;
+    std::ranges::copy_if(std::views::iota(Index{0}, static_cast<Index>(chains.size())), std::back_inserter(found),
+                         goes);
+    return found;
+  };
+  std::vector<Index> ready = those([&](Index i) { return !turns[together.find(i)].group_waits; });
+  // If the groups wait for each other, some corners of equal blends must be built in turns too.
+  if (ready.empty()) ready = those([&](Index i) { return turns[i].awaited && !turns[i].waits; });
   return ready.empty() ? std::vector<Index>{0} : ready;
 }
 

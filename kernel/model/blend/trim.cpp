@@ -108,6 +108,8 @@ class Trimmer {
       band_->stop_spring(hit.spot);
     }
     if (!first && hit.spot.spring) {
+      if (walk_ == Walk::notch && hit.spot.spring != first_->spring)
+        give_up(cause_, hit.spot.point, "a face cuts right across the blend");
       band_->resume_spring(hit.spot);
       return true;
     }
