@@ -19,7 +19,10 @@ class SideCheck {
         cosine_(std::cos(fineness.angle * (1 + 1e-9))),
         ruled_(is_ruled(chart.surface())) {}
 
-  double sag(const Vec3& point, const Vec2& uv) const { return std::abs(chart_.foot(point, Foot{.uv = uv}).height); }
+  // A narrow surface that bends sideways can be left over its border, at no height.
+  double sag(const Vec3& point, const Vec2& uv) const {
+    return (chart_.foot(point, Foot{.uv = uv}).point - point).norm();
+  }
 
   bool at_risk(const MeshNode& a, const MeshNode& b) const {
     return a.shared != no_index && b.shared != no_index && at_risk_(a, b);
