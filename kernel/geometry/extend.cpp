@@ -13,7 +13,7 @@ using Row = std::vector<Weighted>;
 constexpr double most_side_change = 0.75;
 constexpr int most_extension_halvings = 6;
 
-struct Net {
+struct GrowingNet {
   int degree;
   std::vector<double> knots;
   std::vector<Row> rows;  // Each runs along the knots.
@@ -24,8 +24,8 @@ struct Net {
     for (Row& row : rows) std::ranges::reverse(row);
   }
 
-  std::optional<Net> started_at(double start) const {
-    Net longer = *this;
+  std::optional<GrowingNet> started_at(double start) const {
+    GrowingNet longer = *this;
     const SplineBasis basis(degree, knots);
     const auto count = static_cast<std::size_t>(degree);
     std::fill_n(longer.knots.begin(), count + 1, start);
@@ -55,7 +55,7 @@ struct Net {
     if (speed == 0 || knots[0] != knots[count]) return;
     double step = std::min(length / speed, knots[count + 1] - knots[0]);
     for (int halving = 0; halving <= most_extension_halvings; ++halving, step /= 2) {
-      if (std::optional<Net> longer = started_at(knots[0] - step)) {
+      if (std::optional<GrowingNet> longer = started_at(knots[0] - step)) {
         *this = std::move(*longer);
         return;
       }
@@ -101,9 +101,9 @@ Row weighted_row(const std::vector<Vec3>& points, const std::vector<double>& wei
 
 Curve extended_curve(const Curve& curve, Interval range, const Chart& chart, Axis2 axis, double length) {
   const NurbsCurve3 spline = to_nurbs(curve, range);
-  Net net{spline.basis().degree(),
-          spline.basis().knots(),
-          {weighted_row(spline.points(), spline.weights(), 0, spline.points().size())}};
+  GrowingNet net{spline.basis().degree(),
+                 spline.basis().knots(),
+                 {weighted_row(spline.points(), spline.weights(), 0, spline.points().size())}};
   net.extend(chart, axis, length);
   auto [points, weights] = net.points_and_weights(!spline.weights().empty());
   return NurbsCurve3(SplineBasis(net.degree, net.knots), std::move(points), std::move(weights));
@@ -111,7 +111,7 @@ Curve extended_curve(const Curve& curve, Interval range, const Chart& chart, Axi
 
 Surface extended_nurbs(const NurbsSurface& nurbs, const Chart& chart, double length) {
   const std::size_t count = nurbs.v_basis().size();
-  Net net{nurbs.v_basis().degree(), nurbs.v_basis().knots(), {}};
+  GrowingNet net{nurbs.v_basis().degree(), nurbs.v_basis().knots(), {}};
   for (std::size_t i = 0; i < nurbs.u_basis().size(); ++i)
     net.rows.push_back(weighted_row(nurbs.points(), nurbs.weights(), i * count, count));
   net.extend(chart, v_axis, length);
