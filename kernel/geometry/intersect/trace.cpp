@@ -104,13 +104,28 @@ class Tracer {
     return gentle ? std::optional(to) : std::nullopt;
   }
 
+  using Doors = SmallVector<std::pair<double, std::size_t>>;  // With their distances.
+
   struct Lookout {
     std::optional<std::size_t> arrival;
     bool too_far = false;  ///< A door is ahead, and a shorter step must tell whether it is on this branch.
   };
 
+  // In a crease each sheet has a door, and a section that grazes the crease heads for both.
+  std::size_t on_same_sheets(std::size_t found, const Port& near, const Doors& ahead) const {
+    const auto likeness = [&](std::size_t i) {
+      const Meeting& door = doors_[i].port.meeting;
+      return door.first.normal.dot(near.meeting.first.normal) + door.second.normal.dot(near.meeting.second.normal);
+    };
+    for (const auto& [distance, i] : ahead) {
+      const bool is_twin = doors_[i].junction == doors_[found].junction && doors_[i].junction && doors_[i].radius == 0;
+      if (is_twin && likeness(i) > likeness(found)) found = i;
+    }
+    return found;
+  }
+
   Lookout look_ahead(const Port& here, double length, double orientation) const {
-    SmallVector<std::pair<double, std::size_t>> ahead;
+    Doors ahead;
     for (std::size_t i = 0; i < doors_.size(); ++i) {
       const Port& door = doors_[i].port;
       const Vec3 offset = door.meeting.point() - here.meeting.point();
@@ -125,7 +140,8 @@ class Tracer {
       const std::optional<Port> reached = step(here, distance, orientation);
       const Vec3 point = reached ? reached->meeting.point() : Vec3(here.meeting.point() + distance * here.direction);
       // A door at the border of a free-form surface may be just out of the step's reach.
-      if ((point - door.point()).norm() <= 1e-3 * distance + request_.tolerance) return {i};
+      if ((point - door.point()).norm() <= 1e-3 * distance + request_.tolerance)
+        return {on_same_sheets(i, reached.value_or(here), ahead)};
       if (!reached) return {.too_far = true};
     }
     return {};

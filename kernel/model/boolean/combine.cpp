@@ -1,11 +1,13 @@
 #include "model/boolean/combine.hpp"
 
+#include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
 #include <brep/topology/adjacency.hpp>
 #include <brep/topology/undo.hpp>
 
 #include "core/parallel.hpp"
 #include "query/validate/checks.hpp"
+#include "topology/assemble.hpp"
 
 // What coincides is decided by one tolerance. Operands with a gap very near that can get decisions which contradict
 // each other, and some stage then finds that its parts do not fit. The same operands, unmoved, are then read again with
@@ -38,6 +40,32 @@ std::vector<Face> living_faces(const Solid& solid, const Touched& touched) {
   return faces;
 }
 
+std::vector<Shell> shells_of(const Solid& solid, const std::vector<Face>& faces) {
+  std::vector<Shell> shells;
+  shells.reserve(faces.size());
+  for (const Face face : faces) shells.push_back(solid.shell(face));
+  keep_living(solid, shells);
+  return shells;
+}
+
+// What is cut off the tip of a cusp can be thinner than the tolerance all over, and is then no material.
+void remove_crumbs(Solid& solid, Touched& touched) {
+  const std::vector<Face> own = living_faces(solid, touched);
+  const auto is_own = [&](Face face) { return std::ranges::binary_search(own, face); };
+  Assembly crumbs;
+  for (const Shell shell : shells_of(solid, own)) {
+    if (!std::ranges::all_of(faces(solid, shell), is_own)) continue;
+    double surface = 0;
+    for (const Face face : faces(solid, shell)) surface += area(solid, face);
+    if (2 * std::abs(volume(solid, shell)) > solid.tolerance().linear * surface) continue;
+    for (const Face face : faces(solid, shell)) {
+      crumbs.remove(face);
+      touched.removed.push_back(face);
+    }
+  }
+  assemble(solid, crumbs);
+}
+
 void refuse_if_any(const Problems& problems) {
   if (!problems.empty())
     throw Error(ErrorCode::unsupported, "in the result, " + problems[0].message, problems[0].point);
@@ -57,11 +85,7 @@ void guard(const Solid& solid, const Touched& touched, bool snapped) {
     refuse_if_any(own);
   });
   if (snapped) {
-    std::vector<Shell> shells;
-    shells.reserve(faces.size());
-    for (const Face face : faces) shells.push_back(solid.shell(face));
-    keep_living(solid, shells);
-    for (const Shell shell : shells) check_shell(solid, shell, problems);
+    for (const Shell shell : shells_of(solid, faces)) check_shell(solid, shell, problems);
     if (problems.empty()) check_faces_against_all(solid, faces, problems);
   }
   refuse_if_any(problems);
@@ -81,6 +105,7 @@ Touched attempt(Solid& solid, Overlay& overlay, Combination combination, const P
   if (larger != solid.tolerance()) solid.set_tolerance(larger);
   Touched touched = stitch(overlay, combination, solid);
   merge_touched(solid, touched);
+  if (overlay.is_retry) remove_crumbs(solid, touched);
   keep_living(solid, touched.edges);
   keep_living(solid, touched.loops);
   fit_tolerances(solid, touched, widest_gap_factor * overlay.widest_tolerance());

@@ -64,7 +64,8 @@ class SectionImprinter {
   }
 
  private:
-  // The gaps of its edges can cover all of a narrow face. A later reading takes those edges by their curves alone.
+  // The gaps of its edges can cover all of a narrow face. A later reading takes those edges by their curves alone,
+  // for sections in closed form. A march must stop at the gap, since the surface may end there.
   Place place_in(Operand operand, const Foot& foot) const {
     const FaceShape& shape = *shapes_[operand];
     const Place place = shape.place(foot, overlay_.tolerance);
@@ -196,8 +197,9 @@ class SectionImprinter {
       request.widest_gap = std::max(request.widest_gap, overlay_.nodes[node].tolerance);
     }
     request.place = [&](const Meeting& meeting) {
-      const Place first = place_in(body, meeting.first);
-      return first == Place::outside ? first : std::min(first, place_in(tool, meeting.second));
+      const Place first = shapes_[body]->place(meeting.first, overlay_.tolerance);
+      return first == Place::outside ? first
+                                     : std::min(first, shapes_[tool]->place(meeting.second, overlay_.tolerance));
     };
     try {
       return trace_section(surfaces_, request);

@@ -105,11 +105,17 @@ LinkUse Overlay::link_for(const Link& link) {
     const double gap = (earlier.arc.curve.point(there) - point).norm();
     if (gap > allowed || gap_at(0.21) > allowed || gap_at(0.83) > allowed) continue;
     note_gap(gap, point);
+    if (link.strand != no_index && earlier.strand != no_index &&
+        strands[link.strand].operand == strands[earlier.strand].operand)
+      snapped = true;
     const bool alike = link.ends[0] != link.ends[1]
                            ? link.ends == earlier.ends
                            : link.arc.curve.tangent(t).dot(earlier.arc.curve.tangent(there)) > 0;
     return {known->second, alike ? Sense::forward : Sense::reversed};
   }
+  // So short a link may be the side of a crumb that has no thickness.
+  constexpr double short_link = 1e3;
+  if (!link.arc.moves(link.arc.range.low, link.arc.range.high, short_link * tolerance)) snapped = true;
   links_by_ends.emplace(ends_key(link.ends), static_cast<Index>(links.size()));
   links.push_back(link);
   return {static_cast<Index>(links.size() - 1), Sense::forward};
@@ -123,8 +129,9 @@ void Overlay::split_strand(Index index) {
     to.node = same_node.find(to.node);
     const Link link{{strand.arc.curve, {from.t, to.t}}, {from.node, to.node}, strand.tolerance, index};
     if (to.node == from.node && !link.arc.moves(from.t, to.t, 4 * nodes[to.node].tolerance)) continue;
-    // Only what lies between contacts can run along the other operand.
-    if (nodes[from.node].contact && nodes[to.node].contact) {
+    // What lies between contacts can run along the other operand. Where a contact cuts off the tip of a face that is
+    // thinner than the tolerance, two edges of one operand become one.
+    if (nodes[from.node].contact || nodes[to.node].contact) {
       strand.links.push_back(link_for(link));
     } else {
       strand.links.push_back({static_cast<Index>(links.size())});

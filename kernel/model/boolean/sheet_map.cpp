@@ -36,10 +36,22 @@ SheetMap::SheetMap(const Overlay& overlay, const Sheet& sheet, std::span<const O
   tree_ = BoxTree<2>(boxes);
 }
 
-std::optional<SheetMap::Sight> SheetMap::look(const Step& step, Axis2 along, double fraction) const {
+std::optional<SheetMap::Sight> SheetMap::look(const Step& step, Axis2 along, double fraction, Blur blurred) const {
   const double t = Interval{step.track.t_from, step.track.t_to}.at(fraction);
   const double way = left_of(step.track.to - step.track.from)[along] > 0 ? 1 : -1;
-  return look(track_point(chart_, curve_of(step), step.track, t).uv, along, way, step.link, t);
+  return look(track_point(chart_, curve_of(step), step.track, t).uv, along, way, step.link, t, blurred);
+}
+
+// Whether another edge of the outline runs back along the step's. The side of a sliver has none all the way.
+bool SheetMap::is_lip(const Step& step) const {
+  const Link& link = overlay_.links[step.link];
+  const auto runs_along = [&](const Step& other) {
+    const Link& theirs = overlay_.links[other.link];
+    return other.link != step.link && theirs.strand != no_index &&
+           theirs.arc.distance(link.arc.middle()) <= link.tolerance;
+  };
+  return link.strand != no_index && std::any_of(steps_.begin() + first_steps_[step.outline],
+                                                steps_.begin() + first_steps_[step.outline + 1], runs_along);
 }
 
 // A pole that a link reaches belongs to no one fragment. Just short of it, a look sideways meets that link.
@@ -49,13 +61,14 @@ void SheetMap::resolve_pole(Sight& sight) const {
   if (std::ranges::none_of(steps_, reaches)) return;
   constexpr double short_of_it = 0.983;
   const std::optional<Sight> aside =
-      look(sight.from + short_of_it * (sight.to - sight.from), other(fixed), 1, no_index, 0);
+      look(sight.from + short_of_it * (sight.to - sight.from), other(fixed), 1, no_index, 0, Blur::doubt);
   sight.pole.reset();
   sight.doubtful = sight.doubtful || !aside || aside->doubtful || aside->pole;
   if (aside) sight.outline = aside->outline;
 }
 
-std::optional<SheetMap::Sight> SheetMap::look(const Vec2& from, Axis2 along, double way, Index link, double t) const {
+std::optional<SheetMap::Sight> SheetMap::look(const Vec2& from, Axis2 along, double way, Index link, double t,
+                                              Blur blurred) const {
   const Axis2 fixed = other(along);
   const double period = chart_.extent(along).period();
   // The distance ahead to a value. Where the parameter repeats, the start itself is a whole period ahead.
@@ -81,7 +94,10 @@ std::optional<SheetMap::Sight> SheetMap::look(const Vec2& from, Axis2 along, dou
     const bool here =
         is_twin && (period > 0 || std::abs(reached - from[along]) < chart_.extent(along).range.length() / 2);
     const double distance = here ? period : ahead(reached);
-    if (!here && std::min(std::abs(distance), period > 0 ? period - distance : infinity) < blur) doubtful = true;
+    if (!here && std::min(std::abs(distance), period > 0 ? period - distance : infinity) < blur) {
+      if (blurred == Blur::skip) return;
+      doubtful = true;
+    }
     if (distance > 0 && distance < nearest) std::tie(nearest, seen) = std::pair(distance, &candidate);
   };
   const Extent& across = chart_.extent(fixed);
@@ -124,9 +140,11 @@ SmallVector<SheetMap::Sight> SheetMap::look_from_extremes(Index outline) const {
   if (steps.empty()) return sights;
   Box2 box;
   for (const Step& step : steps) box.extend(step.unrolled_from()).extend(step.unrolled_to());
-  const auto look_from = [&](const Step& step, Axis2 along, std::initializer_list<double> fractions) {
-    for (const double fraction : fractions) {
-      std::optional<Sight> sight = look(step, along, fraction);
+  const auto look_from = [&](const Step& step, Axis2 along, double fraction) {
+    for (const auto& [place, blurred] : {std::pair(fraction, Blur::doubt), std::pair(0.43, Blur::doubt),
+                                         std::pair(1 - fraction, Blur::doubt), std::pair(fraction, Blur::skip)}) {
+      if (blurred == Blur::skip && !is_lip(step)) return;
+      std::optional<Sight> sight = look(step, along, place, blurred);
       if (sight && sight->pole) resolve_pole(*sight);
       if (sight && sight->doubtful) continue;
       if (sight) sights.push_back(*sight);
@@ -145,14 +163,14 @@ SmallVector<SheetMap::Sight> SheetMap::look_from_extremes(Index outline) const {
       for (const Step& step : steps) {
         const bool looks_out = way * left_of(step.track.to - step.track.from)[along] > 0;
         if (!looks_out || !crosses_look(chart_, step.track, along, box.sizes())) continue;
-        if (spirals) look_from(step, along, {0.47});
+        if (spirals) look_from(step, along, 0.27);
         if (!furthest || reach(step) > reach(*furthest)) furthest = &step;
       }
       if (!furthest) continue;
       constexpr double near_the_end = 0.0731;
       const bool ends_furthest = way * furthest->track.to[along] > way * furthest->track.from[along];
       const double fraction = ends_furthest ? 1 - near_the_end : near_the_end;
-      look_from(*furthest, along, {fraction, 0.47, 1 - fraction});
+      look_from(*furthest, along, fraction);
     }
   }
   return sights;
@@ -160,13 +178,19 @@ SmallVector<SheetMap::Sight> SheetMap::look_from_extremes(Index outline) const {
 
 SmallVector<SheetMap::Sight> SheetMap::look_from_anywhere(Index outline, unsigned attempt) const {
   SmallVector<Sight> sights;
-  const Index count = first_steps_[outline + 1] - first_steps_[outline];
+  // The longest steps come first: beside a short one, as near a pole, there may be little room.
+  SmallVector<std::pair<double, Index>> by_length;
+  for (Index i = first_steps_[outline]; i < first_steps_[outline + 1]; ++i) {
+    const Curve& curve = curve_of(steps_[i]);
+    by_length.emplace_back(-(curve.point(steps_[i].track.t_to) - curve.point(steps_[i].track.t_from)).norm(), i);
+  }
+  std::ranges::sort(by_length);
   const double fraction = 0.2 + 0.6 * std::fmod(0.43 + 0.6180339887498949 * attempt, 1.0);
-  for (Index k = 0; k < std::min<Index>(count, 2); ++k) {
-    const Step& step = steps_[first_steps_[outline] + (attempt + k * (count / 2)) % count];
+  for (std::size_t k = 0; k < std::min<std::size_t>(by_length.size(), 2); ++k) {
+    const Step& step = steps_[by_length[(attempt + k) % by_length.size()].second];
     for (const Axis2 along : both_axes) {
       if (!crosses_look(chart_, step.track, along, tree_.bounds().sizes() * 1e-3)) continue;
-      if (const std::optional<Sight> sight = look(step, along, fraction)) sights.push_back(*sight);
+      if (const std::optional<Sight> sight = look(step, along, fraction, Blur::doubt)) sights.push_back(*sight);
     }
   }
   return sights;

@@ -36,9 +36,13 @@ class SheetMap {
     Vec2 unrolled_to() const { return track.to + turns; }
   };
 
-  std::optional<Sight> look(const Step& step, Axis2 along, double fraction) const;
+  /// What a look makes of a track that is within the tolerance of its start.
+  enum class Blur : unsigned char { doubt, skip };
+
+  std::optional<Sight> look(const Step& step, Axis2 along, double fraction, Blur blurred) const;
   /// From a point that is at `t` on `link`, if it is on one.
-  std::optional<Sight> look(const Vec2& from, Axis2 along, double way, Index link, double t) const;
+  std::optional<Sight> look(const Vec2& from, Axis2 along, double way, Index link, double t, Blur blurred) const;
+  bool is_lip(const Step& step) const;
   void resolve_pole(Sight& sight) const;
   const Curve& curve_of(const Step& step) const { return overlay_.links[step.link].arc.curve; }
 

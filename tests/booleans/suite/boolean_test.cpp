@@ -146,6 +146,15 @@ TEST_CASE("a Boolean that is cancelled at any point leaves the solid as it was")
   CHECK_THAT(valid_volume(plate -= posts), about(40 - 3 * pi));
 }
 
+TEST_CASE("a thin rod that crosses a thick one near its end makes both its holes") {
+  const Solid thick = post({0, 0, -200}, 8, 400);
+  for (int step = 0; step < 12; ++step) {
+    const Solid thin = rotated(post({1, 0.5 * step, -20}, 0.3, 300), {1, 0.2, 0}, degrees(50 + 3 * step));
+    CHECK(census(thick - thin).genus == 1);
+    CHECK(census(thin - thick).shells == 2);
+  }
+}
+
 TEST_CASE("a lamina is refused as either operand, even where it is clear of the other") {
   const Solid flat = lamina(Profile(rectangle({5, 5}, {6, 6}))).solid;
   CHECK(refuses([&] { unite(box({1, 1, 1}), flat); }, ErrorCode::invalid_solid, "second"));
