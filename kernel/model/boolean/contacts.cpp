@@ -247,16 +247,33 @@ class ContactFinder {
     return ports_at(surfaces, point, room_in(pair), overlay_.tolerance).ports.size() >= 2;
   }
 
-  // Where the surfaces are tangent all along an edge, a branch that leaves it does so from the edge itself. The search
-  // can place so flat a point only roughly.
+  // Where the surfaces are tangent all along an edge, a branch leaves that where they change sides, and so have the
+  // same curvature across it. The search can place so flat a point only roughly.
   Vec3 onto_tangent_edge(const SheetPair& pair, const SurfacePair& surfaces, const Meeting& tangency) const {
-    for (const Index sheet : pair.sheets) {
-      const std::optional<Vec3> point = overlay_.shape(sheet).nearest_on_border(tangency.point(), room_in(pair) / 50);
-      if (!point) continue;
-      const Meeting there = surfaces.at(*point, tangency);
+    const auto is_tangent = [&](const Vec3& point) {
+      const Meeting there = surfaces.at(point, tangency);
       const double gap = std::abs(there.gap());
-      if (gap <= closed_neck * overlay_.tolerance + 64 * noise_at(*point) && !is_regular(surfaces, there, gap))
-        return *point;
+      return gap <= closed_neck * overlay_.tolerance + 64 * noise_at(point) && !is_regular(surfaces, there, gap);
+    };
+    for (const Index sheet : pair.sheets) {
+      const FaceShape& shape = overlay_.shape(sheet);
+      const std::optional<Index> border = shape.border_at(tangency.point(), room_in(pair) / 50);
+      if (!border) continue;
+      const Arc& arc = shape.domain().borders()[*border].arc;
+      const double t = arc.nearest(tangency.point());
+      if (!is_tangent(arc.curve.point(t))) continue;
+      const auto bend_across = [&](double at) {
+        const Meeting there = surfaces.at(arc.curve.point(at), tangency);
+        const Vec3 across = there.first.normal.cross(arc.curve.tangent(at));
+        return surfaces.curvature(there).between(across, across);
+      };
+      const double step = room_in(pair) / arc.curve.jet(t).first.norm();
+      const double low = arc.range.clamp(t - step);
+      const double high = arc.range.clamp(t + step);
+      const bool changes_sides = bend_across(low) * bend_across(high) < 0 && is_tangent(arc.curve.point(low)) &&
+                                 is_tangent(arc.curve.point(high));
+      return arc.curve.point(changes_sides ? bracketed_root(bend_across, low, high, bend_across(low), bend_across(high))
+                                           : t);
     }
     return tangency.point();
   }

@@ -138,7 +138,7 @@ class SheetSplitter {
       Outline& outline = outlines_.emplace_back();
       for (Index at = start; !std::exchange(done[at], 1); at = next[at]) outline.uses.push_back(sides[at]);
       if (outline.uses.size() == sides.size() || !is_mere_touch(outline)) continue;
-      for (const LinkUse& use : outline.uses) require_no_crossing(overlay_.links[use.link]);
+      for (const LinkUse& use : outline.uses) require_no_crossing(use.link);
       outlines_.pop_back();
     }
   }
@@ -152,8 +152,13 @@ class SheetSplitter {
     });
   }
 
-  void require_no_crossing(const Link& link) const {
-    if (link.strand != no_index) return;
+  // Two faces that are tangent to each other may both cross there, and then nothing changes.
+  void require_no_crossing(Index index) const {
+    const Link& link = overlay_.links[index];
+    const auto crosses = [&](const Sheet& sheet) {
+      return sheet.operand != sheet_.operand && std::ranges::count(sheet.imprints, index) > 0;
+    };
+    if (link.strand != no_index || std::ranges::count_if(overlay_.sheets, crosses) > 1) return;
     const Vec3 point = link.arc.middle();
     const auto normal = [&](Operand operand) {
       return overlay_.shape(link.sheets[operand]).chart().foot(point).normal;

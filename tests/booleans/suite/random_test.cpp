@@ -20,6 +20,7 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {513, "a track with a very flat extreme"},
       {866, "a face on both sides of a tangent circle"},
       {1038, "a slit in a planar face's mesh"},
+      {1511, "a branch where surfaces that are tangent along an edge change sides"},
       {2516, "a plane through the smooth pole of a revolution"},
       {2710, "slivers that taper to less than the tolerance"},
       {3045, "a section along a parameter line of a spline surface"},
