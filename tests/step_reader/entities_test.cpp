@@ -200,6 +200,13 @@ TEST_CASE("A gap becomes a tolerance, up to a limit") {
                 "#23 EDGE_CURVE on line 2"));
 }
 
+TEST_CASE("The volume of a body with a gap is that with the gap bridged") {
+  const std::string lowered =
+      replaced(dome(), "#28=PLANE('',#4);",
+               "#28=PLANE('',#40);#40=AXIS2_PLACEMENT_3D('',#41,$,$);#41=CARTESIAN_POINT('',(0.,0.,-0.001));");
+  CHECK_THAT(volume(only_solid(lowered)), WithinRel(2 * pi / 3 + 0.001 * pi, 1e-9));
+}
+
 TEST_CASE("Broken entities, cycles and explosions are refused by number") {
   const auto read = [](const std::string& data) { return [data] { from_step(with_basics(data)); }; };
   CHECK(refuses(read(capped("")), ErrorCode::bad_file, "#30 ADVANCED_FACE on line 2: it refers to #50"));

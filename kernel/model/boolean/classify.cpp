@@ -51,10 +51,10 @@ class Classifier {
 
   // For each link and operand, the sheet that it runs through, if it meets just that one.
   void note_crossed_sheets() {
-    std::vector<std::array<int, 2>> sides(overlay_.links.size(), {0, 0});
+    std::vector<std::array<SmallVector<Index, 2>, 2>> sides(overlay_.links.size());
     for (const Fragment& fragment : overlay_.fragments) {
       for (const Outline& outline : fragment.outlines) {
-        for (const LinkUse& use : outline.uses) ++sides[use.link][operand_of(fragment)];
+        for (const LinkUse& use : outline.uses) sides[use.link][operand_of(fragment)].push_back(fragment.sheet);
       }
     }
     for (Index i = 0; i < overlay_.sheets.size(); ++i) {
@@ -62,7 +62,7 @@ class Classifier {
       const Chart* chart = sheet.imprints.empty() ? nullptr : &overlay_.shape(sheet).chart();
       if (!chart || chart->creased(u_axis) || chart->creased(v_axis)) continue;
       for (const Index link : sheet.imprints) {
-        if (sides[link][sheet.operand] == 2) crossed_[link][sheet.operand] = i;
+        if (std::ranges::equal(sides[link][sheet.operand], std::array{i, i})) crossed_[link][sheet.operand] = i;
       }
     }
   }

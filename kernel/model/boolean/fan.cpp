@@ -126,8 +126,10 @@ void sort_around_link(const Overlay& overlay, const Link& link, std::span<Wing> 
     placed.push_back({std::atan2(inward.dot(y), inward.dot(x)), bend, wing});
     sharpest = std::max(sharpest, std::abs(bend));
   }
+  // Faces that touch to within the tolerance may seem to cross at this angle. Within it, their bends decide.
+  const double doubt = std::min(doubtful_angle / 4, 4 * std::sqrt(link.tolerance * sharpest));
   for (Placed& one : placed)
-    one.angle = wrapped(one.angle + (sharpest > 0 ? doubtful_angle / 4 * one.bend / sharpest : 0), 0.123, two_pi);
+    one.angle = wrapped(one.angle + (sharpest > 0 ? doubt * one.bend / sharpest : 0), 0.123, two_pi);
   std::ranges::sort(placed, {}, &Placed::angle);
   std::ranges::transform(placed, wings.begin(), &Placed::wing);
 }

@@ -35,6 +35,7 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {6716, "a section that would end in the middle of a face"},
       {6984, "a mesh across both cuts of a torus"},
       {5985, "a section through the pole of a spline surface"},
+      {6726, "an edge of a cavity that touches the outside"},
       {6743, "a branch that leaves a circle of tangency"},
       {13094, "looks that end at poles which sections pass"},
       {11942, "a section that grazes a crease"},
