@@ -50,6 +50,17 @@ TEST_CASE("centroid and inertia match their closed forms") {
   }
 }
 
+TEST_CASE("a slanted wall of cubics has the same mass properties as its spline form") {
+  const Profile leaf(parse_path_data("M0 0 C3 -4 8 -1 9 2 C6 9 1 3 0 0 Z"));
+  const Solid solid = mirrored(extrude(leaf, Vec3(2, -1, 5)), {1, 2, 3});
+  const MassProperties swept = mass_properties(solid);
+  const MassProperties general = mass_properties(test::as_nurbs(solid));
+  CHECK_THAT(swept.volume, WithinRel(5 * area(leaf), 1e-12));
+  CHECK_THAT(swept.area, WithinRel(general.area, 1e-10));
+  CHECK(swept.centroid.isApprox(general.centroid, 1e-10));
+  CHECK(swept.inertia.isApprox(general.inertia, 1e-10));
+}
+
 TEST_CASE("bounds are tight where no edge or control point is") {
   const Vec3 axis = test::askew().linear().col(2);
   const Vec3 across = (1 - axis.array().square()).sqrt();

@@ -1,4 +1,5 @@
 #include <brep/io/native.hpp>
+#include <memory_resource>
 #include <unordered_map>
 
 #include "core/message.hpp"
@@ -71,10 +72,37 @@ std::string quoted_tag(std::string_view tag) {
   return text + '"';
 }
 
+/// A long text in pieces. One string would be copied each time that it grew, and end with much room to spare.
+class Pages {
+ public:
+  Pages& operator+=(std::string_view part) {
+    constexpr std::size_t page_bytes = 1 << 15;
+    if (pages_.back().size() + part.size() > page_bytes) pages_.emplace_back().reserve(page_bytes);
+    pages_.back() += part;
+    size_ += part.size();
+    return *this;
+  }
+
+  std::string joined() const {
+    std::string text;
+    text.reserve(size_);
+    for (const std::string& page : pages_) text += page;
+    return text;
+  }
+
+ private:
+  std::vector<std::string> pages_{std::string()};
+  std::size_t size_ = 0;
+};
+
 /// Numbers shapes and names in order of first use. Shapes that are shared in the solid stay shared in the file.
 class Definitions {
  public:
-  explicit Definitions(std::string& text) : text_(text) {}
+  Definitions(Pages& text, const EulerScript& script) : text_(text) {
+    curves_.reserve(script.edges.size());
+    surfaces_.reserve(script.faces.size());
+    names_.reserve(script.edges.size() + script.faces.size());
+  }
 
   ScriptId id(const Curve& curve) { return define(curve, curve_layouts, curves_, "curve", 'c'); }
   ScriptId id(const Surface& surface) { return define(surface, surface_layouts, surfaces_, "surface", 's'); }
@@ -84,13 +112,14 @@ class Definitions {
     fields.add(to_string(name.role()), std::to_string(name.number()));
     if (!name.tag().empty()) fields.add(quoted_tag(name.tag()));
     for (const Name& parent : name.parents()) fields.add(parent);
-    const auto [entry, is_new] = names_.try_emplace(fields.text(), static_cast<ScriptId>(names_.size()));
+    const auto [entry, is_new] =
+        names_.try_emplace(std::pmr::string(fields.text(), &arena_), static_cast<ScriptId>(names_.size()));
     if (is_new) text_ += message("name n", entry->second, fields.text(), '\n');
     return entry->second;
   }
 
  private:
-  using Ids = std::unordered_map<const void*, ScriptId>;
+  using Ids = std::pmr::unordered_map<const void*, ScriptId>;
 
   template <class Value, class Layouts>
   ScriptId define(const Value& value, const Layouts& layouts, Ids& ids, std::string_view keyword, char letter) {
@@ -110,18 +139,20 @@ class Definitions {
     return id;
   }
 
-  std::string& text_;
-  Ids curves_, surfaces_;
-  std::unordered_map<std::string, ScriptId> names_;
+  Pages& text_;
+  std::pmr::monotonic_buffer_resource arena_;
+  Ids curves_{&arena_};
+  Ids surfaces_{&arena_};
+  std::pmr::unordered_map<std::pmr::string, ScriptId> names_{&arena_};
 };
 
 void Record::put(const Curve& curve) { add_id('c', definitions_->id(curve)); }
 void Record::put(const Surface& surface) { add_id('s', definitions_->id(surface)); }
 void Record::put(const Name& name) { add_id('n', definitions_->id(name)); }
 
-void write_details(const EulerScript& script, std::string& text) {
-  Definitions definitions(text);
-  const auto write = [&](const Record& record) { (text += record.text()) += '\n'; };
+void write_details(const EulerScript& script, Pages& text) {
+  Definitions definitions(text, script);
+  const auto write = [&](const Record& record) { (text += record.text()) += "\n"; };
   write(Record("tolerance").add(script.tolerance.linear, script.tolerance.angular.radians()));
   for (const auto& [id, geometry, name, tolerance] : script.edges) {
     Record record("edge", &definitions);
@@ -166,10 +197,11 @@ std::string step_text(const EulerStep& step) {
 namespace brep {
 
 std::string to_string(const EulerScript& script) {
-  std::string text = detail::message(detail::native::signature, ' ', detail::native::version, '\n');
-  for (const EulerStep& step : script.steps) (text += detail::native::step_text(step)) += '\n';
+  detail::native::Pages text;
+  text += detail::message(detail::native::signature, ' ', detail::native::version, '\n');
+  for (const EulerStep& step : script.steps) (text += detail::native::step_text(step)) += "\n";
   detail::native::write_details(script, text);
-  return text += "end\n";
+  return (text += "end\n").joined();
 }
 
 std::string to_native(const Solid& solid) { return to_string(to_script(solid)); }

@@ -101,14 +101,23 @@ std::optional<SheetMap::Sight> SheetMap::look(const Vec2& from, Axis2 along, dou
     if (distance > 0 && distance < nearest) std::tie(nearest, seen) = std::pair(distance, &candidate);
   };
   const Extent& across = chart_.extent(fixed);
-  for (int copy = 0; copy < (across.repeats ? 2 : 1); ++copy) {
-    const double value = across.canonical(from[fixed]) + copy * across.period();
-    const auto in_sight = [&](const Box2& box) {
-      if (!side_of(box, fixed).contains(value)) return false;
-      const Interval distances = between(ahead(box.min()[along]), ahead(box.max()[along]));
-      return period > 0 || (distances.high >= -blur && distances.low <= nearest);
-    };
-    tree_.search(in_sight, [&](Index at) { consider(steps_[at], value); });
+  // Among many tracks, such as those of a row of holes, the look first goes only a short way, and then ever further.
+  constexpr double few_steps = 64;
+  constexpr double lengthening = 8;
+  const double furthest = tree_.bounds().sizes()[along];
+  double reach = period > 0 ? infinity : furthest * few_steps / static_cast<double>(steps_.size());
+  for (bool done = false; !done; reach *= lengthening) {
+    if (reach >= furthest) reach = infinity;
+    for (int copy = 0; copy < (across.repeats ? 2 : 1); ++copy) {
+      const double value = across.canonical(from[fixed]) + copy * across.period();
+      const auto in_sight = [&](const Box2& box) {
+        if (!side_of(box, fixed).contains(value)) return false;
+        const Interval distances = between(ahead(box.min()[along]), ahead(box.max()[along]));
+        return period > 0 || (distances.high >= -blur && distances.low <= std::min(nearest, reach));
+      };
+      tree_.search(in_sight, [&](Index at) { consider(steps_[at], value); });
+    }
+    done = nearest <= reach;
   }
   Sight sight{.from = from, .to = from, .doubtful = doubtful};
   if (seen) {

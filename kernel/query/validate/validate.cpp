@@ -5,6 +5,7 @@
 #include "query/each.hpp"
 #include "query/solid_index.hpp"
 #include "query/validate/checks.hpp"
+#include "query/validate/near_faces.hpp"
 #include "topology/check.hpp"
 
 namespace brep {
@@ -53,18 +54,18 @@ Problems geometric_problems(const Solid& solid, const ProgressCallback& progress
 }
 
 Problems intersection_problems(const Solid& solid, const ProgressCallback& progress) {
-  const detail::FaceBoxes& index = detail::face_boxes(solid);
+  const detail::NearFaces near(solid);
   std::vector<double> tolerances(solid.index_bound<Face>());
   for (const Face face : faces(solid)) tolerances[face.index()] = detail::tolerance_of(solid, face);
   const auto check = [&](const Solid&, Face face, Problems& problems) {
     run_check(problems, [&] { detail::check_face_alone(solid, face, problems); });
-    index.tree.overlapping(index.boxes[face.index()], [&](detail::Index at) {
-      if (at <= face.index()) return;
-      const Face other = solid.at<Face>(at);
-      const double tolerance = std::max(tolerances[face.index()], tolerances[at]);
+    near.visit(face, [&](Face other) {
+      const Face first = std::min(face, other);
+      const Face second = std::max(face, other);
+      const double tolerance = std::max(tolerances[first.index()], tolerances[second.index()]);
       run_check(problems, [&] {
-        if (!detail::plainly_apart(solid, face, other, tolerance))
-          detail::check_face_pair(solid, face, other, tolerance, problems);
+        if (!detail::plainly_apart(solid, first, second, tolerance))
+          detail::check_face_pair(solid, first, second, tolerance, problems);
       });
     });
   };

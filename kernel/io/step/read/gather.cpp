@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <map>
+#include <memory_resource>
 #include <unordered_map>
 
 #include "io/step/read/body.hpp"
@@ -21,6 +22,11 @@ class BodyGatherer {
       shell = shell[2].entity();
     }
     if (!shell.is_kind_of("_SHELL")) shell.refuse(ErrorCode::bad_file, "a shell belongs in its place");
+    // Most faces have about three edges, two vertices and a loop to their share.
+    const std::size_t count = shell[1].size();
+    body.faces.reserve(count);
+    body.edges.reserve(3 * count);
+    places_.reserve(6 * count);
     for (const StepValue face : shell[1].items()) add_face(face.entity(), is_forward);
   }
 
@@ -116,7 +122,9 @@ class BodyGatherer {
   }
 
   const StepUnits& units_;
-  std::unordered_map<std::uint32_t, Index> places_;  // Of vertices and edges; for loops, the count of their uses.
+  std::pmr::monotonic_buffer_resource arena_;
+  // Of vertices and edges; for loops, the count of their uses.
+  std::pmr::unordered_map<std::uint32_t, Index> places_{&arena_};
   std::map<std::array<double, 3>, Index> corners_;
   std::map<std::pair<Index, Index>, Index> polygon_edges_;
 };

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <numeric>
 
@@ -175,7 +176,12 @@ class Part21Parser {
       if (*at_ >= 'a') file_->text_[offset()] -= 'a' - 'A';
       ++at_;
     } while (is_letter(*at_) || is_digit(*at_));
-    return cell_of(Kind::word, start, offset() - start);
+    const StepCell cell = cell_of(Kind::word, start, offset() - start);
+    // A word that came before stands for it, so that those who ask for types do not roam all over the text.
+    const std::string_view letters = file_->characters(cell);
+    StepCell& known = known_words_[(7 * letters.size() + static_cast<unsigned char>(letters[0])) % known_words_.size()];
+    if (file_->characters(known) != letters) known = cell;
+    return known;
   }
 
   StepCell record(int depth) {
@@ -246,6 +252,7 @@ class Part21Parser {
   std::vector<StepCell> cells_;
   std::vector<Part21::Instance> instances_;
   std::vector<StepCell> stack_;
+  std::array<StepCell, 128> known_words_;
   std::optional<std::uint64_t> number_;  // Of the entity that is being read.
 };
 
