@@ -46,7 +46,8 @@ struct Stretch {
       const Vec3 side = polygon[i] - polygon[i - 1];
       if (side.dot(chord) < cosine * side.norm() * chord.norm() - 4 * noise_at(polygon[i]) * chord.norm()) return false;
     }
-    return chord.squaredNorm() > 0;
+    // A stretch that is one point has no direction, and halving would never give it one.
+    return chord.squaredNorm() > 0 || box.sizes().maxCoeff() <= noise_at(polygon[0]);
   }
 };
 

@@ -64,12 +64,8 @@ class CurvePair {
     constexpr int deepest = 24;
     if (!grown(a.box, tolerance_).intersects(b.box)) return;
     if (beside_chord(a, b, tolerance_) || beside_chord(b, a, tolerance_)) return;
-    // A stretch within the tolerance of a point has no direction, and halving would never give it one.
-    const auto is_done = [&](const Stretch& part) {
-      return part.box.sizes().sum() <= tolerance_ || part.straightish();
-    };
-    const bool a_straight = is_done(a);
-    const bool b_straight = is_done(b);
+    const bool a_straight = a.straightish();
+    const bool b_straight = b.straightish();
     if (depth < deepest && (!a_straight || !b_straight)) {
       if (!a_straight && (b_straight || a.box.sizes().sum() > b.box.sizes().sum())) {
         for (const Stretch& half : a.halves(arc_.curve)) search(half, b, depth + 1);
