@@ -3,6 +3,7 @@
 #include <brep/topology/adjacency.hpp>
 
 #include "core/message.hpp"
+#include "core/parallel.hpp"
 #include "query/moments.hpp"
 
 namespace brep {
@@ -14,7 +15,10 @@ Vec3 corner_of(const Solid& solid, Face face) { return solid.point(*vertices(sol
 detail::Moments shell_moments(const Solid& solid, Shell shell, const Vec3& about) {
   const Vec3 near = corner_of(solid, *faces(solid, shell).begin());
   detail::Moments sum = detail::gap_moments(solid, shell, near);
-  for (const Face face : faces(solid, shell)) sum += detail::moments_of(solid, face, near);
+  const std::vector<Face> all(faces(solid, shell).begin(), faces(solid, shell).end());
+  std::vector<detail::Moments> parts(all.size());
+  detail::parallel_for(all.size(), [&](std::size_t i) { parts[i] = detail::moments_of(solid, all[i], near); });
+  for (const detail::Moments& part : parts) sum += part;
   return sum.shifted(near - about);
 }
 

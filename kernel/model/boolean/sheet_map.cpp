@@ -1,5 +1,6 @@
 #include "model/boolean/sheet_map.hpp"
 
+#include "core/parallel.hpp"
 #include "query/tracking.hpp"
 
 namespace brep::detail::boolean {
@@ -7,10 +8,10 @@ namespace brep::detail::boolean {
 SheetMap::SheetMap(const Overlay& overlay, const Sheet& sheet, std::span<const Outline> outlines)
     : overlay_(overlay), chart_(overlay.shape(sheet).chart()) {
   const Sense sense = overlay.shape(sheet).domain().sense();
-  std::vector<Track> tracks;
-  std::vector<Box2> boxes;
-  for (Index i = 0; i < outlines.size(); ++i) {
-    first_steps_.push_back(static_cast<Index>(steps_.size()));
+  std::vector<std::vector<Step>> by_outline(outlines.size());
+  parallel_for(outlines.size(), [&](std::size_t i) {
+    std::vector<Step>& steps = by_outline[i];
+    std::vector<Track> tracks;
     for (const LinkUse& use : outlines[i].uses) {
       const Link& link = overlay.links[use.link];
       const double tolerance =
@@ -25,14 +26,19 @@ SheetMap::SheetMap(const Overlay& overlay, const Sheet& sheet, std::span<const O
         const Vec2 shift = chart_.canonical(track.box().min()) - track.box().min();
         track.from += shift;
         track.to += shift;
-        const bool follows = steps_.size() > first_steps_.back();
-        const Vec2 turns = follows ? periods_between(chart_, track.from, steps_.back().unrolled_to()) : Vec2::Zero();
-        steps_.push_back({track, i, use.link, turns});
-        boxes.push_back(track.box());
+        const Vec2 turns =
+            steps.empty() ? Vec2::Zero() : periods_between(chart_, track.from, steps.back().unrolled_to());
+        steps.push_back({track, static_cast<Index>(i), use.link, turns});
       }
     }
+  });
+  first_steps_.push_back(0);
+  for (const std::vector<Step>& steps : by_outline) {
+    steps_.insert(steps_.end(), steps.begin(), steps.end());
+    first_steps_.push_back(static_cast<Index>(steps_.size()));
   }
-  first_steps_.push_back(static_cast<Index>(steps_.size()));
+  std::vector<Box2> boxes(steps_.size());
+  std::ranges::transform(steps_, boxes.begin(), [](const Step& step) { return step.track.box(); });
   tree_ = BoxTree<2>(boxes);
 }
 

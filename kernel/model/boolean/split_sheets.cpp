@@ -1,5 +1,6 @@
 #include <brep/topology/adjacency.hpp>
 
+#include "core/parallel.hpp"
 #include "model/boolean/fan.hpp"
 #include "model/boolean/sheet_map.hpp"
 
@@ -13,14 +14,23 @@ class SheetSplitter {
   SheetSplitter(Overlay& overlay, Index sheet)
       : overlay_(overlay), index_(sheet), sheet_(overlay.sheets[sheet]), solid_(overlay.solid(sheet_.operand)) {}
 
-  void run() {
+  // Of these three stages only the second leaves the overlay as it is, so that many sheets can be in it at once.
+  void find_outlines() {
     for (const Loop loop : sheet_.near.loops) outlines_.push_back(overlay_.outline_of(sheet_.operand, loop));
-    if (sheet_.imprints.empty() && !is_pinched()) {
+    is_whole_ = sheet_.imprints.empty() && !is_pinched();
+    if (!is_whole_) walk_outlines();
+  }
+
+  void group_outlines() {
+    if (!is_whole_) fragments_ = group();
+  }
+
+  void add_fragments() {
+    if (is_whole_) {
       add_fragment({index_, {outlines_.begin(), outlines_.end()}, has_far_holes()});
       return;
     }
-    walk_outlines();
-    std::vector<Fragment> fragments = group();
+    std::vector<Fragment> fragments = std::move(fragments_);
     const auto reaches_out = [&](const Fragment& fragment) { return leaves_reach(fragment); };
     if (has_far_holes() && std::ranges::count_if(fragments, reaches_out) == 1) {
       std::ranges::find_if(fragments, reaches_out)->far_holes = true;
@@ -229,9 +239,11 @@ class SheetSplitter {
     const std::optional<std::size_t> expected = fragment_count();
     if (expected != count) {
       const SheetMap map(overlay_, sheet_, outlines_);
+      std::vector<SmallVector<SheetMap::Sight>> sights(count);
+      parallel_for(count, [&](std::size_t i) { sights[i] = map.look_from_extremes(static_cast<Index>(i)); });
       for (Index i = 0; i < count; ++i) {
         if (outlines_[i].lone_node != no_index) together.unite(i, pole(*apex_of(outlines_[i])));
-        for (const SheetMap::Sight& sight : map.look_from_extremes(i)) {
+        for (const SheetMap::Sight& sight : sights[i]) {
           together.unite(i, sight.pole ? pole(*sight.pole) : sight.outline);
         }
       }
@@ -255,12 +267,18 @@ class SheetSplitter {
   Sheet& sheet_;
   const Solid& solid_;
   std::vector<Outline> outlines_;
+  bool is_whole_ = false;
+  std::vector<Fragment> fragments_;
 };
 
 }  // namespace
 
 void split_sheets(Overlay& overlay) {
-  for (Index i = 0; i < overlay.sheets.size(); ++i) SheetSplitter(overlay, i).run();
+  std::vector<SheetSplitter> splitters;
+  splitters.reserve(overlay.sheets.size());
+  for (Index i = 0; i < overlay.sheets.size(); ++i) splitters.emplace_back(overlay, i).find_outlines();
+  parallel_for(splitters.size(), [&](std::size_t i) { splitters[i].group_outlines(); });
+  for (SheetSplitter& splitter : splitters) splitter.add_fragments();
 }
 
 }  // namespace brep::detail::boolean

@@ -22,7 +22,11 @@ struct SharedWork {
 
 inline std::string bytes_of(const Solid& solid) { return to_native(solid); }
 
-inline std::string bytes_of(const StepModel& model) { return to_native(model.parts.at(0).solid); }
+inline std::string bytes_of(const StepModel& model) {
+  std::string bytes;
+  for (const NamedSolid& part : model.parts) bytes += to_native(part.solid);
+  return bytes;
+}
 
 inline std::string bytes_of(const Validation& validation) {
   std::string bytes;
@@ -58,7 +62,13 @@ inline const std::vector<SharedWork> shared_work = {
        return [solid = rosette_of(size)] { return kept(validate(solid, Validity::intersection_free)); };
      }},
     {"face-pairs", cross_drilling},
-    {"step-read",
+    {"step-parts",
+     [](int size) -> Call {
+       std::vector<NamedSolid> parts;
+       for (int i = 0; i < size / 100; ++i) parts.push_back({"rosette", rosette_of(50 + i)});
+       return [text = to_step(parts)]() mutable { return kept(from_step(std::move(text))); };
+     }},
+    {"step-body",
      [](int size) -> Call {
        return [text = to_step(rosette_of(size))]() mutable { return kept(from_step(std::move(text))); };
      }},

@@ -3,11 +3,58 @@
 #include <memory_resource>
 #include <unordered_map>
 
+#include "core/parallel.hpp"
 #include "io/step/read/body.hpp"
 
 namespace brep::detail {
 namespace {
 
+Sense sense_of(bool is_forward) { return is_forward ? Sense::forward : Sense::reversed; }
+
+/// A side of a loop, with all that the file says of its edge.
+struct FileSide {
+  StepEntity edge;
+  Sense direction;
+  std::array<StepEntity, 2> ends;
+  StepEntity curve;
+  Sense sense;
+};
+
+/// A loop of a face. It has sides if it is an EDGE_LOOP.
+struct FileBound {
+  Index face;
+  StepEntity loop;
+  bool is_forward;
+  SmallVector<FileSide, 4> sides;
+};
+
+StepEntity vertex_entity(StepValue reference) {
+  const StepEntity entity = reference.entity();
+  if (entity.type() != "VERTEX_POINT") entity.refuse(ErrorCode::bad_file, "a VERTEX_POINT belongs in its place");
+  return entity;
+}
+
+void read_sides(FileBound& bound) {
+  if (bound.loop.type() == "VERTEX_LOOP" || bound.loop.type() == "POLY_LOOP") return;
+  if (bound.loop.type() != "EDGE_LOOP") bound.loop.refuse(ErrorCode::bad_file, "a loop belongs in its place");
+  for (const StepValue item : bound.loop[1].items()) {
+    StepEntity edge = item.entity();
+    bool is_forward = true;
+    for (int depth = 0; edge.type() == "ORIENTED_EDGE" || edge.type() == "SEAM_EDGE"; ++depth) {
+      require_no_cycle(edge, depth);
+      is_forward = is_forward == edge[4].boolean();
+      edge = edge[3].entity();
+    }
+    if (edge.type() != "EDGE_CURVE") edge.refuse(ErrorCode::bad_file, "an EDGE_CURVE belongs in its place");
+    bound.sides.push_back({edge,
+                           sense_of(is_forward),
+                           {vertex_entity(edge[1]), vertex_entity(edge[2])},
+                           edge[3].entity(),
+                           sense_of(edge[4].boolean())});
+  }
+}
+
+// Following the file's references takes most of the time, so threads do that, and only the numbering is done in order.
 class BodyGatherer {
  public:
   explicit BodyGatherer(const StepUnits& units) : units_(units) {}
@@ -27,13 +74,18 @@ class BodyGatherer {
     body.faces.reserve(count);
     body.edges.reserve(3 * count);
     places_.reserve(6 * count);
+    bounds_.reserve(count + count / 4);
     for (const StepValue face : shell[1].items()) add_face(face.entity(), is_forward);
+    parallel_for(bounds_.size(), [&](std::size_t i) { read_sides(bounds_[i]); });
+    for (const FileBound& bound : bounds_) add_bound(bound);
+    parallel_for(vertices_.size(), [&](std::size_t i) {
+      const auto& [entity, place] = vertices_[i];
+      body.points[place] = step_point(entity[1], units_);
+    });
   }
 
  private:
   using Sides = SmallVector<StepBody::Side, 4>;
-
-  static Sense sense_of(bool is_forward) { return is_forward ? Sense::forward : Sense::reversed; }
 
   // A file that names one entity again and again must not make the work grow.
   void require_once(StepEntity entity) {
@@ -56,44 +108,41 @@ class BodyGatherer {
       const StepEntity bound = item.entity();
       const StepEntity loop = bound[1].entity();
       require_once(loop);
-      if (loop.type() == "VERTEX_LOOP") {
-        patch.lone_vertices.push_back(vertex(loop[1].entity()));
-        continue;
-      }
-      Sides sides = loop.type() == "POLY_LOOP" ? polygon_sides(loop) : edge_sides(loop);
-      if (bound[2].boolean() != is_forward) {
-        std::ranges::reverse(sides);
-        for (StepBody::Side& side : sides) side.direction = opposite(side.direction);
-      }
-      if (!sides.empty()) patch.loops.push_back(std::move(sides));
+      bounds_.push_back({static_cast<Index>(body.faces.size()), loop, bound[2].boolean() == is_forward});
     }
     body.faces.push_back(std::move(patch));
   }
 
+  void add_bound(const FileBound& bound) {
+    StepBody::Patch& patch = body.faces[bound.face];
+    if (bound.sides.empty() && bound.loop.type() == "VERTEX_LOOP") {
+      patch.lone_vertices.push_back(vertex(vertex_entity(bound.loop[1])));
+      return;
+    }
+    Sides sides =
+        bound.sides.empty() && bound.loop.type() == "POLY_LOOP" ? polygon_sides(bound.loop) : edge_sides(bound);
+    if (!bound.is_forward) {
+      std::ranges::reverse(sides);
+      for (StepBody::Side& side : sides) side.direction = opposite(side.direction);
+    }
+    if (!sides.empty()) patch.loops.push_back(std::move(sides));
+  }
+
   Index vertex(StepEntity entity) {
-    if (entity.type() != "VERTEX_POINT") entity.refuse(ErrorCode::bad_file, "a VERTEX_POINT belongs in its place");
     const auto [known, is_new] = places_.try_emplace(entity.index(), static_cast<Index>(body.points.size()));
-    if (is_new) body.points.push_back(step_point(entity[1], units_));
+    if (is_new) {
+      vertices_.emplace_back(entity, known->second);
+      body.points.emplace_back(0, 0, 0);
+    }
     return known->second;
   }
 
-  Sides edge_sides(StepEntity loop) {
-    if (loop.type() != "EDGE_LOOP") loop.refuse(ErrorCode::bad_file, "a loop belongs in its place");
+  Sides edge_sides(const FileBound& bound) {
     Sides sides;
-    for (const StepValue item : loop[1].items()) {
-      StepEntity edge = item.entity();
-      bool is_forward = true;
-      for (int depth = 0; edge.type() == "ORIENTED_EDGE" || edge.type() == "SEAM_EDGE"; ++depth) {
-        require_no_cycle(edge, depth);
-        is_forward = is_forward == edge[4].boolean();
-        edge = edge[3].entity();
-      }
-      if (edge.type() != "EDGE_CURVE") edge.refuse(ErrorCode::bad_file, "an EDGE_CURVE belongs in its place");
-      const auto [known, is_new] = places_.try_emplace(edge.index(), static_cast<Index>(body.edges.size()));
-      sides.push_back({known->second, sense_of(is_forward)});
-      if (is_new)
-        body.edges.push_back(
-            {edge, vertex(edge[1].entity()), vertex(edge[2].entity()), edge[3].entity(), sense_of(edge[4].boolean())});
+    for (const FileSide& side : bound.sides) {
+      const auto [known, is_new] = places_.try_emplace(side.edge.index(), static_cast<Index>(body.edges.size()));
+      sides.push_back({known->second, side.direction});
+      if (is_new) body.edges.push_back({side.edge, vertex(side.ends[0]), vertex(side.ends[1]), side.curve, side.sense});
     }
     return sides;
   }
@@ -122,6 +171,8 @@ class BodyGatherer {
   }
 
   const StepUnits& units_;
+  std::vector<FileBound> bounds_;
+  std::vector<std::pair<StepEntity, Index>> vertices_;  // With their places among the points.
   std::pmr::monotonic_buffer_resource arena_;
   // Of vertices and edges; for loops, the count of their uses.
   std::pmr::unordered_map<std::uint32_t, Index> places_{&arena_};
