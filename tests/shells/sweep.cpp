@@ -1,7 +1,7 @@
 // brep_shell_sweep FIRST COUNT [STRIDE]: judges generated shells.
 // brep_shell_sweep FILE.jsonl [STRIDE]: judges the shells in a case file, and 18 shells of each of its other models.
+// With --edits at the end it judges local edits of the same solids instead.
 // It prints each failure as a line of a case file. It fails if any result is wrong, or if one case in ten is refused.
-#include <chrono>
 #include <iostream>
 
 #include "cases/case_model.hpp"
@@ -12,12 +12,11 @@ namespace {
 using namespace brep::test;
 
 std::array<unsigned, 3> tally = {0, 0, 0};
+bool edits = false;
 
 void judge(const std::string& name, const nlohmann::json& model) {
-  const auto start = std::chrono::steady_clock::now();
-  const Judgement judgement = judge_shell(model);
-  const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
-  if (time.count() > 3) std::cerr << name << " took " << time.count() << " s\n";
+  const Judgement judgement =
+      edits ? judge_edits(model["of"], static_cast<unsigned>(model.dump().size())) : judge_shell(model);
   ++tally[static_cast<std::size_t>(judgement.outcome)];
   if (judgement.outcome == Outcome::right) return;
   const char* outcome = judgement.outcome == Outcome::wrong ? "wrong" : "refused";
@@ -41,6 +40,8 @@ void judge_file(const std::string& path, unsigned stride) {
 }  // namespace
 
 int main(int count, char** words) try {
+  edits = count > 1 && std::string_view(words[count - 1]) == "--edits";
+  if (edits) --count;
   const bool is_file = count > 1 && std::string_view(words[1]).ends_with(".jsonl");
   if (count < 3 && !is_file) {
     std::cerr << "usage: brep_shell_sweep FIRST COUNT [STRIDE], or brep_shell_sweep FILE.jsonl [STRIDE]\n";

@@ -134,6 +134,8 @@ void Reshaper::fit_curve(Edge edge) {
     solid_.set_geometry(edge, *part);
     return;
   }
+  if (way.smooth && is_moved(solid_.face(half)) != is_moved(solid_.face(solid_.twin(half))))
+    refuse_parting(edge, way.point);
   if (way.smooth)
     fail_at(ErrorCode::unsupported, way.point, "the smooth edge ", edge, " cannot be followed near ", way.point);
   const double orientation = pair.at(way.point).along().dot(way.along) > 0 ? 1 : -1;

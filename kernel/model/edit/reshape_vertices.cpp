@@ -4,6 +4,7 @@
 #include "core/message.hpp"
 #include "model/edit/fan_split.hpp"
 #include "model/edit/reshaper.hpp"
+#include "model/offset/layer.hpp"
 #include "model/offset/surface_offset.hpp"
 
 namespace brep::detail::edits {
@@ -65,7 +66,12 @@ std::optional<Vec3> Reshaper::meet(const Junction& junction, const Vec3& guess, 
       require(at.height, at.outward);
       worst = std::max(worst, std::abs(at.height));
     }
-    if (junction.tangent.empty() && worst <= 4 * noise_at(point)) break;
+    if (junction.seam) {
+      const Frame& plane = original_.geometry(junction.seam).curve.get_if<Circle>()->frame;
+      const double carried = is_moved(faces(original_, junction.seam).front()) ? stage : 0;
+      require(plane.local(point - carried * plan_.shift).z(), plane.z());
+    }
+    if (!junction.seam && junction.tangent.empty() && worst <= 4 * noise_at(point)) break;
     // Heights hardly tell where tangent faces meet, but their normals do.
     for (const auto& [a, b] : junction.tangent) {
       const Mat3 parting = bending(a, point, stage) - bending(b, point, stage);
@@ -89,20 +95,32 @@ Reshaper::Junction Reshaper::junction_at(Vertex vertex) {
   for (const HalfEdge half : half_edges(solid_, vertex)) {
     const std::array<Face, 2> sides = {solid_.face(half), solid_.face(solid_.twin(half))};
     if (guide(solid_.edge(half)).smooth && sides[0] != sides[1]) junction.tangent.push_back(sides);
+    const Edge edge = solid_.edge(half);
+    if (sides[0] == sides[1] && guide(edge).smooth && original_.geometry(edge).curve.get_if<Circle>())
+      junction.seam = edge;
   }
   return junction;
+}
+
+void Reshaper::refuse_parting(Edge edge, const Vec3& point) const {
+  const Face left = solid_.face(solid_.half_edge(edge));
+  const Face right = solid_.face(solid_.half_edge(edge, Sense::reversed));
+  throw Error(ErrorCode::precondition,
+              message("faces ", left, " and ", right, " are tangent at edge ", edge, " near ", point,
+                      ", and would part; give both, or remove the blend first"),
+              point, {edge, left, right});
 }
 
 void Reshaper::refuse(Vertex vertex) {
   const Vec3 point = solid_.point(vertex);
   for (const HalfEdge half : half_edges(solid_, vertex)) {
     const std::array<Face, 2> sides = {solid_.face(half), solid_.face(solid_.twin(half))};
-    if (!guide(solid_.edge(half)).smooth || !original_.contains(sides[0]) || !original_.contains(sides[1])) continue;
-    if (is_moved(sides[0]) == is_moved(sides[1]) || meet({{sides[0], sides[1]}, {sides}}, point, 1)) continue;
-    throw Error(ErrorCode::precondition,
-                message("faces ", sides[0], " and ", sides[1], " are tangent at edge ", solid_.edge(half), " near ",
-                        point, ", and would part; give both, or remove the blend first"),
-                point, {solid_.edge(half), sides[0], sides[1]});
+    if (!original_.contains(solid_.edge(half)) || is_moved(sides[0]) == is_moved(sides[1])) continue;
+    const Vec3 middle = arc_of(original_, solid_.edge(half)).middle();
+    if ((level(sides[0], middle, 0).outward - level(sides[1], middle, 0).outward).norm() > offsets::slight_kink ||
+        meet({{sides[0], sides[1]}, {sides}}, point, 1))
+      continue;
+    refuse_parting(solid_.edge(half), point);
   }
   std::string names;
   std::vector<EntityId> entities;
@@ -117,6 +135,9 @@ void Reshaper::refuse(Vertex vertex) {
 
 void Reshaper::settle(double stage) {
   std::erase_if(loose_, [&](Vertex vertex) { return !solid_.contains(vertex); });
+  // Vertices that split and close again over and over have no place.
+  constexpr std::size_t most_rounds_each = 8;
+  if (++rounds_ > most_rounds_each * (loose_.size() + 1) && !loose_.empty()) refuse(*loose_.rbegin());
   for (const Vertex vertex : std::vector(loose_.begin(), loose_.end())) {
     if (const std::optional<Vec3> point = meet(junction_at(vertex), solid_.point(vertex), stage)) {
       solid_.set_point(vertex, *point);

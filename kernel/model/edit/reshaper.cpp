@@ -14,6 +14,7 @@ constexpr double least_edge = 20;
 // Parts of the whole way. A vertex is split by where its faces are a little later.
 constexpr double longest_stride = 0.125;
 constexpr double shortest_stride = 1e-11;
+constexpr int most_strides = 200;  // Between events. More are taken only where faces barely meet.
 constexpr double look_ahead = 1e-4;
 
 }  // namespace
@@ -164,15 +165,17 @@ bool Reshaper::collapse_short_edges() {
     if (solid_.contains(vertex)) drop_flat_faces(vertex);
   }
   std::erase_if(loose_, [&](Vertex vertex) { return !solid_.contains(vertex); });
+  std::erase_if(guides_, [&](const auto& guide) { return !solid_.contains(guide.first); });
   return !doomed.empty();
 }
 
 void Reshaper::move() {
-  constexpr std::size_t most_events_each = 16;
-  for (std::size_t events = 0, most = most_events_each * (loose_.size() + 1);; ++events) {
+  for (;;) {
     settle(std::min(1.0, stage_ + look_ahead));
     Vertex stuck;
+    int strides = 0;
     for (double stride = longest_stride; stage_ < 1 && stride > shortest_stride;) {
+      if (++strides > most_strides) refuse(stuck);
       const double next = std::min(1.0, stage_ + stride);
       const std::optional<Points> points = follow(next, stuck);
       if (points) accept(*points, next);
@@ -183,9 +186,8 @@ void Reshaper::move() {
       }
     }
     if (stage_ == 1 && !collapse_short_edges()) return;
-    // A vertex that was shared by chance comes apart.
-    if (stage_ < 1 && stuck && solid_.contains(stuck) &&
-        (events > most || std::ranges::distance(half_edges(solid_, stuck)) <= 3))
+    // A vertex of more faces may have been shared only for a while, and is split next.
+    if (stage_ < 1 && stuck && solid_.contains(stuck) && std::ranges::distance(half_edges(solid_, stuck)) <= 3)
       refuse(stuck);
   }
 }

@@ -11,7 +11,7 @@
 // and an edge that shrinks to nothing is killed, with any face that it takes along. Curves are found only at the end.
 namespace brep::detail::edits {
 
-/// The new surface of a face. All must be moved by the same shift, or none.
+/// The new surface of a face.
 struct Resurfacing {
   Face face;
   FaceGeometry geometry;
@@ -77,6 +77,7 @@ class Reshaper {
   struct Junction {
     SmallVector<Face, 4> faces;
     SmallVector<std::array<Face, 2>, 2> tangent;
+    Edge seam{};  ///< A circle with one face on both sides, in whose plane the point stays.
   };
 
   using Points = std::map<Vertex, Vec3>;
@@ -90,6 +91,7 @@ class Reshaper {
   void settle(double stage);
   void split(Vertex vertex, double stage);
   [[noreturn]] void refuse(Vertex vertex);
+  [[noreturn]] void refuse_parting(Edge edge, const Vec3& point) const;
 
   // In reshaper.cpp.
   Guide& guide(Edge edge);
@@ -112,6 +114,7 @@ class Reshaper {
   Reshaping plan_;
   double tolerance_;
   double stage_ = 0;
+  std::size_t rounds_ = 0;
   std::map<Face, Passage> passages_;
   std::set<Vertex> loose_;                 // Those that are found anew. Some may be dead.
   std::map<Edge, Guide> guides_;           // Of the edges at those.

@@ -21,6 +21,9 @@ struct Reading {
 constexpr std::array<Reading, 7> readings = {
     {{1, 1}, {1, 4}, {1, 0.5}, {1, 1, true}, {1, 4, true}, {12, 1}, {1, 1, false, true}}};
 
+// Each reading traces its sections anew, and a refusal should not take minutes.
+constexpr std::size_t most_traced_in_vain = 60;
+
 // The probes must stay small beside the distance.
 constexpr double widest_relative_tolerance = 1e-3;
 
@@ -54,14 +57,15 @@ void require_gone(const Layer& layer, Face face, const Solid& result) {
 
 Offspring solid_from(const Layer& layer, const Seams& seams, const ProgressCallback& progress) {
   report(progress, "offsetting faces", 1, 3, 1);
-  Offspring result = build_solid(layer, find_wireframe(layer, seams));
+  const Wireframe wireframe = find_wireframe(layer, seams);
+  Offspring result = build_solid(layer, wireframe);
   report(progress, "offsetting faces", 2, 3, 1);
   require_valid(result.solid);
   return result;
 }
 
 // Tracing is slow, and mostly only neighbours meet. If others do, the result without them is not valid or lacks a face.
-Offspring attempt(const Solid& solid, const Movement& movement, const ProgressCallback& progress) {
+Offspring attempt(const Solid& solid, const Movement& movement, std::size_t& traced, const ProgressCallback& progress) {
   report(progress, "offsetting faces", 0, 3, 1);
   const Layer layer(solid, movement);
   Seams seams = find_seams(layer, Tracing::neighbours);
@@ -78,32 +82,71 @@ Offspring attempt(const Solid& solid, const Movement& movement, const ProgressCa
     }
     seams = find_seams(layer, Tracing::all);
   }
+  traced += seams.traced;
   Offspring result = solid_from(layer, seams, progress);
   for (const Face face : lost_faces(layer, result)) require_gone(layer, face, result.solid);
   return result;
 }
 
-}  // namespace
-
-Offspring advance(const Solid& solid, const std::vector<bool>& moves, double distance,
-                  const ProgressCallback& progress) {
+Offspring in_one_go(const Solid& solid, const std::vector<bool>& moves, double distance, std::size_t& traced,
+                    const ProgressCallback& progress) {
   double tolerance = solid.tolerance().linear;
   for (const Vertex vertex : vertices(solid)) tolerance = std::max(tolerance, solid.tolerance(vertex));
   std::optional<Error> first_failure;
+
   for (const auto& [factor, room, loose, round] : readings) {
-    if (factor > 1 && factor * tolerance > widest_relative_tolerance * std::abs(distance)) break;
+    if (factor > 1 && factor * tolerance > widest_relative_tolerance * std::abs(distance)) continue;
     try {
-      return attempt(solid, {distance, moves, factor * tolerance, room, loose, round}, progress);
+      return attempt(solid, {distance, moves, factor * tolerance, room, loose, round}, traced, progress);
     } catch (const Error& error) {
       if (error.code() == ErrorCode::cancelled) throw;
       if (!first_failure) first_failure = error;
-      if (error.code() == ErrorCode::limit) break;
+      if (error.code() == ErrorCode::limit || traced > most_traced_in_vain) break;
     }
   }
   // Only the layer's own errors name faces of the caller's solid.
   const bool own = first_failure->code() == ErrorCode::unsupported;
   throw Error(ErrorCode::unsupported, message(own ? "" : "in the offset, ", first_failure->what()),
               first_failure->point(), own ? first_failure->entities() : std::vector<EntityId>());
+}
+
+// A wedge is judged from the faces at its edge. Halfway, it has those that have come to be there.
+Offspring in_two_goes(const Solid& solid, const std::vector<bool>& moves, double distance, std::size_t& traced,
+                      const ProgressCallback& progress) {
+  const Offspring first = in_one_go(solid, moves, distance / 2, traced, progress);
+  if (first.solid.empty()) return first;
+  std::vector<bool> goes_on(first.solid.index_bound<Face>(), false);
+  for (const Face face : faces(first.solid)) {
+    goes_on[face.index()] = moves[first.sources[face.index()].index()];
+    if (goes_on[face.index()] && first.solid.name(face).number() != 0)
+      fail(ErrorCode::unsupported, "a step cannot move on");
+  }
+  Offspring second = in_one_go(first.solid, goes_on, distance / 2, traced, progress);
+  for (const Face face : faces(second.solid)) {
+    Face& source = second.sources[face.index()];
+    if (goes_on[source.index()])
+      second.solid.set_name(face, first.solid.name(source).as(Role::offset, second.solid.name(face).number()));
+    source = first.sources[source.index()];
+  }
+  return second;
+}
+
+}  // namespace
+
+Offspring advance(const Solid& solid, const std::vector<bool>& moves, double distance,
+                  const ProgressCallback& progress) {
+  std::size_t traced = 0;
+  try {
+    return in_one_go(solid, moves, distance, traced, progress);
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::cancelled || traced > most_traced_in_vain) throw;
+    try {
+      return in_two_goes(solid, moves, distance, traced, progress);
+    } catch (const Error& again) {
+      if (again.code() == ErrorCode::cancelled) throw;
+    }
+    throw;
+  }
 }
 
 }  // namespace brep::detail::offsets

@@ -1,5 +1,6 @@
 #include "model/offset/edge_offset.hpp"
 
+#include "geometry/intersect/surface_pair.hpp"
 #include "geometry/shapes.hpp"
 #include "query/at_edge.hpp"
 
@@ -10,24 +11,36 @@ constexpr std::array<double, 4> check_fractions = {0.03, 0.31, 0.72, 0.97};
 
 using EdgePoints = std::function<Vec3(double)>;
 
-// The same line or circle, moved so that it has the `moved` points, if there is one. Its parameter is the same.
+// A line or a circle with the same direction or axis and the same parameter, and with another middle.
+Curve moved_through(const Arc& arc, const Vec3& middle, double tolerance) {
+  if (const auto* line = arc.curve.get_if<Line>()) return Line{line->origin + middle - arc.middle(), line->direction};
+  const Circle& circle = *arc.curve.get_if<Circle>();
+  const Vec3 step = middle - circle.frame.origin();
+  const double radius = step.dot(arc.middle() - circle.frame.origin()) / circle.radius;
+  return radius > tolerance ? Circle{circle.frame.at(circle.frame.point(0, 0, step.dot(circle.frame.z()))), radius}
+                            : Curve();
+}
+
+// Such a curve that has the `moved` points, if there is one.
 std::optional<Curve> moved_alike(const Arc& arc, const EdgePoints& moved, double tolerance) {
-  const Vec3 middle = moved(arc.range.middle());
-  Curve curve;
-  if (const auto* line = arc.curve.get_if<Line>()) {
-    curve = Line{line->origin + middle - arc.middle(), line->direction};
-  } else if (const auto* circle = arc.curve.get_if<Circle>()) {
-    const Vec3 step = middle - circle->frame.origin();
-    const double radius = step.dot(arc.middle() - circle->frame.origin()) / circle->radius;
-    if (radius <= tolerance) return Curve();
-    curve = Circle{circle->frame.at(circle->frame.point(0, 0, step.dot(circle->frame.z()))), radius};
-  } else {
-    return std::nullopt;
-  }
+  if (arc.curve.kind() > CurveKind::circle) return std::nullopt;
+  const Curve curve = moved_through(arc, moved(arc.range.middle()), tolerance);
+  if (!curve) return curve;
   const auto fits = [&](double fraction) {
     return (curve.point(arc.range.at(fraction)) - moved(arc.range.at(fraction))).norm() <= tolerance;
   };
   return std::ranges::all_of(check_fractions, fits) ? std::optional(curve) : std::nullopt;
+}
+
+// At a kink, the mitre of the tangent planes is not quite on the curved surfaces.
+Curve settled(const Arc& arc, const SurfacePair& pair, double distance, double tolerance) {
+  const Vec3 middle = arc.middle();
+  const Meeting start = pair.at(middle);
+  if ((start.point() - middle).norm() + std::abs(start.gap()) <= tolerance / 8) return arc.curve;
+  const std::optional<Meeting> met =
+      pair.settle_in_plane(start, middle, arc.curve.tangent(arc.range.middle()), distance * start.along().norm());
+  if (!met || !met->on_both(tolerance)) return arc.curve;
+  return moved_through(arc, met->point(), tolerance);
 }
 
 // The line of a NURBS surface's parameters that has the `moved` points, if there is one.
@@ -64,7 +77,8 @@ Arc offset_edge(const Solid& solid, Edge edge, double distance, const Chart& fir
   };
   // A normal that is slightly off moves a point along the surfaces, not away from them.
   const double aside = tolerance + 1e-4 * std::abs(distance);
-  if (const std::optional<Curve> curve = moved_alike(arc, moved, tolerance)) return {*curve, arc.range};
+  if (const std::optional<Curve> curve = moved_alike(arc, moved, tolerance))
+    return {*curve ? settled({*curve, arc.range}, {first, second}, std::abs(distance), tolerance) : Curve(), arc.range};
   for (const Chart* chart : {&first, &second}) {
     if (const Arc line = parameter_line(*chart, arc, moved, aside); line.curve) return line;
   }

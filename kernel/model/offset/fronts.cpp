@@ -105,6 +105,7 @@ void Layer::add_step(HalfEdge moving) {
   const Vec3 along = sign(travel_of(solid_, moving)) * arc.curve.tangent(arc.range.middle());
   const Vec3 outward = -way() * flanks(moving, arc.middle(), along)[0].inward;
   const Sense sense = chart.foot(arc.middle()).normal.dot(outward) > 0 ? Sense::forward : Sense::reversed;
+  steps_[edge] = static_cast<Index>(fronts_.size());
   fronts_.push_back({std::move(chart), sense, {face}, grown(rough_bounds(solid_, edge), 1.5 * margin), edge});
 }
 
@@ -175,6 +176,7 @@ void Layer::merge_fronts() {
     if (!kept.edge) kept.edge = fronts_[i].edge;
   }
   fronts_ = std::move(merged);
+  for (auto& [edge, at] : steps_) at = places[at];
   for (SmallVector<Index, 1>& list : fronts_of_) {
     for (Index& at : list) at = places[at];
   }

@@ -16,8 +16,8 @@ Layer::Layer(const Solid& solid, Movement movement)
     for (const Face face : faces(solid, vertex)) level_[face.index()] = false;
   }
   for (const Edge edge : edges(solid)) {
-    smooth_[edge.index()] = is_smooth_edge(solid, edge) || (movement_.round && is_shallow_rim(edge));
-    if (!is_smooth(edge)) add_wedge(edge);
+    smooth_[edge.index()] = counts_as_smooth(edge);
+    add_wedge(edge);
   }
   std::vector<Box3> boxes;
   for (Wedge& wedge : wedges_) {
@@ -40,27 +40,39 @@ Layer::Layer(const Solid& solid, Movement movement)
 bool Layer::in_slab(Face face, const Vec3& point, double margin) const {
   if (depth(face) <= margin) return false;
   const FaceShape& shape = shape_of(solid_, face);
-  if (!shape.chart().free_form() && std::abs(shape.chart().foot(point).height) >= depth(face) - margin) return false;
-  const std::optional<Vec3> nearest = shape.nearest(point, depth(face) - margin);
-  if (!nearest) return false;
-  const Vec3 ahead = way() * shape.outward(shape.chart().foot(*nearest));
-  const Vec3 step = point - *nearest;
-  if (step.dot(ahead) < (level_[face.index()] ? 0 : margin)) return false;
-  if (level_[face.index()]) return !movement_.loose || !is_spared(face, point, margin);
-  if (step.cross(ahead).norm() > tolerance() / 2 || (margin > 0 && shape.border_at(*nearest, margin))) return false;
-  return !is_spared(face, point, margin);
+  const Chart& chart = shape.chart();
+  const bool level = level_[face.index()];
+  const double reach = depth(face) - margin;
+  const auto is_ahead_of = [&](const Foot& foot) {
+    const double height = way() * sign(shape.domain().sense()) * foot.height;
+    if (height >= reach || height < (level ? 0 : margin) ||
+        (point - foot.point).cross(foot.normal).norm() > tolerance() / 2)
+      return false;
+    return shape.place(foot, std::max(margin, tolerance() / 2)) >=
+           (margin > 0 && !level ? Place::inside : Place::border);
+  };
+  const Foot foot = chart.foot(point);
+  if ((foot.point - point).norm() >= reach) return false;
+  bool inside = is_ahead_of(foot);
+  // The nearest point of the surface may be off the face.
+  if (const std::optional<Vec3> nearest =
+          !inside && (level || chart.free_form()) ? shape.nearest(point, reach) : std::nullopt) {
+    const Foot near = chart.foot(*nearest);
+    inside = level ? way() * shape.outward(near).dot(point - *nearest) >= 0 : is_ahead_of(chart.foot(point, near));
+  }
+  return inside && ((level && !movement_.loose) || !is_spared(face, point, margin));
 }
 
-bool Layer::is_past(Face face, const Vec3& point) const {
+double Layer::height_past(Face face, const Vec3& point) const {
   double least = infinity;
-  bool past = false;
+  double height = -infinity;
   for (const Index at : fronts_of(face)) {
     const Foot foot = fronts_[at].chart.foot(point);
     if ((foot.point - point).norm() >= least) continue;
     least = (foot.point - point).norm();
-    past = way() * sign(fronts_[at].sense) * foot.height > 0;
+    height = way() * sign(fronts_[at].sense) * foot.height;
   }
-  return past;
+  return height;
 }
 
 bool Layer::buries(const Vec3& point, double margin) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "query/solid_index.hpp"
 
 // The space that faces pass through as they move along their normals and keep their corners sharp.
@@ -8,6 +10,10 @@
 // point is in it takes only distances and heights, whatever vanishes, merges or splits on the way. Its far side lies on
 // the fronts: the offset surfaces.
 namespace brep::detail::offsets {
+
+/// Curved fronts that cross at less than this angle cross again so near, and part so little between, that only their
+/// edge tells which crossing is meant. Drawings with few digits are full of such kinks.
+inline constexpr double slight_kink = 0.01;
 
 /// Which faces move, and how far: outward if the distance is positive.
 struct Movement {
@@ -77,6 +83,8 @@ class Layer {
   const Solid& solid() const { return solid_; }
   const std::vector<Front>& fronts() const { return fronts_; }
   const SmallVector<Index, 1>& fronts_of(Face face) const { return fronts_of_[face.index()]; }
+  /// The front at a smooth edge between a face that moves and one that stays.
+  Index step_at(Edge edge) const { return steps_.at(edge); }
   double tolerance() const { return movement_.tolerance; }
   double thickness() const { return std::abs(movement_.distance); }
 
@@ -110,7 +118,7 @@ class Layer {
   };
 
   // In wedges.cpp.
-  bool is_shallow_rim(Edge edge) const;
+  bool counts_as_smooth(Edge edge) const;
   void add_wedge(Edge edge);
   Wedge::End wedge_end(HalfEdge leaving) const;
   void add_far_stops(const Wedge& wedge, Wedge::End& end, Vertex vertex) const;
@@ -131,7 +139,8 @@ class Layer {
   void merge_fronts();
 
   bool in_slab(Face face, const Vec3& point, double margin) const;
-  bool is_past(Face face, const Vec3& point) const;
+  double height_past(Face face, const Vec3& point) const;
+  bool is_past(Face face, const Vec3& point) const { return height_past(face, point) > 0; }
   bool is_past(Index front, const Vec3& point) const {
     return way() * sign(fronts_[front].sense) * fronts_[front].chart.foot(point).height > 0;
   }
@@ -144,6 +153,7 @@ class Layer {
   std::vector<Apex> apexes_;
   std::vector<Front> fronts_;
   std::vector<SmallVector<Index, 1>> fronts_of_;
+  std::map<Edge, Index> steps_;
   BoxTree<3> wedge_tree_;
 };
 

@@ -1,3 +1,5 @@
+#include <brep/core/error.hpp>
+
 #include "geometry/toolkit/least_squares.hpp"
 #include "model/offset/spline_offset.hpp"
 
@@ -33,8 +35,6 @@ class NurbsOffset {
 
  private:
   static double spread(Interval range, int i) { return range.at((i + 0.05) / (curves_across - 0.9)); }
-
-  Vec3 point(const Vec2& uv) const { return chart_.point(uv) + request_.distance * chart_.normal(uv); }
 
   // The least ratio of a step on the offset to the same step on the surface.
   double stretch(const Vec2& uv) const {
@@ -92,11 +92,17 @@ class NurbsOffset {
     const auto bundle = [&](Axis2 axis, const std::vector<double>& across) {
       SplineTask task =
           task_over(course(axis, ranges[other(axis)]), axis == u_axis ? &nurbs_.u_basis() : &nurbs_.v_basis(),
-                    ranges[axis], request_.accuracy / 2);
+                    ranges[axis], request_.accuracy);
+      // The normals are asked for just after the points, which have needed them.
+      Eigen::RowVectorXd normals(3 * std::ssize(across));
+      task.normals = [&](double) { return normals; };
       task.points = [&](double t) {
-        Eigen::RowVectorXd row(3 * std::ssize(across));
-        for (std::size_t i = 0; i < across.size(); ++i)
-          row.segment<3>(3 * static_cast<Eigen::Index>(i)) = point(parameters_with(axis, t, across[i])).transpose();
+        Eigen::RowVectorXd row(normals.size());
+        for (Eigen::Index i = 0; i < row.size(); i += 3) {
+          const Vec2 uv = parameters_with(axis, t, across[static_cast<std::size_t>(i / 3)]);
+          normals.segment<3>(i) = chart_.normal(uv).transpose();
+          row.segment<3>(i) = chart_.point(uv).transpose() + request_.distance * normals.segment<3>(i);
+        }
         return row;
       };
       task.most_pieces = most_pieces;
@@ -120,7 +126,7 @@ class NurbsOffset {
     return {along_u.basis, v_basis, std::move(points)};
   }
 
-  static constexpr std::size_t most_pieces = 400;  // Each way.
+  static constexpr std::size_t most_pieces = 200;  // Each way.
 
   const Chart& chart_;
   const NurbsSurface& nurbs_;
@@ -130,7 +136,17 @@ class NurbsOffset {
 }  // namespace
 
 std::vector<Surface> offset_nurbs(const Chart& chart, const SurfaceOffset& request) {
-  return NurbsOffset(chart, request).run();
+  // Far beyond its end, a spline of high degree may be too wild to follow.
+  constexpr int most_retreats = 2;
+  SurfaceOffset shorter = request;
+  for (int retreats = 0;; ++retreats) {
+    try {
+      return NurbsOffset(chart, shorter).run();
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::limit || shorter.margin == 0) throw;
+      shorter.margin = retreats < most_retreats ? shorter.margin / 5 : 0;
+    }
+  }
 }
 
 }  // namespace brep::detail::offsets

@@ -9,12 +9,13 @@
 #include "geometry/shapes.hpp"
 #include "model/offset/edge_offset.hpp"
 #include "model/offset/wireframe.hpp"
+#include "query/at_edge.hpp"
 
 namespace brep::detail::offsets {
 namespace {
 
 // Fronts that meet at a smaller angle than this run along each other.
-constexpr double grazing_sine = 1e-3;
+constexpr double grazing_sine = 0.02;
 
 // The parameters of a plane, or the heights along an axis, that a box reaches.
 Box2 parameters_of_box(const Chart& chart, const Box3& box) {
@@ -62,7 +63,10 @@ class SeamFinder {
     const Solid& solid = layer_.solid();
     const HalfEdge half = solid.half_edge(edge, travel_of(solid, solid.half_edge(edge)));
     const std::array<Face, 2> sides = {solid.face(half), solid.face(solid.twin(half))};
-    if (layer_.depth(sides[0]) != layer_.depth(sides[1])) return;
+    if (layer_.depth(sides[0]) != layer_.depth(sides[1])) {
+      add_around_step(layer_.depth(sides[0]) > 0 ? half : solid.twin(half));
+      return;
+    }
     for (const Index left : layer_.fronts_of(sides[0])) {
       for (const Index right : layer_.fronts_of(sides[1])) {
         const Chart& chart = fronts_[left].chart;
@@ -76,7 +80,39 @@ class SeamFinder {
           arc = Locality{box.center(), box.sizes().norm() / 2}.line(line->origin, line->direction.normalized());
         }
         add(arc, {left, right}, true);
-        tangent_.insert({std::min(left, right), std::max(left, right)});
+        known_.insert({std::min(left, right), std::max(left, right)});
+      }
+    }
+  }
+
+  // A free-form step ends just where it meets its faces and the next steps, which tracing would not find.
+  void add_around_step(HalfEdge moving) {
+    const Solid& solid = layer_.solid();
+    const Edge edge = solid.edge(moving);
+    const Index step = layer_.step_at(edge);
+    if (!fronts_[step].chart.free_form()) return;
+    const auto add_known = [&](const Arc& arc, Index other) {
+      if (arc.curve) add(arc, {step, other});
+      known_.insert({std::min(step, other), std::max(step, other)});
+    };
+    for (const Face face : faces(solid, edge)) {
+      for (const Index front : layer_.fronts_of(face)) {
+        const Chart& chart = fronts_[front].chart;
+        if (exact_section(chart, fronts_[step].chart, fronts_[step].box, tolerance_)) continue;
+        add_known(layer_.depth(face) > 0
+                      ? offset_edge(solid, edge, layer_.way() * layer_.thickness(), chart, chart, tolerance_)
+                      : arc_of(solid, edge),
+                  front);
+      }
+    }
+    for (const Vertex vertex : vertices(solid, edge)) {
+      for (const HalfEdge spoke : half_edges(solid, vertex)) {
+        const Edge next = solid.edge(spoke);
+        const bool has_step =
+            layer_.is_smooth(next) && layer_.depth(solid.face(spoke)) != layer_.depth(solid.face(solid.twin(spoke)));
+        if (!has_step || layer_.step_at(next) == step) continue;
+        const Vec3 rise = layer_.way() * layer_.thickness() * outward_at_edge(solid, moving, solid.point(vertex));
+        add_known({Line{solid.point(vertex), rise}, {-1, 2}}, layer_.step_at(next));
       }
     }
   }
@@ -93,15 +129,15 @@ class SeamFinder {
     const Front& second = fronts_[pair[1]];
     const Box3 region = first.box.intersection(second.box);
     const SurfacePair surfaces(first.chart, second.chart);
-    const bool tangent = tangent_.contains(pair);
+    const bool known = known_.contains(pair);
     if (const std::optional<Section> section = exact_section(first.chart, second.chart, region, tolerance_)) {
       for (const Arc& arc : section->curves) {
-        if (!tangent || surfaces.at(arc.curve.point(arc.range.at(0.47))).along().norm() > grazing_sine) add(arc, pair);
+        if (!known || surfaces.at(arc.curve.point(arc.range.at(0.47))).along().norm() > grazing_sine) add(arc, pair);
       }
       if (!section->curves.empty()) std::ranges::copy(section->points, std::back_inserter(seams_.branch_points));
-    } else if (!tangent && tracing_ == Tracing::neighbours && !are_neighbours(first, second)) {
+    } else if (!known && tracing_ == Tracing::neighbours && !are_neighbours(first, second)) {
       seams_.skipped = true;
-    } else if (!tangent) {
+    } else if (!known) {
       try {
         trace(pair, surfaces, region);
       } catch (const Error&) {  // NOLINT(bugprone-empty-catch)
@@ -114,6 +150,7 @@ class SeamFinder {
     const std::array<const Patch*, 2> patches = {&seams_.patch(layer_, pair[0]), &seams_.patch(layer_, pair[1])};
     const Seeds seeds = find_seeds(surfaces, patches[0]->cells(), patches[1]->cells(), tolerance_);
     if (!seeds.shared.empty() || seeds.crossings.empty()) return;
+    ++seams_.traced;
     TraceRequest request{.seeds = seeds.crossings, .size = region.sizes().norm(), .tolerance = tolerance_};
     request.place = [&](const Meeting& meeting) {
       return std::min(patches[0]->place(meeting.first), patches[1]->place(meeting.second));
@@ -145,7 +182,7 @@ class SeamFinder {
   const std::vector<Front>& fronts_;
   double tolerance_;
   Seams seams_;
-  std::set<std::array<Index, 2>> tangent_;
+  std::set<std::array<Index, 2>> known_;  // Pairs whose curve needs no tracing.
 };
 
 }  // namespace

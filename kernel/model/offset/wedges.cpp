@@ -39,17 +39,18 @@ SmallVector<double, 9> places_along(const Solid& solid, Edge edge, const Arc& ar
   return places;
 }
 
-}  // namespace
-
-bool is_smooth_edge(const Solid& solid, Edge edge) {
+bool turns_less_than(const Solid& solid, Edge edge, double angle) {
   const Arc arc = arc_of(solid, edge);
   const HalfEdge half = solid.half_edge(edge);
   return std::ranges::all_of(places_along(solid, edge, arc), [&](double t) {
     const Vec3 point = arc.curve.point(t);
-    return (outward_at_edge(solid, half, point) - outward_at_edge(solid, solid.twin(half), point)).norm() <=
-           slightest_corner;
+    return (outward_at_edge(solid, half, point) - outward_at_edge(solid, solid.twin(half), point)).norm() <= angle;
   });
 }
+
+}  // namespace
+
+bool is_smooth_edge(const Solid& solid, Edge edge) { return turns_less_than(solid, edge, slightest_corner); }
 
 std::array<Flank, 2> Layer::flanks(HalfEdge half, const Vec3& point, const Vec3& direction) const {
   const auto flank = [&](HalfEdge side, const Vec3& along) {
@@ -79,23 +80,35 @@ Vec3 Layer::mitre(HalfEdge half, const std::array<Flank, 2>& flanks) const {
   return part(own + other, sum) + part(own - other, difference);
 }
 
-// Whether a face that moves meets one that stays at so small an angle that their fronts meet far away, if at all.
-bool Layer::is_shallow_rim(Edge edge) const {
-  constexpr double least_cosine = 0.7;
+bool Layer::counts_as_smooth(Edge edge) const {
   const HalfEdge half = solid_.half_edge(edge);
-  if (depth(solid_.face(half)) == depth(solid_.face(solid_.twin(half)))) return false;
-  const Vec3 point = arc_of(solid_, edge).middle();
-  return outward_at_edge(solid_, half, point).dot(outward_at_edge(solid_, solid_.twin(half), point)) > least_cosine;
+  // The front of a face that meets one that stays at a shallow angle meets that far away, if at all.
+  constexpr double shallow_rim = 0.77;
+  if (depth(solid_.face(half)) != depth(solid_.face(solid_.twin(half))))
+    return turns_less_than(solid_, edge, movement_.round ? shallow_rim : slight_kink);
+  const auto is_fitted = [&](Face face) {
+    return shape_of(solid_, face).chart().surface().kind() == SurfaceKind::nurbs;
+  };
+  const bool flat = is_planar(solid_, solid_.face(half)) && is_planar(solid_, solid_.face(solid_.twin(half)));
+  const bool plain = !flat && arc_of(solid_, edge).curve.kind() <= CurveKind::circle &&
+                     std::ranges::none_of(faces(solid_, edge), is_fitted);
+  return turns_less_than(solid_, edge, plain ? slight_kink : slightest_corner);
 }
 
 void Layer::add_wedge(Edge edge) {
   const HalfEdge half = solid_.half_edge(edge, travel_of(solid_, solid_.half_edge(edge)));
   Wedge wedge{edge, arc_of(solid_, edge), {half, solid_.twin(half)}};
   const std::array<double, 2> depths = {depth(solid_.face(half)), depth(solid_.face(wedge.sides[1]))};
+  if (is_smooth(edge) && depths[0] != depths[1]) return;
+  // Even a kink leaves a gap, which shows if one of its faces vanishes.
+  const auto is_exact = [&](Face face) { return !shape_of(solid_, face).chart().free_form(); };
+  const double least_turn = std::ranges::all_of(faces(solid_, edge), is_exact)
+                                ? std::min(slightest_corner, tolerance() / thickness())
+                                : slightest_corner;
   const SmallVector<double, 9> places = places_along(solid_, edge, wedge.arc);
   for (const double t : places) {
     const std::array<Flank, 2> sides = flanks(half, wedge.arc.curve.point(t), wedge.arc.curve.tangent(t));
-    if ((sides[0].ahead - sides[1].ahead).norm() <= slightest_corner) continue;
+    if ((sides[0].ahead - sides[1].ahead).norm() <= least_turn) continue;
     if (depths[0] == depths[1] && !opens(sides)) continue;
     const Vec3 beyond = wedge.arc.curve.point(t) - 100 * tolerance() * sides[0].inward;
     if (is_folded(sides) && (locate(solid_, beyond) == Location::inside) == (way() > 0)) continue;
@@ -116,6 +129,7 @@ Wedge::End Layer::wedge_end(HalfEdge leaving) const {
                               Vec3(depth(sides[1]) * own[1].ahead)};
   // Past a third front the way is clear if that face opens against each of these that the wedge is behind.
   const Face passed = opens(own) ? Face() : sides[depth(sides[0]) > 0 ? 1 : 0];
+  const bool flat = std::ranges::all_of(faces(solid_, vertex), [&](Face face) { return is_planar(solid_, face); });
   bool all_open = true;
   for (const HalfEdge spoke : half_edges(solid_, vertex)) {
     const std::array<Flank, 2> theirs = flanks_at_origin(spoke);
@@ -136,17 +150,20 @@ Wedge::End Layer::wedge_end(HalfEdge leaving) const {
     const Face third = solid_.face(spoke);
     const double rate = theirs[0].ahead.dot(end.onward);
     const auto carries_on = [&](const Flank& flank) {
-      return (flank.ahead - theirs[0].ahead).norm() <= slightest_corner;
+      return (flank.ahead - theirs[0].ahead).norm() <= (flat ? slightest_corner : slight_kink);
     };
     if (third == sides[0] || third == sides[1] || std::ranges::any_of(own, carries_on) ||
         std::abs(rate) <= slightest_fold)
       continue;
     end.stops.push_back(third);
-    for (const Vec3& corner : corners)
-      end.overrun = std::max(end.overrun, (depth(third) - corner.dot(theirs[0].ahead)) / rate);
+    for (const Vec3& corner : corners) {
+      // But for the mitre, the wedge is soon inside the third face's slab.
+      const double most = depth(third) > 0 && &corner != corners.data() ? thickness() : infinity;
+      end.overrun = std::max(end.overrun, std::min(most, (depth(third) - corner.dot(theirs[0].ahead)) / rate));
+    }
   }
   if (!all_open) end.stops.clear();
-  const bool flat = std::ranges::all_of(faces(solid_, vertex), [&](Face face) { return is_planar(solid_, face); });
+
   end.overrun =
       movement_.room * (flat ? end.overrun : std::min(room_to_bend * end.overrun, longest_mitre * thickness())) +
       64 * tolerance();
@@ -231,6 +248,10 @@ bool Layer::fills(const Wedge& wedge, const Vec3& point) const {
     if (wedge.round == no_index && past != (!moves && !open)) return false;
   }
   if (wedge.round != no_index && is_past(wedge.round, point)) return false;
+  // A curved edge may come out from behind a face again.
+  const auto cuts_off = [&](Face face) {
+    return is_past(face, point) && height_past(face, nook->foot) + depth(face) <= 8 * tolerance();
+  };
   const auto is_rounded_off = [&](Index at) {
     const std::optional<Nook> there = beside(wedges_[at], point);
     if (!there) return false;
@@ -239,8 +260,7 @@ bool Layer::fills(const Wedge& wedge, const Vec3& point) const {
   };
   return std::ranges::none_of(wedge.ends, [&](const Wedge::End& end) {
     if (std::ranges::any_of(end.rounds, is_rounded_off)) return true;
-    return (point - end.point).norm() <= 2 * (wedge.reach + end.overrun) &&
-           std::ranges::any_of(end.stops, [&](Face face) { return is_past(face, point); });
+    return (point - end.point).norm() <= 2 * (wedge.reach + end.overrun) && std::ranges::any_of(end.stops, cuts_off);
   });
 }
 

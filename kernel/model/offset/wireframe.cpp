@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/message.hpp"
+#include "geometry/intersect/surface_pair.hpp"
 
 namespace brep::detail::offsets {
 namespace {
@@ -170,21 +171,32 @@ class WireFinder {
   }
 
   // How far from a piece its fronts have parted enough to be told apart.
-  double probe_width(const Piece& piece, const Vec3& point) const {
-    double least_sine = 1;
-    double size = infinity;
+  double probe_width(const Piece& piece, const Vec3& point, const Vec3& along) const {
+    const double apart = 8 * near_;
+    const auto is_known = [&](Index front) { return std::ranges::count(piece.known, front, &Wing::front) > 0; };
+    double width = apart;
     for (std::size_t i = 0; i < piece.wings.size(); i += 2) {
-      size = std::min(size, fronts_[piece.wings[i].front].box.sizes().norm());
       for (std::size_t k = 0; k < i; k += 2) {
-        const auto is_known = [&](std::size_t at) {
-          return std::ranges::count(piece.known, piece.wings[at].front, &Wing::front) > 0;
-        };
-        const auto normal = [&](std::size_t at) { return fronts_[piece.wings[at].front].chart.foot(point).normal; };
-        if (!is_known(i) || !is_known(k)) least_sine = std::min(least_sine, normal(i).cross(normal(k)).norm());
+        const Front& first = fronts_[piece.wings[i].front];
+        const Front& second = fronts_[piece.wings[k].front];
+        const SurfacePair pair(first.chart, second.chart);
+        const Meeting meeting = pair.at(point);
+        const double sine = meeting.along().norm();
+        double needed = apart / sine;
+        // Tangent fronts part by the square of the distance, if they do.
+        if (sine < slight_kink) {
+          const Vec3 across = meeting.first.normal.cross(along);
+          const double size = std::min(first.box.sizes().norm(), second.box.sizes().norm());
+          const double bend = std::abs(pair.curvature(meeting).between(across, across));
+          needed = std::min({needed, std::sqrt(2 * apart / bend), 4 * std::sqrt(apart * size)});
+        }
+        // At a kink the fronts cross again a little further on.
+        if (is_known(piece.wings[i].front) && is_known(piece.wings[k].front))
+          needed += std::min(slight_kink, 30 * sine) * layer_.thickness();
+        width = std::max(width, needed);
       }
     }
-    // Tangent fronts part by the square of the distance.
-    return std::min(8 * near_ / least_sine, 10 * std::sqrt(near_ * size));
+    return width;
   }
 
   void add_wires(const Piece& piece) {
@@ -192,7 +204,7 @@ class WireFinder {
     const Vec3 point = piece.arc.curve.point(t);
     const Vec3 along = piece.arc.curve.tangent(t);
     const Frame around(point, along);
-    const double width = probe_width(piece, point);
+    const double width = probe_width(piece, point, along);
     SmallVector<std::pair<double, Wing>, 4> wings;
     for (Wing wing : piece.wings) {
       const auto is_told = [&](const Wing& known) {

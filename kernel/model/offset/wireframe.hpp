@@ -58,6 +58,7 @@ struct Seams {
   std::vector<Seam> curves;
   std::vector<Vec3> branch_points;
   std::vector<Lazy<Patch>> patches;  ///< By front.
+  std::size_t traced = 0;            ///< How many pairs were traced.
   bool skipped = false;              ///< Whether any pair was not traced.
 
   const Patch& patch(const Layer& layer, Index front) const {

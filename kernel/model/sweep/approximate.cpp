@@ -38,8 +38,13 @@ double deviation_over(const SplineTask& task, const SplineBundle& bundle, Interv
     Eigen::RowVectorXd miss = task.points(t);
     for (std::size_t k = 0; k < at.count; ++k)
       miss -= at.derivative[0][k] * bundle.control.row(static_cast<Eigen::Index>(at.first + k));
-    for (Eigen::Index column = 0; column < miss.size(); column += 3)
-      deviation = std::max(deviation, miss.segment<3>(column).norm());
+    constexpr double along_surface = 1.0 / 32;
+    const Eigen::RowVectorXd normals = task.normals ? task.normals(t) : Eigen::RowVectorXd();
+    for (Eigen::Index column = 0; column < miss.size(); column += 3) {
+      const double whole = miss.segment<3>(column).norm();
+      const double across = task.normals ? std::abs(miss.segment<3>(column).dot(normals.segment<3>(column))) : whole;
+      deviation = std::max({deviation, across, along_surface * whole});
+    }
   }
   // The error is a smooth wave, which rises at most this much between the samples.
   constexpr double margin = 1.1;

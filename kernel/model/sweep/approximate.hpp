@@ -17,6 +17,8 @@ struct SplineTask {
   double tolerance = 0;
   /// Those of the joints where not even the first derivative is continuous.
   std::vector<double> corners{};
+  /// If the points are on a surface: its unit normals. A miss along the surface then counts for much less.
+  MovingPoints normals{};
   std::size_t most_pieces = 20'000;
 };
 

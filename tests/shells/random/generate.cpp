@@ -29,6 +29,8 @@ class Shapes {
     if (family == "turned") return turned();
     if (family == "features") return features();
     if (family == "facets") return facets();
+    if (family == "blended") return blended();
+    if (family == "kinked") return kinked();
     constexpr std::array<unsigned, 4> kinds = {0, 1, 2, 5};
     return random_boolean(8 * below(100'000) + kinds.at(below(4)));
   }
@@ -142,6 +144,43 @@ class Shapes {
     return model;
   }
 
+  // Some edges of a plain part, or all of them, rounded or bevelled.
+  Json blended() {
+    const Json plain = below(3) == 0 ? turned() : (below(2) == 0 ? blocks() : features());
+    const Solid solid = build_model(plain);
+    Json chosen = Json::array();
+    const unsigned one_in = 1 + 2 * below(3);
+    for (const Edge edge : edges(solid)) {
+      const detail::Arc arc = detail::arc_of(solid, edge);
+      if (arc.curve.kind() <= CurveKind::circle && below(one_in) == 0) chosen.push_back(list(arc.middle()));
+    }
+    const bool round = below(3) > 0;
+    return {{"op", round ? "fillet" : "chamfer"},
+            {"of", plain},
+            {round ? "radius" : "distance", whole(1, 4) / 2},
+            {"edges", chosen}};
+  }
+
+  // A bottle's outline, whose joins are tangent only to the digits that it is given with.
+  Json kinked() {
+    const double unit = std::pow(10, -whole(1, 6));
+    const double slope = whole(20, 70) / 180 * detail::pi;
+    const double shoulder = whole(3, 12);
+    const double neck = whole(2, 9);
+    const auto text = [&](const Vec2& point) {
+      return message(" ", unit * std::round(point.x() / unit), " ", unit * std::round(point.y() / unit));
+    };
+    const Vec2 turn(std::cos(slope) - 1, std::sin(slope));
+    const Vec2 first = Vec2(30, 20) + shoulder * turn;
+    const Vec2 second = first + whole(3, 9) * Vec2(-std::sin(slope), std::cos(slope));
+    const Vec2 third = second + neck * turn;
+    const std::string path =
+        message("M0 0 L30 0 L30 20 A", shoulder, " ", shoulder, " 0 0 1", text(first), " L", text(second), " A", neck,
+                " ", neck, " 0 0 0", text(third), " L", text({third.x(), 60}), " L0 60 Z");
+    if (below(2) == 0) return {{"op", "revolve"}, {"profile", path}, {"angle", 360}};
+    return {{"op", "extrude"}, {"profile", path}, {"by", {0, 0, 25}}};
+  }
+
   std::mt19937 random_;
 };
 
@@ -172,10 +211,10 @@ Json shell_of(const Json& model, unsigned variant) {
 Json random_shell(unsigned number) {
   Shapes shapes(number);
   for (;;) {
-    const Json model = shapes.model(shell_families.at(number % shell_families.size()));
     try {
+      const Json model = shapes.model(shell_families.at(number % shell_families.size()));
       return shell_of(model, shapes.below(72));
-    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): an outline that crosses itself is drawn again.
+    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): a part that cannot be built is drawn again.
     }
   }
 }

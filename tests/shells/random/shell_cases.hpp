@@ -10,10 +10,10 @@
 // Shells in the form of the case files, where "outward" may be set too.
 namespace brep::test {
 
-inline constexpr std::array<std::string_view, 6> shell_families = {"blocks",   "prism",  "turned",
-                                                                   "features", "facets", "pair"};
+inline constexpr std::array<std::string_view, 8> shell_families = {"blocks", "prism", "turned",  "features",
+                                                                   "facets", "pair",  "blended", "kinked"};
 
-/// The shell of case `number`. Its family is number % 6.
+/// The shell of case `number`. Its family is number % 8.
 nlohmann::json random_shell(unsigned number);
 
 /// A shell of `model`. With each `variant` it is sealed or open, inward or outward, thin or thick.
@@ -22,5 +22,10 @@ nlohmann::json shell_of(const nlohmann::json& model, unsigned variant);
 /// The result must be fully valid, tessellate soundly, and hold the points that their distances to the solid say it
 /// does. If it is refused as too thick, the size that the error offers must be right.
 Judgement judge_shell(const nlohmann::json& model);
+
+/// Edits a random face of `model` in each way. A result must be fully valid; a small step must add the face's area
+/// times that step; and a step there and back must change nothing, if no edge came or went. Only `unsupported` is a
+/// refusal.
+Judgement judge_edits(const nlohmann::json& model, unsigned seed);
 
 }  // namespace brep::test
