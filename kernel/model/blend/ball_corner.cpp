@@ -103,8 +103,10 @@ class BallCorner {
   Owner end_sector(const Sector& sector, const Slice& across) {
     if (!sector.tip) return {sector.old_face};
     Band& band = bands_[sector.tip->chain];
-    for (const Hand side : both_hands) end_spring(band, *sector.tip, side, across.points[side]);
-    return band.patch(band.spot_on_spring(*sector.tip, sector.tip->hand(left), across.points[left]).ribbon);
+    const Spot stop = band.spot_on_spring(*sector.tip, sector.tip->hand(left), across.points[left]);
+    band.stop_spring(stop);
+    band.resume_spring(band.spot_on_spring(*sector.tip, sector.tip->hand(right), across.points[right]));
+    return band.patch(stop.ribbon);
   }
 
   // The fillet that comes to this ball from the other one that touches the same two faces.

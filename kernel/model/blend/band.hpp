@@ -29,6 +29,7 @@ class Band {
   const std::vector<Ribbon>& ribbons() const { return ribbons_; }
   const Owner& patch(Index ribbon) const { return patches_[ribbon]; }
   Index spring_rail(Index ribbon, Hand hand) const { return springs_[ribbon][hand]; }
+  Index cross_rail(Index after_ribbon) const { return crosses_[after_ribbon]; }
   Edge edge(Index ribbon) const;
 
   /// The ribbon at one end.

@@ -1,4 +1,5 @@
 #include <brep/model/blend.hpp>
+#include <brep/query/measure.hpp>
 #include <brep/topology/undo.hpp>
 
 #include "core/message.hpp"
@@ -10,8 +11,9 @@ using namespace detail::blend;
 
 namespace {
 
-// The search for a size that fits goes down to this part of the one asked for.
-constexpr double least_share = 1.0 / 256;
+// The search for a size that fits goes down to this part of the solid's, or of the one asked for if that is less.
+constexpr double least_share_of_solid = 1e-3;
+constexpr double least_share_of_size = 1.0 / 64;
 
 class BlendCall {
  public:
@@ -59,10 +61,11 @@ class BlendCall {
 
   // To three digits, with all sizes shrunk alike.
   std::optional<double> largest_that_fits(double size) const {
-    double low = size / 2;
+    const double extent = bounds(solid_).sizes().norm();
+    double low = std::min(size, 2 * extent) / 2;
     while (!fits(low / size)) {
       low /= 2;
-      if (low < least_share * size) return std::nullopt;
+      if (low < std::min(least_share_of_solid * extent, least_share_of_size * size)) return std::nullopt;
     }
     const double digit = last_digit(low);
     double good = std::floor(low / digit);
@@ -94,12 +97,14 @@ class BlendCall {
     if (error.code() == ErrorCode::invalid_argument)
       throw Error(error.code(), message(operation_, ": at edge ", edge, " near ", point, ", ", error.what()), point,
                   entities);
-    const bool no_room = error.code() == ErrorCode::self_intersection;
     const double size = request.gauge.longest();
+    const std::optional<double> largest = largest_that_fits(size);
+    // If no size fits, the fault is not in the size.
+    const bool no_room = largest && error.code() == ErrorCode::self_intersection;
     std::string text = message(operation_, ": ", request.gauge.style == Style::round ? "radius " : "distance ", size,
                                no_room ? " does not fit on edge " : " cannot be built on edge ", edge, " near ", point,
                                ": ", error.what());
-    if (const std::optional<double> largest = largest_that_fits(size)) {
+    if (largest) {
       const auto is_alike = [&](const Request& one) { return one.gauge.lengths == std::array{size, size}; };
       text += message("; the largest that ", no_room ? "fits" : "can", " is ", *largest,
                       std::ranges::all_of(requests_, is_alike) ? "" : ", with the other sizes in proportion");

@@ -3,7 +3,6 @@
 #include <brep/model/boolean.hpp>
 #include <brep/query/locate.hpp>
 #include <brep/topology/adjacency.hpp>
-#include <brep/topology/euler.hpp>
 #include <brep/topology/undo.hpp>
 
 #include "core/disjoint_sets.hpp"
@@ -21,9 +20,6 @@ namespace {
 
 // Gaps up to this many tolerances are put down to the tolerance, and so are those that the chains' kinks explain.
 constexpr double widest_gap_factor = 100;
-
-// Free-form surfaces are continued by this many sizes of the blend.
-constexpr double extension_factor = 6;
 
 constexpr int spring_samples = 9;
 
@@ -123,9 +119,25 @@ class Layout {
   std::vector<Band> bands_;
 };
 
-std::vector<std::vector<Chain>> joined_groups(const Site& site, const std::vector<Chain>& chains) {
+/// Two wedges that each run right through an outer corner make its mitre too, even if one swallows the other's side.
+enum class OuterMitres : unsigned char { joined, parted };
+
+bool is_outer_mitre(const Site& site, const std::vector<Chain>& chains, const Junction& junction) {
+  const Solid& solid = site.solid();
+  const auto is_alike = [&](Edge edge) { return site.convexity(edge) == chains[junction.tips[0].chain].convexity; };
+  return junction.tips.size() == 2 && shares_face(site, junction, 0) != shares_face(site, junction, 1) &&
+         std::ranges::all_of(edges(solid, solid.target(junction.tips[0].arriving)), is_alike);
+}
+
+// The faces on which the parted mitres lie are added to `mitred`.
+std::vector<std::vector<Chain>> joined_groups(const Site& site, const std::vector<Chain>& chains, OuterMitres mitres,
+                                              std::vector<Face>& mitred) {
   DisjointSets joined(chains.size());
   for (const Junction& junction : junctions_of(site, chains)) {
+    if (mitres == OuterMitres::parted && is_outer_mitre(site, chains, junction)) {
+      mitred.push_back(site.solid().face(junction.tips[shares_face(site, junction, 0) ? 0 : 1].arriving));
+      continue;
+    }
     for (const Tip& tip : junction.tips) joined.unite(junction.tips[0].chain, tip.chain);
   }
   std::vector<std::vector<Chain>> groups(chains.size());
@@ -134,12 +146,13 @@ std::vector<std::vector<Chain>> joined_groups(const Site& site, const std::vecto
   return groups;
 }
 
-void blend_by_wedges(Solid& solid, double reach, const std::vector<Chain>& chains) {
+void blend_by_wedges(Solid& solid, double reach, const std::vector<Chain>& chains, OuterMitres mitres) {
+  std::vector<Face> mitred;
   std::vector<Solid> added;
   std::vector<Solid> removed;
   std::vector<Foothold> footholds;
   const Site site(solid, reach);
-  for (const std::vector<Chain>& group : joined_groups(site, chains)) {
+  for (const std::vector<Chain>& group : joined_groups(site, chains, mitres, mitred)) {
     const Convexity convexity = group[0].convexity;
     Layout layout(site, group);
     layout.add_footholds(footholds);
@@ -150,9 +163,15 @@ void blend_by_wedges(Solid& solid, double reach, const std::vector<Chain>& chain
   }
   solid += added;
   solid -= removed;
+  const auto is_left = [&](const Foothold& foothold) {
+    return !solid.empty() && std::ranges::any_of(foothold.points, [&](const Vec3& point) {
+      return locate(solid, point) == Location::boundary;
+    });
+  };
   for (const Foothold& foothold : footholds) {
-    const auto is_left = [&](const Vec3& point) { return locate(solid, point) == Location::boundary; };
-    if (solid.empty() || std::ranges::none_of(foothold.points, is_left))
+    const auto stands_in = [&](const Foothold& one) { return one.face == foothold.face && is_left(one); };
+    if (!is_left(foothold) &&
+        (std::ranges::count(mitred, foothold.face) == 0 || std::ranges::none_of(footholds, stands_in)))
       misfit(foothold.edge, foothold.face, foothold.points[foothold.points.size() / 2],
              message("another blend leaves it nothing of face ", foothold.face));
   }
@@ -173,13 +192,15 @@ bool ends_on_free_form(const Solid& solid, const Chain& chain) {
                            std::ranges::any_of(faces(solid, solid.target(chain.halves.back())), is_free_form));
 }
 
+}  // namespace
+
 // Free-form faces are continued as they bend. Where blends on those never meet, they may if they go straight on.
 void blend_at_once(Solid& solid, double reach, const std::vector<Chain>& chains) {
   std::optional<Error> failure;
-  const auto succeeds = [&](const auto& method, double reach_of_method) {
+  const auto succeeds = [&](const auto& method) {
     try {
       Transaction transaction(solid);
-      method(solid, reach_of_method, chains);
+      method();
       transaction.commit();
       return true;
     } catch (const Error& error) {
@@ -190,96 +211,15 @@ void blend_at_once(Solid& solid, double reach, const std::vector<Chain>& chains)
     }
   };
   const auto may_go_straight = [&](const Chain& chain) { return ends_on_free_form(solid, chain); };
-  if (succeeds(blend_by_splice, reach) ||
-      (std::ranges::any_of(chains, may_go_straight) && succeeds(blend_by_splice, 0)) ||
-      succeeds(blend_by_wedges, reach))
+  if (succeeds([&] { blend_by_splice(solid, reach, chains); })) return;
+  if (std::ranges::any_of(chains, may_go_straight) && succeeds([&] { blend_by_splice(solid, 0, chains); })) return;
+  if (succeeds([&] { blend_by_wedges(solid, reach, chains, OuterMitres::joined); })) return;
+  const Site site(solid);
+  const auto is_outer = [&](const Junction& junction) { return is_outer_mitre(site, chains, junction); };
+  if (std::ranges::any_of(junctions_of(site, chains), is_outer) &&
+      succeeds([&] { blend_by_wedges(solid, reach, chains, OuterMitres::parted); }))
     return;
   throw Error(*failure);
-}
-
-// A ball cannot roll from a ridge into a valley. Each gets a fillet of its own, and the two meet in a point.
-void split_where_flat(Solid& solid, std::vector<Request>& requests) {
-  std::map<Edge, std::pair<Gauge, Roots>> splits;
-  const Site site(solid);
-  for (const Request& request : requests) {
-    const Edge edge = solid.edge(request.half);
-    if (request.gauge.style == Style::round && site.convexity(edge) == Convexity::mixed)
-      splits[edge] = {request.gauge, site.flat_places(edge)};
-  }
-  for (const auto& [edge, split] : splits) {
-    Roots places = split.second;
-    if (solid.geometry(edge).sense == Sense::forward) std::ranges::reverse(places);
-    for (const double t : places)
-      requests.push_back({solid.half_edge(split_edge(solid, edge, t).new_edge), split.first});
-  }
-}
-
-/// A request by its place in space, which outlasts its edge.
-struct Trace {
-  Request request;
-  Course course;
-};
-
-// The half-edges that run along an edge that has been trimmed, grown or split.
-void find_again(const Solid& solid, const Trace& trace, std::span<const Edge> fresh, std::vector<Request>& requests) {
-  const Arc& old = trace.course.arc;
-  const Box3 box = grown(rough_bounds(old.curve, old.range), solid.tolerance().linear);
-  for (const Edge edge : fresh) {
-    if (!rough_bounds(solid, edge).intersects(box)) continue;
-    const Arc arc = arc_of(solid, edge);
-    for (const Vec3& point : {arc.curve.point(arc.range.at(0.47)), old.curve.point(old.range.at(0.47))}) {
-      const double here = arc.nearest(point);
-      const double there = old.nearest(point);
-      const double cosine = arc.curve.tangent(here).dot(old.curve.tangent(there));
-      const double gap = (arc.curve.point(here) - point).norm() + (old.curve.point(there) - point).norm();
-      if (gap > 4 * solid.tolerance(edge) || std::abs(cosine) < 1 - most_kink) continue;
-      const bool along = cosine * sign(trace.course.travel) * sign(travel_of(solid, solid.half_edge(edge))) > 0;
-      requests.push_back({solid.half_edge(edge, along ? Sense::forward : Sense::reversed), trace.request.gauge});
-      break;
-    }
-  }
-}
-
-}  // namespace
-
-void blend_in_passes(Solid& solid, std::vector<Request> requests, const ProgressCallback& progress) {
-  split_where_flat(solid, requests);
-  const std::size_t total = requests.size();
-  double reach = 0;
-  for (const Request& request : requests) reach = std::max(reach, extension_factor * request.gauge.longest());
-  // A chain that is split by one pass is still done by the next, so this many are never needed.
-  for (std::size_t pass = 0; pass <= 2 * total; ++pass) {
-    report(progress, "blending edges", total - std::min(total, requests.size()), total, 1);
-    const Site site(solid);
-    const std::vector<Chain> chains = chains_of(site, requests);
-    if (chains.empty()) return;
-    const std::vector<Index> first = first_pass(site, chains);
-    std::vector<Chain> now;
-    std::vector<Trace> later;
-    for (Index i = 0; i < chains.size(); ++i) {
-      if (std::ranges::binary_search(first, i)) {
-        now.push_back(chains[i]);
-        continue;
-      }
-      for (const HalfEdge half : chains[i].halves)
-        later.push_back({{half, chains[i].gauge}, {arc_of(solid, solid.edge(half)), travel_of(solid, half)}});
-    }
-    std::vector<Edge> before;
-    if (!later.empty()) std::ranges::copy(edges(solid), std::back_inserter(before));
-    blend_at_once(solid, reach, now);
-    if (later.empty()) return;
-    std::vector<Edge> fresh;
-    std::ranges::set_difference(edges(solid), before, std::back_inserter(fresh));
-    requests.clear();
-    for (const Trace& trace : later) {
-      if (solid.contains(trace.request.half)) {
-        requests.push_back(trace.request);
-      } else {
-        find_again(solid, trace, fresh, requests);
-      }
-    }
-  }
-  give_up({}, solid.point(solid.origin(requests[0].half)), "the corners cannot be put in order");
 }
 
 }  // namespace brep::detail::blend

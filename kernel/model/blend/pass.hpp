@@ -6,6 +6,10 @@
 
 namespace brep::detail::blend {
 
+/// Blends chains whose junctions can all be built in one step, or throws and changes nothing. Free-form faces are
+/// continued by `reach`.
+void blend_at_once(Solid& solid, double reach, const std::vector<Chain>& chains);
+
 /// Blends the requests in as many passes as their corners need. Its errors give only the reason, and the solid is
 /// then left part of the way.
 void blend_in_passes(Solid& solid, std::vector<Request> requests, const ProgressCallback& progress);

@@ -162,9 +162,16 @@ bool Ribbon::hides(const Vec3& point) const {
   const Foot foot = chart_.foot(point);
   if (bulge_of(roller().convexity) * sign(sense_) * foot.height < -tolerance_) return false;
   if (roller().gauge.style == Style::round) return parameter_of(point - foot.height * foot.normal).has_value();
-  // The edge of a lopsided bevel need not lie over it.
-  if (motion_ != Motion::free) return strip_.reach.contains(travelled(point));
-  return foot.uv.x() > strip_.reach.low && foot.uv.x() < strip_.reach.high;
+  // The edge of a lopsided bevel need not lie over it, but is no further from either spring than the longest side.
+  const double t = motion_ == Motion::free ? foot.uv.x() : travelled(point);
+  const double longest = std::max({first().width(), (first().corner - first().points[left]).norm(),
+                                   (first().corner - first().points[right]).norm()});
+  const double room = motion_ == Motion::free ? 1.5 * longest : longest + 2 * tolerance_;
+  const auto is_near = [&](Hand hand) {
+    const Curve& spring = strip_.springs[hand];
+    return (point - (spring ? spring.point(strip_.reach.clamp(t)) : first().points[hand])).norm() <= room;
+  };
+  return std::ranges::all_of(both_hands, is_near);
 }
 
 Contacts Ribbon::contacts_with(const Arc& arc) const {

@@ -68,6 +68,25 @@ TEST_CASE("Two fillets meet in a mitre, at an outer corner and at an inner one")
   check_blend(rounded(angle_bracket(), 2, {{25, 8, 30}, {8, 20, 30}}), 19680 - 74 * spandrel(2) - overlap);
 }
 
+TEST_CASE("A mitre runs over several faces of a fillet, and past an edge that it swallows") {
+  const Profile profile = drawing(GENERATE("M1 0 H40 V30 H0 V1 Z", "M0 0 A6 6 0 0 1 3 -0.803847577293368 H40 V30 Z"));
+  constexpr int layers = 400;
+  double rim = 0;
+  for (int i = 0; i < layers; ++i) {
+    const double angle = pi / 2 * (i + 0.5) / layers;
+    rim += area(offset(profile, -3 * (1 - std::cos(angle)))) * 3 * std::cos(angle) * pi / 2 / layers;
+  }
+  const Solid prism = extrude(profile, 10.0);
+  check_blend(fillet(prism, edges(prism, topmost(Axis::z)), 3), 7 * area(profile) + rim, 1e-6);
+}
+
+TEST_CASE("All edges of a boss with an inner corner are rounded, though its top and its root wait for each other") {
+  const Solid part = box({50, 40, 6}) + translated(extrude(drawing("M0 0 H20 V8 H8 V20 H0 Z"), 10.0), {10, 8, 6});
+  const Solid result = fillet(part, sharp_edges(part), 1.5);
+  CHECK(valid_volume(result) > 0);
+  CHECK(sharp_edges(result).empty());
+}
+
 TEST_CASE("A face grows to meet a fillet that ends against it") {
   check_blend(rounded(angle_bracket(), 2, {{25, 8, 30}}), 19680 - 42 * spandrel(2));
   check_blend(rounded(angle_bracket(), 6, {{8, 8, 15}}), 19680 + 30 * spandrel(6));

@@ -108,6 +108,7 @@ TEST_CASE("Requests that make no sense are refused") {
     CHECK(refuses([&] { fillet(block, all, size); }, ErrorCode::invalid_argument, "radius"));
     CHECK(refuses([&] { chamfer(block, all, size); }, ErrorCode::invalid_argument, "distance"));
   }
+  CHECK(refuses([&] { fillet(block, all, 1e6); }, ErrorCode::self_intersection, "the largest that fits is 2"));
   CHECK(error_of([&] { fillet(block, all, 1e300); }));
   CHECK(refuses([&] { fillet(block, {}, 1.0); }, ErrorCode::precondition, "no edges"));
   CHECK(refuses([&] { fillet(block, sharp_edges(cylinder(1, 2)), 1); }, ErrorCode::stale_handle));
