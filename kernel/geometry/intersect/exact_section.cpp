@@ -138,6 +138,20 @@ std::optional<Section> mitre_section(const Cylinder& a, const Cylinder& b, const
   return section;
 }
 
+// Cones that are alike but for their place differ by a linear term, and so meet in a plane midway between their apexes.
+// If one apex is within the other cone they meet only on the nappes that are not meant.
+std::optional<Section> twin_cone_section(const Cone& a, const Cone& b, const Locality& locality) {
+  const auto apex = [](const Cone& cone) { return cone.frame.point(0, 0, -cone.radius / cone.slope); };
+  const Vec3 step = apex(b) - apex(a);
+  const double depth = locality.radius + (locality.centre - apex(a)).norm();
+  const double unlike = (a.slope * a.frame.z() - b.slope * b.frame.z()).norm() * std::max(1.0, 1 / std::abs(a.slope));
+  const Vec3 rise = step.dot(a.frame.z()) * a.frame.z();
+  const double clearance = (step - rise).norm() - std::abs(a.slope) * rise.norm();
+  if (unlike * depth > 64 * noise_at(apex(a)) + 64 * rounding * depth || clearance <= locality.tolerance)
+    return std::nullopt;
+  return plane_section({Frame(apex(a) + step / 2, step - (1 + square(a.slope)) * rise)}, a, locality);
+}
+
 bool same_net(const NurbsSurface& a, const NurbsSurface& b, double tolerance) {
   const auto close = [&](const Vec3& p, const Vec3& q) { return (p - q).norm() <= tolerance; };
   return a.u_basis() == b.u_basis() && a.v_basis() == b.v_basis() && a.weights() == b.weights() &&
@@ -159,6 +173,8 @@ std::optional<Section> exact_section(const Chart& a, const Chart& b, const Box3&
   if (std::optional<Section> section = sliding_section(a, b, locality)) return section;
   if (std::optional<Section> section = turning_section(a, b, locality)) return section;
   if (const auto* plane = b.surface().get_if<Plane>()) return plane_section(*plane, a.surface(), locality);
+  if (a.surface().kind() == SurfaceKind::cone && b.surface().kind() == SurfaceKind::cone)
+    return twin_cone_section(*a.surface().get_if<Cone>(), *b.surface().get_if<Cone>(), locality);
   const auto* cylinder = a.surface().get_if<Cylinder>();
   return cylinder ? mitre_section(*cylinder, *b.surface().get_if<Cylinder>(), locality) : std::nullopt;
 }

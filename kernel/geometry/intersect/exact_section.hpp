@@ -16,7 +16,8 @@ struct Section {
 };
 
 /// The section in closed form, where one is known: a plane with a plane, a cylinder, a cone, a sphere or an extrusion;
-/// surfaces that are straight along one direction or round about one axis; and equal cylinders whose axes cross.
+/// surfaces that are straight along one direction or round about one axis; equal cylinders whose axes cross; and
+/// equal cones side by side.
 /// A pair counts as such if it is so to `tolerance` throughout `region`.
 std::optional<Section> exact_section(const Chart& a, const Chart& b, const Box3& region, double tolerance);
 
