@@ -1,13 +1,16 @@
 #include <brep/io/step.hpp>
 #include <brep/model/boolean.hpp>
+#include <brep/model/edit.hpp>
 #include <brep/model/extrude.hpp>
 #include <brep/model/loft.hpp>
 #include <brep/model/pipe.hpp>
 #include <brep/model/primitives.hpp>
 #include <brep/model/revolve.hpp>
+#include <brep/model/shell.hpp>
 #include <brep/model/transform.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/query/pieces.hpp>
+#include <brep/query/select.hpp>
 #include <map>
 #include <sstream>
 
@@ -120,6 +123,18 @@ TEST_CASE("Open CASCADE reads round faces that are trimmed at a slant, through p
     INFO("solid " << i);
     CHECK(std::cmp_equal(check_reads_back(solids[i], volume(solids[i])).faces, census(solids[i]).faces));
   }
+}
+
+TEST_CASE("Open CASCADE reads shells and edits with fitted faces") {
+  const Solid vase = revolve(drawing("M0 0 H8 C16 8 3 14 6 24 H0 Z"));
+  const Solid drop = extrude(Profile(parse_path_data("M0 0 C40 30 -40 30 0 0 Z")), 10);
+  const Solid egg = scaled(sphere(1), {9, 11, 13});
+  for (const Solid& solid :
+       {shell(vase, faces(vase, topmost(Axis::z)), 1),
+        shell(vase, faces(vase, topmost(Axis::z)), 1, {.side = WallSide::outside}),
+        shell(drop, faces(drop, topmost(Axis::z)), 2), shell(egg, {}, 1), shell(torus(9, 3), {}, 1),
+        shell(cone(6, 0, 8), {}, 1), offset_faces(vase, faces(vase, of_kind(SurfaceKind::revolution)), 1)})
+    check_reads_back(solid, volume(solid));
 }
 
 TEST_CASE("Open CASCADE finds the names, places and colours of an assembly") {

@@ -55,6 +55,28 @@ void require_gone(const Layer& layer, Face face, const Solid& result) {
   }
 }
 
+// Looser readings may thin a wall, which the plainest one then shows.
+void require_thick(const Solid& solid, const Movement& plainest, const Solid& result) {
+  constexpr unsigned probes = 3;
+  const Layer layer(solid, plainest);
+  for (const Face face : faces(solid)) {
+    const FaceShape& shape = shape_of(solid, face);
+    for (unsigned attempt = 0; attempt < probes && layer.depth(face) > 0; ++attempt) {
+      const Foot foot = shape.inner_foot(attempt);
+      const Vec3 point = foot.point + 0.99 * plainest.distance * shape.outward(foot);
+      if (locate(result, point) == (layer.way() > 0 ? Location::outside : Location::inside) && !layer.is_ahead(point))
+        throw Error(ErrorCode::unsupported, message("the offset of face ", face, " is cut short near ", point), point,
+                    {face});
+    }
+  }
+}
+
+double tolerance_for(const Solid& solid) {
+  double tolerance = solid.tolerance().linear;
+  for (const Vertex vertex : vertices(solid)) tolerance = std::max(tolerance, solid.tolerance(vertex));
+  return tolerance;
+}
+
 Offspring solid_from(const Layer& layer, const Seams& seams, const ProgressCallback& progress) {
   report(progress, "offsetting faces", 1, 3, 1);
   const Wireframe wireframe = find_wireframe(layer, seams);
@@ -90,14 +112,15 @@ Offspring attempt(const Solid& solid, const Movement& movement, std::size_t& tra
 
 Offspring in_one_go(const Solid& solid, const std::vector<bool>& moves, double distance, std::size_t& traced,
                     const ProgressCallback& progress) {
-  double tolerance = solid.tolerance().linear;
-  for (const Vertex vertex : vertices(solid)) tolerance = std::max(tolerance, solid.tolerance(vertex));
+  const double tolerance = tolerance_for(solid);
   std::optional<Error> first_failure;
 
   for (const auto& [factor, room, loose, round] : readings) {
     if (factor > 1 && factor * tolerance > widest_relative_tolerance * std::abs(distance)) continue;
     try {
-      return attempt(solid, {distance, moves, factor * tolerance, room, loose, round}, traced, progress);
+      Offspring result = attempt(solid, {distance, moves, factor * tolerance, room, loose, round}, traced, progress);
+      if (loose) require_thick(solid, {distance, moves, tolerance}, result.solid);
+      return result;
     } catch (const Error& error) {
       if (error.code() == ErrorCode::cancelled) throw;
       if (!first_failure) first_failure = error;
@@ -128,6 +151,7 @@ Offspring in_two_goes(const Solid& solid, const std::vector<bool>& moves, double
       second.solid.set_name(face, first.solid.name(source).as(Role::offset, second.solid.name(face).number()));
     source = first.sources[source.index()];
   }
+  require_thick(solid, {distance, moves, tolerance_for(solid)}, second.solid);
   return second;
 }
 

@@ -9,6 +9,7 @@
 #include "model/offset/edge_offset.hpp"
 #include "model/offset/layer.hpp"
 #include "model/offset/surface_offset.hpp"
+#include "query/at_edge.hpp"
 
 namespace brep::detail::offsets {
 namespace {
@@ -71,7 +72,30 @@ void Layer::add_fronts() {
     if (is_smooth(solid_.edge(half)) && depth(solid_.face(half)) > depth(solid_.face(solid_.twin(half))))
       add_step(half);
   }
+  for (const HalfEdge half : ledges_) add_step(half);
   merge_fronts();
+}
+
+// A face on a riser that is lower than the thickness has a slab that reaches past the face below, which stays.
+void Layer::find_low_ledges() {
+  for (const Wedge& wedge : wedges_) {
+    const std::size_t moving = depth(solid_.face(wedge.sides[0])) > 0 ? 0 : 1;
+    const Face below = solid_.face(wedge.sides[1 - moving]);
+    if (depth(below) > 0 || !opens_at_origin(wedge.sides[0])) continue;
+    const FaceShape& shape = shape_of(solid_, below);
+    for (const HalfEdge half : half_edges(solid_, solid_.face(wedge.sides[moving]))) {
+      const HalfEdge ledge = solid_.twin(half);
+      const Face above = solid_.face(ledge);
+      if (depth(above) == 0 || opens_at_origin(half) || std::ranges::count(faces(solid_, above), below) > 0) continue;
+      const Vec3 middle = arc_of(solid_, solid_.edge(half)).middle();
+      const Vec3 moved = middle + movement_.distance * outward_at_edge(solid_, ledge, middle);
+      if (wedge.arc.distance(middle) > thickness() ||
+          way() * sign(shape.domain().sense()) * shape.chart().foot(moved).height <= tolerance())
+        continue;
+      ledges_.insert(ledge);
+      level_[above.index()] = false;
+    }
+  }
 }
 
 // An apex that points ahead moves further than its face.

@@ -29,6 +29,7 @@ Layer::Layer(const Solid& solid, Movement movement)
     boxes.push_back(wedge.box);
   }
   wedge_tree_ = BoxTree<3>(boxes);
+  find_low_ledges();
   add_fronts();
   for (Wedge& wedge : wedges_) {
     if (movement_.round && !fronts_meet(wedge)) add_round(wedge);
@@ -95,7 +96,7 @@ bool Layer::is_ahead(const Vec3& point) const {
 }
 
 Face Layer::source(const Front& front, const Vec3& point) const {
-  if (front.edge && is_smooth(front.edge)) return front.faces[0];
+  if (front.edge && steps_.contains(front.edge)) return front.faces[0];
   const auto is_own = [&](Face face) { return std::ranges::binary_search(front.faces, face); };
   Face found;
   face_boxes(solid_).tree.overlapping(grown(Box3(point), thickness() + 4 * tolerance()), [&](Index at) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "query/solid_index.hpp"
 
@@ -135,6 +136,7 @@ class Layer {
   void add_step(HalfEdge moving);
   bool fronts_meet(const Wedge& wedge) const;
   void add_round(Wedge& wedge);
+  void find_low_ledges();
   void add_apexes(Face face);
   void merge_fronts();
 
@@ -153,6 +155,7 @@ class Layer {
   std::vector<Apex> apexes_;
   std::vector<Front> fronts_;
   std::vector<SmallVector<Index, 1>> fronts_of_;
+  std::set<HalfEdge> ledges_;  // Sharp edges at which the side of a slab shows.
   std::map<Edge, Index> steps_;
   BoxTree<3> wedge_tree_;
 };

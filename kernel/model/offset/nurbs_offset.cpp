@@ -8,6 +8,10 @@
 namespace brep::detail::offsets {
 namespace {
 
+// An offset that is shorter than this part of its surface counts as folded. A fitted blend's bend is no truer than
+// that.
+constexpr double least_stretch = 1e-3;
+
 // Curves across the surface, by which its bends and its ends are judged.
 constexpr int curves_across = 9;
 

@@ -7,9 +7,6 @@
 // that do not fold and how far they can go on.
 namespace brep::detail::offsets {
 
-/// An offset that is shorter than this part of what it runs beside counts as folded.
-inline constexpr double least_stretch = 1e-3;
-
 /// One parameter of a free-form surface.
 struct Course {
   const Chart& chart;

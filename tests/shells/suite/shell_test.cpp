@@ -1,3 +1,4 @@
+#include <brep/io/native.hpp>
 #include <brep/model/blend.hpp>
 #include <brep/model/pipe.hpp>
 #include <brep/model/shell.hpp>
@@ -75,6 +76,8 @@ TEST_CASE("an open face that is tangent to its neighbours is cut square") {
 TEST_CASE("an open face may lie below a wall") {
   const Solid step = prism_along_y("M0 0 L40 0 L40 10 L20 10 L20 30 L0 30 Z");
   CHECK_THAT(cavity_of(step, {{30, 0, 10}}, 2), about(96 * (36 * 8 + 16 * 18)));
+  const Solid low = prism_along_y("M0 0 L40 0 L40 10 L20 10 L20 11 L0 11 Z");
+  CHECK_THAT(cavity_of(low, {{30, 0, 10}}, 2), about(96 * (18 * 8 + 18 * 7)));
 }
 
 TEST_CASE("a neck that closes splits the cavity, and a thin boss stays solid") {
@@ -159,6 +162,34 @@ TEST_CASE("a union of blocks grows into the union of the grown blocks") {
     INFO("round " << round);
     CHECK_THAT(valid_volume(offset(solid, by)), about(volume(expected)));
   }
+}
+
+TEST_CASE("a shell goes through the native file, further blends, Booleans and shells") {
+  const Solid vase = lathed("M0 0 L8 0 C16 8 3 14 6 24 L0 24 Z");
+  const Solid hollow = shell(vase, faces(vase, topmost(Axis::z)), 1.5);
+  CHECK(to_native(from_native(to_native(hollow))) == to_native(hollow));
+  const Solid half = block({0, -20, -1}, {20, 20, 30});
+  CHECK_THAT(valid_volume(hollow & half), WithinRel(volume(hollow) / 2, 1e-8));
+  CHECK(valid_volume(fillet(hollow, edges(hollow, topmost(Axis::z)), 0.4)) < volume(hollow));
+  const Solid flask = shell(hollow, {}, 0.25);
+  CHECK(pieces(flask).at(0).cavities.size() == 1);
+  CHECK_THAT(valid_volume(flask), WithinRel(0.25 * area(hollow), 0.02));
+}
+
+TEST_CASE("joins that are tangent only to a few digits are followed") {
+  const Solid exact = lathed("M0 0 L30 0 L30 20 A10 10 0 0 1 25 28.660254037844 L20 31.547005383793 L20 60 L0 60 Z");
+  const Solid rounded = lathed("M0 0 L30 0 L30 20 A10 10 0 0 1 25 28.66 L20 31.55 L20 60 L0 60 Z");
+  const double thickness = GENERATE(1.0, 10.0, 12.0);
+  CHECK_THAT(cavity_of(rounded, {{0, 0, 60}}, thickness), WithinRel(cavity_of(exact, {{0, 0, 60}}, thickness), 1e-3));
+}
+
+TEST_CASE("a corner is round only where the offsets of its faces never meet") {
+  // Two hollow arcs of radius 10, about (-8, 6) and (8, 6), meet at the origin. Their offsets part at a radius of 8.
+  const Solid spike = prism("M0 0 A10 10 0 0 0 -8 -4 L-8 -20 L8 -20 L8 -4 A10 10 0 0 0 0 0 Z", 5);
+  CHECK(faces(offset(spike, 1), with_radius(1)).empty());
+  const Solid blunt = offset(spike, 3);
+  CHECK(faces(blunt, with_radius(3)).size() == 1);
+  CHECK(locate(blunt, {0, 3, 2}) == Location::boundary);
 }
 
 TEST_CASE("walls that leave no cavity are refused with their faces and the thickness that fits") {
