@@ -97,11 +97,11 @@ void shrink_across(Solid& solid, const Patch& patch, Reshaper& reshaper) {
   }
 }
 
-void heal(Solid& solid, const Patch& patch, Healing healing, double margin) {
+void heal(Solid& solid, std::span<const Patch> patches, Healing healing, double margin) {
   const Solid before = solid;
   Transaction transaction(solid);
   Reshaper reshaper(before, solid, {.margin = margin});
-  (healing == Healing::rims ? shrink_rims : shrink_across)(solid, patch, reshaper);
+  for (const Patch& patch : patches) (healing == Healing::rims ? shrink_rims : shrink_across)(solid, patch, reshaper);
   reshaper.settle();
   Problems problems;
   for (const Face face : reshaper.finish()) {
@@ -110,6 +110,15 @@ void heal(Solid& solid, const Patch& patch, Healing healing, double margin) {
   }
   if (!problems.empty()) throw Error(problems[0].code, problems[0].message, problems[0].point);
   transaction.commit();
+}
+
+std::optional<Error> failure_of(Solid& solid, std::span<const Patch> patches, Healing healing, double margin) {
+  try {
+    heal(solid, patches, healing, margin);
+  } catch (const Error& error) {
+    return error;
+  }
+  return std::nullopt;
 }
 
 [[noreturn]] void refuse_patch(const Solid& original, const Patch& patch, const Error& cause) {
@@ -123,19 +132,17 @@ void heal(Solid& solid, const Patch& patch, Healing healing, double margin) {
 
 Solid healed(const Solid& original, const std::vector<Patch>& patches, const std::array<Healing, 2>& order) {
   Solid solid = original;
+  // Many patches are mostly holes alike, and each would have the same large faces checked again.
+  if (patches.size() > 1 && !failure_of(solid, patches, order[0], 0)) return solid;
   for (const Patch& patch : patches) {
     Box3 box;
     for (const Face face : patch) box.extend(face_boxes(original).boxes[face.index()]);
     // Free-form neighbours are continued only if they must be, and by as little as will do.
     std::optional<Error> failure;
     const auto heals = [&](Healing healing, double margin) {
-      try {
-        heal(solid, patch, healing, margin);
-        return true;
-      } catch (const Error& error) {
-        if (!failure) failure = error;
-        return false;
-      }
+      const std::optional<Error> error = failure_of(solid, std::span(&patch, 1), healing, margin);
+      if (!failure) failure = error;
+      return !error;
     };
     const auto heals_with = [&](double margin) { return heals(order[0], margin) || heals(order[1], margin); };
     if (!std::ranges::any_of(std::array{0.0, box.sizes().minCoeff(), box.sizes().norm()}, heals_with))
