@@ -58,6 +58,36 @@ void add_tips(const Site& site, const Chain& chain, Index index, std::map<Vertex
   }
 }
 
+// Faces may be tangent at a vertex and yet part in a crease beside it, which the blend then meets in a mitre.
+bool meets_crease(const Site& site, const Chain& chain, HalfEdge before, HalfEdge after) {
+  const Solid& solid = site.solid();
+  const std::array<HalfEdge, 2> aside = {solid.next(before), solid.twin(solid.prev(solid.twin(before)))};
+  if (std::ranges::all_of(aside, [&](HalfEdge half) { return half == after || site.is_smooth(half); })) return false;
+  const Roller first = roller_for(site, chain, before);
+  const Roller second = roller_for(site, chain, after);
+  const std::optional<Slice> last = first.slice(first.guide.range().high);
+  const std::optional<Slice> next = second.slice(second.guide.range().low);
+  return last && next && std::ranges::any_of(both_hands, [&](Hand hand) {
+           return (last->points[hand] - next->points[hand]).norm() > 2 * most_kink * chain.gauge.longest();
+         });
+}
+
+void split_at_creases(const Site& site, Chain chain, std::vector<Chain>& parts) {
+  const std::size_t count = chain.halves.size();
+  const auto breaks_at = [&](std::size_t i) {
+    return meets_crease(site, chain, chain.halves[(i + count - 1) % count], chain.halves[i]);
+  };
+  for (std::size_t i = 0; chain.closed && count > 1 && i < count; ++i) {
+    if (!breaks_at(i)) continue;
+    std::ranges::rotate(chain.halves, chain.halves.begin() + static_cast<std::ptrdiff_t>(i));
+    chain.closed = false;
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    if (i == 0 || (!chain.closed && breaks_at(i))) parts.push_back({{}, chain.gauge, chain.convexity, chain.closed});
+    parts.back().halves.push_back(chain.halves[i]);
+  }
+}
+
 // Splits a chain at its tight edges, and gives the runs of those that lie between the parts.
 std::vector<std::vector<HalfEdge>> split_chain(const Site& site, Chain chain, std::vector<Chain>& parts) {
   const auto tight = [&](HalfEdge half) { return is_too_tight(site, chain, half); };
@@ -129,6 +159,8 @@ std::vector<Chain> chains_of(const Site& site, const std::vector<Request>& reque
       throw Error(ErrorCode::invalid_argument, "it runs on into an edge that is given another size", middle(), {edge});
     }
     if (site.convexity(edge) == Convexity::smooth) continue;
+    if (solid.face(request.half) == site.face_across(request.half))
+      give_up(edge, middle(), "it is a crease within one face");
     const Chain& chain = chains.emplace_back(chain_through(site, request.half, request.gauge));
     if (chain.convexity == Convexity::mixed && (chain.gauge.style == Style::round || chain.gauge.angled))
       give_up(edge, middle(), "it is a ridge in one place and a valley in another");
@@ -173,7 +205,10 @@ Plan plan_pass(const Site& site, const std::vector<Chain>& chains) {
   const Solid& solid = site.solid();
   Plan plan;
   std::vector<std::vector<HalfEdge>> runs;
-  for (const Chain& chain : chains) std::ranges::move(split_chain(site, chain, plan.chains), std::back_inserter(runs));
+  std::vector<Chain> uncreased;
+  for (const Chain& chain : chains) split_at_creases(site, chain, uncreased);
+  for (const Chain& chain : uncreased)
+    std::ranges::move(split_chain(site, chain, plan.chains), std::back_inserter(runs));
   plan.junctions = junctions_of(site, plan.chains);
   const auto junction_at = [&](Vertex vertex) {
     return std::ranges::find(plan.junctions, vertex,

@@ -62,7 +62,7 @@ struct Plan {
   std::vector<Junction> junctions;
 };
 
-/// Breaks the chains at edges that are too tight, and finds the junctions.
+/// Breaks the chains at creases and at edges that are too tight, and finds the junctions.
 Plan plan_pass(const Site& site, const std::vector<Chain>& chains);
 
 }  // namespace brep::detail::blend

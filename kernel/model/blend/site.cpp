@@ -46,7 +46,7 @@ double Site::turn_at(Edge edge, const Arc& arc, double t) const {
 
 Convexity Site::measured_convexity(Edge edge) const {
   const HalfEdge half = solid_.half_edge(edge);
-  if (solid_.face(half) == face_across(half)) return Convexity::smooth;
+  if (solid_.face(half) == face_across(half)) return edge_join(solid_, edge).convexity;
   const Arc arc = arc_of(solid_, edge);
   const int samples = is_planar(solid_, solid_.face(half)) && is_planar(solid_, face_across(half)) ? 1 : turn_samples;
   Convexity found = Convexity::smooth;

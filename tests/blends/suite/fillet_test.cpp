@@ -143,6 +143,14 @@ TEST_CASE("An edge that turns from a ridge into a valley gets both, or one bevel
   CHECK(valid_volume(chamfer(elbow, mitre, 1)) > 0);
 }
 
+TEST_CASE("A rim is rounded past creases that fade out on it") {
+  const Profile round = drawing(
+      "M10 10 A14.142135623730951 14.142135623730951 0 0 1 -10 10 A14.142135623730951 14.142135623730951 0 0 1 -10 -10 "
+      "A14.142135623730951 14.142135623730951 0 0 1 10 -10 A14.142135623730951 14.142135623730951 0 0 1 10 10 Z");
+  const Solid solid = loft({LoftSection(drawing("M20 20 H-20 V-20 H20 Z")), LoftSection(at_height(round, 40))});
+  CHECK(valid_volume(fillet(solid, edges(solid, topmost(Axis::z)), 1)) < volume(solid));
+}
+
 TEST_CASE("A twisted wall is followed past its end") {
   const Solid solid = loft({LoftSection(drawing("M-10 -10 H10 V10 H-10 Z")),
                             LoftSection(at_height(drawing("M-5 -10 L10 -5 L5 10 L-10 5 Z"), 20))});
