@@ -92,6 +92,19 @@ TEST_CASE("a ring outside its face is found") {
   CHECK(says(solid, "outside its face"));
 }
 
+TEST_CASE("a seam that parts its face is found") {
+  Solid solid = GENERATE(cylinder(1, 2), torus(1.5, 0.5));
+  const Face wall = *std::ranges::find_if(faces(solid), [&](Face face) { return !detail::is_planar(solid, face); });
+  const Curve circle = Circle{Frame().at({0, 0, solid.geometry(wall).surface.get_if<Torus>() ? 0.0 : 1.0}), 1};
+  detail::Assembly assembly;
+  const detail::VertexPart vertex = assembly.add_vertex(circle.point(0));
+  const detail::EdgePart seam = assembly.add_edge(vertex, vertex, {circle, circle.range()});
+  for (const Sense direction : {Sense::forward, Sense::reversed})
+    assembly.add_loop(wall, std::array{detail::EdgeUse{seam, direction}});
+  detail::assemble(solid, assembly);
+  CHECK(says(solid, "cut in two"));
+}
+
 TEST_CASE("geometry that does not fit together is found") {
   Solid moved = cylinder(1, 1);
   moved.set_point(moved.at<Vertex>(0), {1.001, 0, 0});

@@ -131,7 +131,14 @@ void check_nesting(const Solid& solid, Face face, const Domain& domain, Problems
 // for each pair of cuts that is glued, plus one where four corners meet. Each seam then adds one, and each vertex that
 // has only seams takes one away.
 static std::ptrdiff_t excess_characteristic(const Solid& solid, Face face, const Domain& domain) {
-  if (!domain.chart().extent(u_axis).repeats || !domain.chart().extent(v_axis).repeats) return 0;
+  const auto repeats = [&](Axis2 axis) { return domain.chart().extent(axis).repeats; };
+  const auto closes = [&](Axis2 axis) { return repeats(axis) || domain.chart().creased(axis); };
+  // Without a handle to cut, a seam between two loops can only part the face.
+  const auto parts_loops = [&](const Border& border) {
+    return border.twin != no_index && solid.loop(border.half_edge) != solid.loop(solid.twin(border.half_edge));
+  };
+  if (!std::ranges::all_of(both_axes, closes)) return std::ranges::count_if(domain.borders(), parts_loops);
+  if (!std::ranges::all_of(both_axes, repeats)) return 0;
   std::ptrdiff_t characteristic = 0;
   for (std::size_t i = 0; i < domain.circuit_count(); ++i) {
     characteristic += is_hole(domain.chart(), domain.borders(), domain.circuit(i)) ? -1 : 1;
