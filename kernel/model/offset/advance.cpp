@@ -55,22 +55,6 @@ void require_gone(const Layer& layer, Face face, const Solid& result) {
   }
 }
 
-// Looser readings may thin a wall, which the plainest one then shows.
-void require_thick(const Solid& solid, const Movement& plainest, const Solid& result) {
-  constexpr unsigned probes = 3;
-  const Layer layer(solid, plainest);
-  for (const Face face : faces(solid)) {
-    const FaceShape& shape = shape_of(solid, face);
-    for (unsigned attempt = 0; attempt < probes && layer.depth(face) > 0; ++attempt) {
-      const Foot foot = shape.inner_foot(attempt);
-      const Vec3 point = foot.point + 0.99 * plainest.distance * shape.outward(foot);
-      if (locate(result, point) == (layer.way() > 0 ? Location::outside : Location::inside) && !layer.is_ahead(point))
-        throw Error(ErrorCode::unsupported, message("the offset of face ", face, " is cut short near ", point), point,
-                    {face});
-    }
-  }
-}
-
 double tolerance_for(const Solid& solid) {
   double tolerance = solid.tolerance().linear;
   for (const Vertex vertex : vertices(solid)) tolerance = std::max(tolerance, solid.tolerance(vertex));
@@ -119,7 +103,7 @@ Offspring in_one_go(const Solid& solid, const std::vector<bool>& moves, double d
     if (factor > 1 && factor * tolerance > widest_relative_tolerance * std::abs(distance)) continue;
     try {
       Offspring result = attempt(solid, {distance, moves, factor * tolerance, room, loose, round}, traced, progress);
-      if (loose) require_thick(solid, {distance, moves, tolerance}, result.solid);
+      if (loose) require_plain(solid, moves, distance, result.solid);
       return result;
     } catch (const Error& error) {
       if (error.code() == ErrorCode::cancelled) throw;
@@ -151,11 +135,29 @@ Offspring in_two_goes(const Solid& solid, const std::vector<bool>& moves, double
       second.solid.set_name(face, first.solid.name(source).as(Role::offset, second.solid.name(face).number()));
     source = first.sources[source.index()];
   }
-  require_thick(solid, {distance, moves, tolerance_for(solid)}, second.solid);
+  require_plain(solid, moves, distance, second.solid);
   return second;
 }
 
 }  // namespace
+
+void require_plain(const Solid& solid, const std::vector<bool>& moves, double distance, const Solid& result) {
+  constexpr unsigned probes = 3;
+  constexpr double aside = 0.01;  // Of the distance.
+  const Layer layer(solid, {distance, moves, tolerance_for(solid)});
+  for (const Face face : faces(solid)) {
+    const FaceShape& shape = shape_of(solid, face);
+    for (unsigned attempt = 0; attempt < 2 * probes; ++attempt) {
+      const Foot foot = shape.inner_foot(attempt);
+      const double share = (moves[face.index()] ? 1 : 0) + (attempt < probes ? aside : -aside);
+      const Vec3 point = foot.point + share * distance * shape.outward(foot);
+      const bool ahead = locate(result, point) == (distance > 0 ? Location::outside : Location::inside);
+      if (ahead == layer.is_ahead(point)) continue;
+      throw Error(ErrorCode::unsupported, message("the offset of face ", face, " cannot be found near ", point), point,
+                  {face});
+    }
+  }
+}
 
 Offspring advance(const Solid& solid, const std::vector<bool>& moves, double distance,
                   const ProgressCallback& progress) {

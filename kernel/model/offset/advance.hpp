@@ -11,4 +11,8 @@ namespace brep::detail::offsets {
 Offspring advance(const Solid& solid, const std::vector<bool>& moves, double distance,
                   const ProgressCallback& progress);
 
+/// Throws Error{unsupported} unless a result that was reached another way has, beside each face, the points that it
+/// should.
+void require_plain(const Solid& solid, const std::vector<bool>& moves, double distance, const Solid& result);
+
 }  // namespace brep::detail::offsets

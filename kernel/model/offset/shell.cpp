@@ -16,7 +16,8 @@
 namespace brep::detail::offsets {
 namespace {
 
-// The open faces move with the walls, and come back alone. That way they meet walls which take the place of a round.
+// The open faces move with the walls, and come back alone. That way they meet walls that were not beside them: those
+// that take the place of a round, or that touched them only at a vertex.
 Offspring there_and_back(const Solid& solid, const std::vector<bool>& closed, double distance,
                          const ProgressCallback& progress) {
   Offspring first = advance(solid, std::vector<bool>(closed.size(), true), distance, progress);
@@ -47,8 +48,16 @@ Offspring far_side(const Solid& solid, const std::vector<Face>& open, double dis
     return advance(solid, closed, distance, progress);
   } catch (const Error& error) {
     const auto has_smooth_rim = [&](Face face) { return std::ranges::any_of(half_edges(solid, face), is_smooth_rim); };
-    if (error.code() != ErrorCode::unsupported || std::ranges::none_of(open, has_smooth_rim)) throw;
-    return there_and_back(solid, closed, distance, progress);
+    if (error.code() != ErrorCode::unsupported || open.empty()) throw;
+    try {
+      Offspring far = there_and_back(solid, closed, distance, progress);
+      if (far.solid.empty() || std::ranges::none_of(open, has_smooth_rim))
+        require_plain(solid, closed, distance, far.solid);
+      return far;
+    } catch (const Error& again) {
+      if (again.code() == ErrorCode::cancelled) throw;
+    }
+    throw;
   }
 }
 

@@ -82,14 +82,15 @@ Vec3 Layer::mitre(HalfEdge half, const std::array<Flank, 2>& flanks) const {
 
 bool Layer::counts_as_smooth(Edge edge) const {
   const HalfEdge half = solid_.half_edge(edge);
-  // The front of a face that meets one that stays at a shallow angle meets that far away, if at all.
-  constexpr double shallow_rim = 0.77;
+  const bool flat = is_planar(solid_, solid_.face(half)) && is_planar(solid_, solid_.face(solid_.twin(half)));
+  // The front of a face that meets one that stays at a shallow angle meets that far away, and a curved one may not at
+  // all.
+  const double shallow_rim = flat ? 0.77 : 1.35;  // Between the unit normals: 45 and 85 degrees.
   if (depth(solid_.face(half)) != depth(solid_.face(solid_.twin(half))))
     return turns_less_than(solid_, edge, movement_.round ? shallow_rim : slight_kink);
   const auto is_fitted = [&](Face face) {
     return shape_of(solid_, face).chart().surface().kind() == SurfaceKind::nurbs;
   };
-  const bool flat = is_planar(solid_, solid_.face(half)) && is_planar(solid_, solid_.face(solid_.twin(half)));
   const bool plain = !flat && arc_of(solid_, edge).curve.kind() <= CurveKind::circle &&
                      std::ranges::none_of(faces(solid_, edge), is_fitted);
   return turns_less_than(solid_, edge, plain ? slight_kink : slightest_corner);
