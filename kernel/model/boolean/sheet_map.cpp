@@ -166,9 +166,9 @@ SmallVector<SheetMap::Sight> SheetMap::look_from_extremes(Index outline) const {
       return;
     }
   };
-  // An outline that winds both ways has no furthest point.
-  const bool spirals =
-      (periods_between(chart_, steps.front().unrolled_from(), steps.back().unrolled_to()).array() != 0).all();
+  // On a torus an outline that winds need have no furthest point.
+  const bool spirals = chart_.extent(u_axis).repeats && chart_.extent(v_axis).repeats &&
+                       !periods_between(chart_, steps.front().unrolled_from(), steps.back().unrolled_to()).isZero(0);
   for (const Axis2 along : both_axes) {
     for (const double way : {1.0, -1.0}) {
       const Step* furthest = nullptr;

@@ -43,6 +43,7 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {14918, "a cut through a cusp that is thinner than the tolerance"},
       {102582, "a slit that the tool does not reach"},
       {204140, "a cone beside a copy of itself"},
+      {213766, "outlines that wind around a torus and end in slits"},
       {102604, "a sliver whose rim grazes the poles of a sphere"},
       {13956, "the volume beside a section that grazes an apex"},
       {8092, "two seams that cut a face in two"},
