@@ -4,8 +4,8 @@
 #include <benchmark/benchmark.h>
 #include <malloc.h>
 
-#include <chrono>
 #include <cmath>
+#include <ctime>
 #include <iostream>
 
 #include "support/threads.hpp"
@@ -17,11 +17,17 @@ double heap_bytes() {
   return static_cast<double>(heap.uordblks + heap.hblkhd);
 }
 
+double processor_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
 void enrol(const std::string& side, const std::string& row, Workload workload, const std::string& item, Effort effort) {
   const auto measure = [workload = std::move(workload), effort](benchmark::State& state) {
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double>(effort.seconds);
+    const double deadline = processor_seconds() + effort.seconds;
     double best = INFINITY;
-    for (int run = 0; run < effort.runs && std::chrono::steady_clock::now() < deadline; ++run) {
+    for (int run = 0; run < effort.runs && processor_seconds() < deadline; ++run) {
       Meter meter;
       state.counters["answer"] = workload(meter);
       best = std::min(best, meter.value());

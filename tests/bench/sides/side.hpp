@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -12,14 +11,17 @@ namespace brep::bench {
 /// The heap bytes in use.
 double heap_bytes();
 
+/// The time that the processor has spent on this program, in the system too. Other programs do not add to it.
+double processor_seconds();
+
 /// Takes the measure of one part of a workload. What comes before and after it is free.
 class Meter {
  public:
   template <class Work>
   void seconds(const Work& work) {
-    const auto start = std::chrono::steady_clock::now();
+    const double start = processor_seconds();
     work();
-    value_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    value_ = processor_seconds() - start;
   }
 
   /// The heap that `work` leaves in use.
