@@ -2,7 +2,7 @@
 
 #include "core/parallel.hpp"
 #include "geometry/intersect/curve_curve.hpp"
-#include "geometry/intersect/ports.hpp"
+#include "model/boolean/branch_points.hpp"
 #include "model/boolean/overlay.hpp"
 
 // Contacts are found from the lowest dimension up: vertices on faces, edges on edges, edges through faces, and last the
@@ -10,9 +10,6 @@
 // the contact. The first one found stands for them all, so a vertex is never doubled by a crossing just beside it.
 namespace brep::detail::boolean {
 namespace {
-
-// Where surfaces cross in a saddle, a gap above this part of the tolerance leaves a neck wide enough to trace.
-constexpr double closed_neck = 1e-2;
 
 /// The nodes by their places on a grid.
 class NodeGrid {
@@ -194,12 +191,6 @@ class ContactFinder {
     }
   }
 
-  bool on_both_sheets(const SheetPair& pair, const Vec3& point) const {
-    return pair.region.contains(point) && std::ranges::all_of(pair.sheets, [&](Index sheet) {
-             return overlay_.shape(sheet).place(point, overlay_.tolerance) != Place::outside;
-           });
-  }
-
   void find_section(SheetPair& pair) const {
     const FaceShape& first = overlay_.shape(pair.sheets[body]);
     const FaceShape& second = overlay_.shape(pair.sheets[tool]);
@@ -212,92 +203,11 @@ class ContactFinder {
   }
 
   void meet_faces(const SheetPair& pair) {
-    if (pair.section) {
-      for (const Vec3& point : pair.section->points) {
-        if (!pair.section->curves.empty() && on_both_sheets(pair, point)) add_contact(point, overlay_.tolerance);
-      }
-    } else {
-      const SurfacePair surfaces(overlay_.shape(pair.sheets[body]).chart(), overlay_.shape(pair.sheets[tool]).chart());
-      overlay_.snapped = overlay_.snapped || pair.seeds.close;
-      if (pair.seeds.shared.empty()) {
-        add_poles(pair, surfaces);
-        add_branch_points(pair, surfaces);
-      }
-    }
+    find_branch_points(overlay_, pair, [&](const Vec3& point) { add_contact(point, overlay_.tolerance); });
+    overlay_.snapped = overlay_.snapped || pair.seeds.close;
     if (pair.section ? pair.section->coincide : !pair.seeds.shared.empty()) {
       for (const Operand operand : both_operands)
         overlay_.sheets[pair.sheets[operand]].coincident.push_back(pair.sheets[other(operand)]);
-    }
-  }
-
-  // A spline surface cannot be followed through a pole, smooth though it may be, so a section stops there.
-  void add_poles(const SheetPair& pair, const SurfacePair& surfaces) {
-    for (const Chart* chart : {&surfaces.first(), &surfaces.second()}) {
-      for (const Side side : all_sides) {
-        if (chart->surface().kind() != SurfaceKind::nurbs || !chart->is_pole(side)) continue;
-        const Vec3 pole = chart->pole_point(side);
-        if (on_both_sheets(pair, pole) && has_branches(pair, surfaces, pole)) add_contact(pole, overlay_.tolerance);
-      }
-    }
-  }
-
-  static double room_in(const SheetPair& pair) { return pair.region.sizes().norm() / 50; }
-
-  bool has_branches(const SheetPair& pair, const SurfacePair& surfaces, const Vec3& point) const {
-    return ports_at(surfaces, point, room_in(pair), overlay_.tolerance).ports.size() >= 2;
-  }
-
-  // Where the surfaces are tangent all along an edge, a branch leaves that where they change sides, and so have the
-  // same curvature across it. The search can place so flat a point only roughly.
-  Vec3 onto_tangent_edge(const SheetPair& pair, const SurfacePair& surfaces, const Meeting& tangency) const {
-    const auto is_tangent = [&](const Vec3& point) {
-      const Meeting there = surfaces.at(point, tangency);
-      const double gap = std::abs(there.gap());
-      return gap <= closed_neck * overlay_.tolerance + 64 * noise_at(point) && !is_regular(surfaces, there, gap);
-    };
-    for (const Index sheet : pair.sheets) {
-      const FaceShape& shape = overlay_.shape(sheet);
-      const std::optional<Index> border = shape.border_at(tangency.point(), room_in(pair) / 50);
-      if (!border) continue;
-      const Arc& arc = shape.domain().borders()[*border].arc;
-      const double t = arc.nearest(tangency.point());
-      if (!is_tangent(arc.curve.point(t))) continue;
-      const auto bend_across = [&](double at) {
-        const Meeting there = surfaces.at(arc.curve.point(at), tangency);
-        const Vec3 across = there.first.normal.cross(arc.curve.tangent(at));
-        return surfaces.curvature(there).between(across, across);
-      };
-      const double step = room_in(pair) / arc.curve.jet(t).first.norm();
-      const double low = arc.range.clamp(t - step);
-      const double high = arc.range.clamp(t + step);
-      const bool changes_sides = bend_across(low) * bend_across(high) < 0 && is_tangent(arc.curve.point(low)) &&
-                                 is_tangent(arc.curve.point(high));
-      return arc.curve.point(changes_sides ? bracketed_root(bend_across, low, high, bend_across(low), bend_across(high))
-                                           : t);
-    }
-    return tangency.point();
-  }
-
-  void add_branch_points(const SheetPair& pair, const SurfacePair& surfaces) {
-    const double room = room_in(pair);
-    std::vector<Vec3> seen;
-    for (const Meeting& tangency : pair.seeds.tangencies) {
-      Vec3 point = tangency.point();
-      if (std::ranges::any_of(seen, [&](const Vec3& earlier) { return (earlier - point).norm() < room / 50; }))
-        continue;
-      seen.push_back(point);
-      point = onto_tangent_edge(pair, surfaces, tangency);
-      if (!on_both_sheets(pair, point)) continue;
-      overlay_.note_gap(std::abs(tangency.gap()), point);
-      if (std::abs(tangency.gap()) > closed_neck * overlay_.tolerance + 64 * noise_at(point)) continue;
-      // A contact that is itself tangent, and near, is this one found less exactly.
-      const auto stands_for_it = [&](const Node& node) {
-        if (!node.contact || (node.point - point).norm() > room / 50) return false;
-        const Meeting there = surfaces.at(node.point, tangency);
-        return there.on_both(node.tolerance) && !is_regular(surfaces, there, std::abs(there.gap()));
-      };
-      if (std::ranges::any_of(overlay_.nodes, stands_for_it)) continue;
-      if (has_branches(pair, surfaces, point)) add_contact(point, overlay_.tolerance);
     }
   }
 

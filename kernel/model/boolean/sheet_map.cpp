@@ -87,6 +87,7 @@ std::optional<SheetMap::Sight> SheetMap::look(const Vec2& from, Axis2 along, dou
   bool doubtful = false;
   double nearest = infinity;
   const Step* seen = nullptr;
+  SmallVector<std::pair<double, Index>> met;
   const auto consider = [&](const Step& candidate, double value) {
     const Track& track = candidate.track;
     if ((track.from[fixed] <= value) == (track.to[fixed] <= value)) return;
@@ -104,6 +105,7 @@ std::optional<SheetMap::Sight> SheetMap::look(const Vec2& from, Axis2 along, dou
       if (blurred == Blur::skip) return;
       doubtful = true;
     }
+    if (distance > 0) met.emplace_back(distance, candidate.outline);
     if (distance > 0 && distance < nearest) std::tie(nearest, seen) = std::pair(distance, &candidate);
   };
   const Extent& across = chart_.extent(fixed);
@@ -128,6 +130,9 @@ std::optional<SheetMap::Sight> SheetMap::look(const Vec2& from, Axis2 along, dou
   Sight sight{.from = from, .to = from, .doubtful = doubtful};
   if (seen) {
     sight.outline = seen->outline;
+    // The two sides of a sliver may be met in either order.
+    const auto rivals = [&](const auto& one) { return one.second != seen->outline && one.first < nearest + blur; };
+    sight.doubtful = doubtful || std::ranges::any_of(met, rivals);
     sight.to[along] += way * nearest;
     return sight;
   }

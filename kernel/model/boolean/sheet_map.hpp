@@ -16,7 +16,7 @@ class SheetMap {
     Vec2 to;
     Index outline = no_index;  ///< What is seen, unless that is a pole.
     std::optional<Side> pole;
-    bool doubtful = false;  ///< Whether another track is so near the start that it may be on either side.
+    bool doubtful = false;  ///< Whether another track is so near an end that it may be on either side.
   };
 
   /// Looks from near the outline's furthest points each way. Following such looks leads from any hole to the rim.
