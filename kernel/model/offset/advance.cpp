@@ -23,6 +23,7 @@ constexpr std::array<Reading, 7> readings = {
 
 // Each reading traces its sections anew, and a refusal should not take minutes.
 constexpr std::size_t most_traced_in_vain = 60;
+constexpr std::size_t cost_of_nurbs = 4;  // Of fitting and searching one, in sections.
 
 // The probes must stay small beside the distance.
 constexpr double widest_relative_tolerance = 1e-3;
@@ -88,7 +89,8 @@ Offspring attempt(const Solid& solid, const Movement& movement, std::size_t& tra
     }
     seams = find_seams(layer, Tracing::all);
   }
-  traced += seams.traced;
+  const auto is_fitted = [](const Front& front) { return front.chart.surface().kind() == SurfaceKind::nurbs; };
+  traced += seams.traced + cost_of_nurbs * static_cast<std::size_t>(std::ranges::count_if(layer.fronts(), is_fitted));
   Offspring result = solid_from(layer, seams, progress);
   for (const Face face : lost_faces(layer, result)) require_gone(layer, face, result.solid);
   return result;

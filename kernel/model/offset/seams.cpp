@@ -1,5 +1,4 @@
 #include <brep/topology/adjacency.hpp>
-#include <set>
 
 #include "geometry/intersect/curve_surface.hpp"
 #include "geometry/intersect/exact_section.hpp"
@@ -80,7 +79,7 @@ class SeamFinder {
           arc = Locality{box.center(), box.sizes().norm() / 2}.line(line->origin, line->direction.normalized());
         }
         add(arc, {left, right}, true);
-        known_.insert({std::min(left, right), std::max(left, right)});
+        seams_.known.insert({std::min(left, right), std::max(left, right)});
       }
     }
   }
@@ -93,7 +92,7 @@ class SeamFinder {
     if (!fronts_[step].chart.free_form()) return;
     const auto add_known = [&](const Arc& arc, Index other) {
       if (arc.curve) add(arc, {step, other});
-      known_.insert({std::min(step, other), std::max(step, other)});
+      seams_.known.insert({std::min(step, other), std::max(step, other)});
     };
     for (const Face face : faces(solid, edge)) {
       for (const Index front : layer_.fronts_of(face)) {
@@ -129,7 +128,7 @@ class SeamFinder {
     const Front& second = fronts_[pair[1]];
     const Box3 region = first.box.intersection(second.box);
     const SurfacePair surfaces(first.chart, second.chart);
-    const bool known = known_.contains(pair);
+    const bool known = seams_.known.contains(pair);
     if (const std::optional<Section> section = exact_section(first.chart, second.chart, region, tolerance_)) {
       for (const Arc& arc : section->curves) {
         if (!known || surfaces.at(arc.curve.point(arc.range.at(0.47))).along().norm() > grazing_sine) add(arc, pair);
@@ -182,7 +181,6 @@ class SeamFinder {
   const std::vector<Front>& fronts_;
   double tolerance_;
   Seams seams_;
-  std::set<std::array<Index, 2>> known_;  // Pairs whose curve needs no tracing.
 };
 
 }  // namespace

@@ -76,6 +76,13 @@ class WireFinder {
     seam_tree_.overlapping_pairs(BoxTree<3>(boxes), [&](Index index, Index front) {
       const Seam& seam = seams_.curves[index];
       if (front == seam.fronts[0] || front == seam.fronts[1]) return;
+      // A front that carries on from one of the seam's is only grazed, at a point that their own seam gives exactly.
+      const auto carries_on = [&](Index own) {
+        return seams_.known.contains({std::min(own, front), std::max(own, front)});
+      };
+      const bool plain = !fronts_[front].edge && !fronts_[seam.fronts[0]].edge && !fronts_[seam.fronts[1]].edge;
+      if (plain && !seam.smooth && fronts_[front].chart.free_form() && std::ranges::any_of(seam.fronts, carries_on))
+        return;
       for (const CurveContact& contact : seams_.contacts(layer_, seam.arc, front)) {
         const double t = contact.range.low;
         const Vec3 point = seam.arc.curve.point(t);

@@ -57,9 +57,10 @@ struct Wireframe {
 struct Seams {
   std::vector<Seam> curves;
   std::vector<Vec3> branch_points;
-  std::vector<Lazy<Patch>> patches;  ///< By front.
-  std::size_t traced = 0;            ///< How many pairs were traced.
-  bool skipped = false;              ///< Whether any pair was not traced.
+  std::vector<Lazy<Patch>> patches;      ///< By front.
+  std::set<std::array<Index, 2>> known;  ///< The pairs, in rising order, whose curve comes from an edge.
+  std::size_t traced = 0;                ///< How many pairs were traced.
+  bool skipped = false;                  ///< Whether any pair was not traced.
 
   const Patch& patch(const Layer& layer, Index front) const {
     return patches[front].get([&] { return Patch(layer.solid(), layer.fronts()[front]); });
