@@ -216,7 +216,9 @@ void EdgeSampler::request_beside_nodes(const Domain& domain, const FaceOutline& 
       const double t = segment.nearest(point);
       const Vec3 foot = segment.curve.point(t);
       // The foot of a foot is a little off the first point, by much less than the two are apart.
-      const double room = std::max(8 * domain.tolerance(), (foot - point).norm() / 16);
+      // So near an end of the segment, moving the point a hair does better than a sample.
+      const double room =
+          std::max({8 * domain.tolerance(), (foot - point).norm() / 16, 1e-3 * (next.point - node.point).norm()});
       if (std::min((foot - segment.start()).norm(), (foot - segment.end()).norm()) <= room) return;
       const bool touches = (foot - point).norm() <= 2 * border.tolerance;
       if (touches || Interval{-0.1, 1.1}.contains(height(places[other]) / bulge(t)))

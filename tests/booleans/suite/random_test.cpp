@@ -44,6 +44,7 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {102582, "a slit that the tool does not reach"},
       {204140, "a cone beside a copy of itself"},
       {213766, "outlines that wind around a torus and end in slits"},
+      {218734, "a slit that ends in a cusp, just beside a sample"},
       {102604, "a sliver whose rim grazes the poles of a sphere"},
       {13956, "the volume beside a section that grazes an apex"},
       {8092, "two seams that cut a face in two"},
