@@ -18,8 +18,13 @@ struct Reading {
 
 // A wedge's reach is judged from its own faces, and where those vanish it needs more, or beside small ones less. Curved
 // fronts may not meet at all. And where a gap is very near the tolerance, another tolerance is clear of it.
-constexpr std::array<Reading, 7> readings = {
-    {{1, 1}, {1, 4}, {1, 0.5}, {1, 1, true}, {1, 4, true}, {12, 1}, {1, 1, false, true}}};
+constexpr std::array<Reading, 7> readings = {{{},
+                                              {.room = 4},
+                                              {.room = 0.5},
+                                              {.loose = true},
+                                              {.room = 4, .loose = true},
+                                              {.tolerance_factor = 12},
+                                              {.round = true}}};
 
 // Each reading traces its sections anew, and a refusal should not take minutes.
 constexpr std::size_t most_traced_in_vain = 60;
@@ -100,7 +105,6 @@ Offspring in_one_go(const Solid& solid, const std::vector<bool>& moves, double d
                     const ProgressCallback& progress) {
   const double tolerance = tolerance_for(solid);
   std::optional<Error> first_failure;
-
   for (const auto& [factor, room, loose, round] : readings) {
     if (factor > 1 && factor * tolerance > widest_relative_tolerance * std::abs(distance)) continue;
     try {

@@ -124,7 +124,6 @@ class Layer {
   Wedge::End wedge_end(HalfEdge leaving) const;
   void add_far_stops(const Wedge& wedge, Wedge::End& end, Vertex vertex) const;
   bool opens_at_origin(HalfEdge half) const;
-
   std::array<Flank, 2> flanks_at_origin(HalfEdge half) const;
   std::optional<Nook> beside(const Wedge& wedge, const Vec3& point) const;
   Index front_beside(const Nook& nook, std::size_t side) const;

@@ -2,7 +2,6 @@
 #include <brep/model/primitives.hpp>
 #include <brep/model/shell.hpp>
 #include <brep/model/transform.hpp>
-#include <brep/query/locate.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
 #include <brep/topology/adjacency.hpp>
@@ -88,6 +87,13 @@ Walls walls_of(const Solid& solid, const std::vector<Face>& open, double distanc
                                        : subtract_in_place(walls.solid, walls.far.solid, {progress});
   for (const Face face : open) {
     if (walls.solid.contains(face) && !std::ranges::binary_search(changes.changed, face)) walls.missed = face;
+  }
+  for (const Face face : changes.changed) {
+    if (!solid.contains(face) || std::ranges::binary_search(open, face)) continue;
+    if (area(walls.solid, face) >= (1 - std::sqrt(rounding)) * area(solid, face)) continue;
+    const Vec3 point = shape_of(solid, face).inner_foot().point;
+    throw Error(ErrorCode::unsupported, message("the far side of a wall passes through face ", face, " near ", point),
+                point, {face});
   }
   return walls;
 }
