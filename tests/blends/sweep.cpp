@@ -4,6 +4,7 @@
 // edges of one face at a time, or all at once. It prints what is refused or wrong, and fails if anything is wrong.
 #include <brep/model/blend.hpp>
 #include <brep/query/edge_join.hpp>
+#include <brep/query/locate.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
 #include <brep/query/validate.hpp>
@@ -49,7 +50,16 @@ std::vector<Trial> trials_of(const Solid& solid, const std::string& mode) {
   return trials;
 }
 
-std::string fault_of(const Solid& before, const Trial& trial, const Solid& after) {
+// A blend is within its size of the old faces, or a little more where it has been drawn out over a hole.
+bool strays(const Solid& before, const Solid& after, double size) {
+  const Tessellation mesh = tessellate(after, {.chord = 20 * size});
+  return std::ranges::any_of(mesh.triangles, [&](const Tessellation::Triangle& triangle) {
+    return after.name(triangle.face).role() == Role::blend &&
+           nearest_point(before, mesh.points[triangle.corners[0]]).distance > 2 * size;
+  });
+}
+
+std::string fault_of(const Solid& before, const Trial& trial, const Solid& after, double size) {
   if (const Validation validation = validate(after); !validation.valid()) return validation.problems[0].message;
   const auto are_all = [&](Convexity kind) {
     return std::ranges::all_of(trial.edges, [&](Edge edge) { return edge_join(before, edge).convexity == kind; });
@@ -60,6 +70,7 @@ std::string fault_of(const Solid& before, const Trial& trial, const Solid& after
   constexpr std::uint32_t most_faces_to_mesh = 120;  // Checking a mesh takes far longer than blending.
   if (after.index_bound<Face>() > most_faces_to_mesh) return "";
   try {
+    if (strays(before, after, size)) return "a new face is far from the old ones";
     return test::tessellation_fault(after, 2e-3 * bounds(after).sizes().norm());
   } catch (const Error& error) {
     return error.what();
@@ -79,7 +90,7 @@ Tally sweep(const std::string& name, const Solid& solid, const std::string& mode
         ++tally.refused;
         continue;
       }
-      const std::string fault = fault_of(solid, trial, blended);
+      const std::string fault = fault_of(solid, trial, blended, size);
       if (!fault.empty())
         std::cout << name << ' ' << trial.name << (round ? " fillet" : " chamfer") << " WRONG: " << fault << '\n'
                   << std::flush;

@@ -105,6 +105,15 @@ TEST_CASE("a seam that parts its face is found") {
   CHECK(says(solid, "cut in two"));
 }
 
+TEST_CASE("rings that cross are found, though one's walls go up and the other's down") {
+  Solid solid;
+  const Face top = test::add_cube(solid);
+  test::add_pocket(solid, top, {0.2, 0.2, 1}, 0.3, 0.5);
+  test::add_pocket(solid, top, {0.45, 0.45, 1}, 0.3, -0.5);
+  CHECK(says(solid, "edges"));
+  CHECK(says(solid, "cross"));
+}
+
 TEST_CASE("geometry that does not fit together is found") {
   Solid moved = cylinder(1, 1);
   moved.set_point(moved.at<Vertex>(0), {1.001, 0, 0});

@@ -56,6 +56,11 @@ bool shares_face(const Site& site, const Junction& junction, std::size_t place);
 /// Those of the chains that are to be blended together, and before the others.
 std::vector<Index> first_pass(const Site& site, const std::vector<Chain>& chains);
 
+/// Those of some chains that are no ridges, with all that are joined to them.
+std::vector<Index> valleys_among(const Site& site, const std::vector<Chain>& chains, const std::vector<Index>& some);
+
+std::vector<Chain> chains_at(const std::vector<Chain>& chains, const std::vector<Index>& places);
+
 /// Chains that are blended at once, and their junctions.
 struct Plan {
   std::vector<Chain> chains;

@@ -66,6 +66,31 @@ void order_touching(const Solid& solid, const std::vector<Chain>& chains, std::v
 
 }  // namespace
 
+std::vector<Chain> chains_at(const std::vector<Chain>& chains, const std::vector<Index>& places) {
+  std::vector<Chain> found;
+  found.reserve(places.size());
+  for (const Index place : places) found.push_back(chains[place]);
+  return found;
+}
+
+std::vector<Index> valleys_among(const Site& site, const std::vector<Chain>& chains, const std::vector<Index>& some) {
+  const auto is_valley = [&](Index place) { return chains[place].convexity != Convexity::convex; };
+  if (std::ranges::none_of(some, is_valley)) return {};
+  DisjointSets joined(some.size());
+  for (const Junction& junction : junctions_of(site, chains_at(chains, some))) {
+    for (const Tip& tip : junction.tips) joined.unite(junction.tips[0].chain, tip.chain);
+  }
+  std::vector<char> has_valley(some.size(), 0);
+  for (Index i = 0; i < some.size(); ++i) {
+    if (is_valley(some[i])) has_valley[joined.find(i)] = 1;
+  }
+  std::vector<Index> found;
+  for (Index i = 0; i < some.size(); ++i) {
+    if (has_valley[joined.find(i)]) found.push_back(some[i]);
+  }
+  return found;
+}
+
 std::vector<Index> first_pass(const Site& site, const std::vector<Chain>& chains) {
   std::vector<Turn> turns(chains.size());
   DisjointSets together(chains.size());

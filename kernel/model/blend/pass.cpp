@@ -194,6 +194,17 @@ bool ends_on_free_form(const Solid& solid, const Chain& chain) {
 
 }  // namespace
 
+bool blend_if_clear(Solid& solid, double reach, const std::vector<Chain>& chains) {
+  try {
+    Transaction transaction(solid);
+    blend_by_splice(solid, reach, chains);
+    transaction.commit();
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 // Free-form faces are continued as they bend. Where blends on those never meet, they may if they go straight on.
 void blend_at_once(Solid& solid, double reach, const std::vector<Chain>& chains) {
   std::optional<Error> failure;

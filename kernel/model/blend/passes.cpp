@@ -35,6 +35,14 @@ struct Trace {
   Course course;
 };
 
+std::vector<Trace> traces_of(const Solid& solid, const Chain& chain) {
+  std::vector<Trace> traces;
+  traces.reserve(chain.halves.size());
+  for (const HalfEdge half : chain.halves)
+    traces.push_back({{half, chain.gauge}, {arc_of(solid, solid.edge(half)), travel_of(solid, half)}});
+  return traces;
+}
+
 // The half-edges that run along an edge that has been trimmed, grown or split.
 void find_again(const Solid& solid, const Trace& trace, std::span<const Edge> fresh, std::vector<Request>& requests) {
   const Arc& old = trace.course.arc;
@@ -68,25 +76,25 @@ void blend_in_passes(Solid& solid, std::vector<Request> requests, const Progress
     const Site site(solid);
     const std::vector<Chain> chains = chains_of(site, requests);
     if (chains.empty()) return;
-    const std::vector<Index> first = first_pass(site, chains);
-    std::vector<Chain> now;
-    std::vector<Trace> later;
-    for (Index i = 0; i < chains.size(); ++i) {
-      if (std::ranges::binary_search(first, i)) {
-        now.push_back(chains[i]);
-        continue;
-      }
-      for (const HalfEdge half : chains[i].halves)
-        later.push_back({{half, chains[i].gauge}, {arc_of(solid, solid.edge(half)), travel_of(solid, half)}});
-    }
+    std::vector<Index> now = first_pass(site, chains);
+    const std::vector<Index> valleys = valleys_among(site, chains, now);
+    std::vector<std::vector<Trace>> traces;
+    traces.reserve(chains.size());
+    for (const Chain& chain : chains) traces.push_back(traces_of(solid, chain));
+    const bool may_part = !valleys.empty() && valleys.size() < now.size();
     std::vector<Edge> before;
-    if (!later.empty()) std::ranges::copy(edges(solid), std::back_inserter(before));
-    blend_at_once(solid, reach, now);
-    if (later.empty()) return;
+    if (may_part || now.size() < chains.size()) std::ranges::copy(edges(solid), std::back_inserter(before));
+    // Where ridges and valleys are in each other's way, the ridges are blended on what the valleys have made.
+    if (!may_part || !blend_if_clear(solid, reach, chains_at(chains, now))) {
+      if (may_part) now = valleys;
+      blend_at_once(solid, reach, chains_at(chains, now));
+    }
+    if (now.size() == chains.size()) return;
+    for (const Index place : now) traces[place].clear();
     std::vector<Edge> fresh;
     std::ranges::set_difference(edges(solid), before, std::back_inserter(fresh));
     requests.clear();
-    for (const Trace& trace : later) {
+    for (const Trace& trace : std::views::join(traces)) {
       if (solid.contains(trace.request.half)) {
         requests.push_back(trace.request);
       } else {

@@ -54,6 +54,7 @@ Problems problems_after(const Solid& solid, const boolean::Touched& touched) {
   for (const std::vector<Face>* faces : {&touched.made, &touched.changed}) {
     for (const Face face : *faces) {
       if (problems.empty()) check_face(solid, face, problems);
+      if (problems.empty()) check_edges_apart(solid, face, problems);
     }
   }
   for (const Face face : touched.made) {

@@ -35,6 +35,9 @@ void check_face_pair(const Solid& solid, Face a, Face b, double tolerance, Probl
 /// That check for each of `faces`, which are in rising order, with every face near it.
 void check_faces_against_all(const Solid& solid, const std::vector<Face>& faces, Problems& problems);
 
+/// No two edges of the face cross.
+void check_edges_apart(const Solid& solid, Face face, Problems& problems);
+
 /// The face neither folds nor crosses itself.
 void check_face_alone(const Solid& solid, Face face, Problems& problems);
 

@@ -58,6 +58,7 @@ Problems intersection_problems(const Solid& solid, const ProgressCallback& progr
   std::vector<double> tolerances(solid.index_bound<Face>());
   for (const Face face : faces(solid)) tolerances[face.index()] = detail::tolerance_of(solid, face);
   const auto check = [&](const Solid&, Face face, Problems& problems) {
+    run_check(problems, [&] { detail::check_edges_apart(solid, face, problems); });
     run_check(problems, [&] { detail::check_face_alone(solid, face, problems); });
     near.visit(face, [&](Face other) {
       const Face first = std::min(face, other);

@@ -77,6 +77,13 @@ TEST_CASE("A fillet rolls over a smooth edge onto the next face") {
   CHECK_THAT(bounds(result, the_face(result, topmost(Axis::z))).sizes().x() / 2, WithinAbs(10 - std::sqrt(15.0), 1e-9));
 }
 
+TEST_CASE("A ridge and a valley that are in each other's way are blended in turn") {
+  const Solid part = box({40, 30, 20}) + post(4, 9, {5, 13, 20});
+  const std::vector<Vec3> points = {{9, 13, 20}, {0, 3, 20}};
+
+  check_blend(rounded(part, 0.8, points), volume(rounded(rounded(part, 0.8, {points[0]}), 0.8, {points[1]})));
+}
+
 TEST_CASE("A blend runs past vertices where other edges touch its own") {
   const Solid die = translated(box({16, 16, 16}), {-8, -8, -8}) & sphere(8 * std::sqrt(2.0));
   const Edge rim = edges(die, belonging_to(topmost(Axis::z))).at(0);

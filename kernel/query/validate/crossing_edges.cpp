@@ -1,0 +1,60 @@
+#include <brep/topology/adjacency.hpp>
+
+#include "geometry/intersect/curve_curve.hpp"
+#include "query/solid_index.hpp"
+#include "query/validate/checks.hpp"
+
+// Where two edges of a face cross, the faces beyond them may leave it on opposite sides and so only touch each other.
+// No check of a pair of faces sees that.
+namespace brep::detail {
+namespace {
+
+// Whether `arc`, around its parameter `t`, gets more than the tolerance away from `line` on both sides of that.
+bool passes_over(const FaceShape& shape, const Arc& arc, double t, const Arc& line, double tolerance) {
+  const Vec3 normal = shape.chart().foot(arc.curve.point(t)).normal;
+  const double first_step = 2 * tolerance / std::max(arc.curve.jet(t).first.norm(), tolerance / arc.range.length());
+  const auto side_reached = [&](double direction) {
+    for (double step = first_step; arc.range.contains(t + direction * step); step *= 2) {
+      const Vec3 point = arc.curve.point(t + direction * step);
+      const double s = line.nearest(point);
+      if (s == line.range.low || s == line.range.high) break;
+      const double aside = normal.cross(line.curve.tangent(s)).dot(point - line.curve.point(s));
+      if (std::abs(aside) > tolerance) return aside;
+    }
+    return 0.0;
+  };
+  return side_reached(1) * side_reached(-1) < 0;
+}
+
+}  // namespace
+
+void check_edges_apart(const Solid& solid, Face face, Problems& problems) {
+  std::vector<Edge> sides;
+  std::vector<Box3> boxes;
+  for (const Edge edge : edges(solid, face))
+    boxes.push_back(grown(rough_bounds(solid, sides.emplace_back(edge)), solid.tolerance(edge) / 2));
+  bool found = false;
+  BoxTree<3>(boxes).overlapping_pairs([&](Index i, Index j) {
+    const Edge a = sides[i];
+    const Edge b = sides[j];
+    const bool straight = !solid.geometry(a).curve && !solid.geometry(b).curve;
+    const auto is_end_of_b = [&](Vertex vertex) { return vertex == solid.start(b) || vertex == solid.end(b); };
+    const bool adjoin = is_end_of_b(solid.start(a)) || is_end_of_b(solid.end(a));
+    const double tolerance = std::max(solid.tolerance(a), solid.tolerance(b));
+    if (found || a == b ||
+        (adjoin && (straight || boxes[i].intersection(boxes[j]).sizes().maxCoeff() <= 2 * tolerance)))
+      return;
+    const Arc first = arc_of(solid, a);
+    const Arc second = arc_of(solid, b);
+    for (const CurveContact& contact : contacts(first, second, tolerance)) {
+      const double t = contact.range.low;
+      if (found || !contact.is_point() || t == first.range.low || t == first.range.high) continue;
+      found = passes_over(shape_of(solid, face), first, t, second, tolerance_of(solid, face));
+      if (found)
+        add_problem(problems, ErrorCode::self_intersection, {a, b, face}, first.curve.point(t), "edges ", a, " and ", b,
+                    " of face ", face, " cross");
+    }
+  });
+}
+
+}  // namespace brep::detail
