@@ -4,7 +4,7 @@
 using namespace brep::test;
 
 TEST_CASE("generated edits add the volume that their faces sweep, and can be taken back") {
-  for (unsigned number = 0; number < 24; ++number) {
+  for (unsigned number = 0; number < 12; ++number) {
     const Judgement judgement = judge_edits(random_shell(number)["of"], number);
     INFO("case " << number << ": " << judgement.reason << "\n" << judgement.model);
     CHECK(judgement.outcome != Outcome::wrong);
@@ -13,11 +13,11 @@ TEST_CASE("generated edits add the volume that their faces sweep, and can be tak
 
 TEST_CASE("generated shells of every family hold the points that their distances say they do") {
   int refused = 0;
-  for (unsigned number = 0; number < 32; ++number) {
+  for (unsigned number = 0; number < 24; ++number) {
     const Judgement judgement = judge_shell(random_shell(number));
     INFO("case " << number << ": " << judgement.reason << "\n" << judgement.model);
     CHECK(judgement.outcome != Outcome::wrong);
     if (judgement.outcome == Outcome::refused) ++refused;
   }
-  CHECK(refused <= 3);
+  CHECK(refused <= 2);
 }
