@@ -147,7 +147,9 @@ class SheetSplitter {
       if (done[start]) continue;
       Outline& outline = outlines_.emplace_back();
       for (Index at = start; !std::exchange(done[at], 1); at = next[at]) outline.uses.push_back(sides[at]);
-      if (outline.uses.size() == sides.size() || !is_mere_touch(outline)) continue;
+      // A face without edges of its own, such as a whole sphere, must keep one outline.
+      const bool is_last = outlines_.size() == 1 && std::ranges::count(done, 0) == 0;
+      if (is_last || !is_mere_touch(outline)) continue;
       for (const LinkUse& use : outline.uses) require_no_crossing(use.link);
       outlines_.pop_back();
     }

@@ -45,6 +45,7 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {204140, "a cone beside a copy of itself"},
       {213766, "outlines that wind around a torus and end in slits"},
       {218734, "a slit that ends in a cusp, just beside a sample"},
+      {301726, "a whole sphere that is only touched, in two places"},
       {102604, "a sliver whose rim grazes the poles of a sphere"},
       {13956, "the volume beside a section that grazes an apex"},
       {8092, "two seams that cut a face in two"},
