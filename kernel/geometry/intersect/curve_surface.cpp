@@ -44,11 +44,24 @@ double line_extreme(const Line& line, const Surface& surface) {
   return -scaled.dot(origin) / scaled.dot(direction);
 }
 
+// The direction along which the height of a curve's points rises and falls, if there is one: a plane's normal, and for
+// a circle, the way from a sphere's centre to its own, or from the axis of a cylinder or a cone that it is square to.
+std::optional<Vec3> rising_direction(const Curve& curve, const Surface& surface) {
+  if (const auto* plane = surface.get_if<Plane>()) return plane->frame.z();
+  const auto* circle = curve.get_if<Circle>();
+  if (!circle || surface.kind() == SurfaceKind::torus) return std::nullopt;
+  const Frame& frame = *axis_of(surface);
+  if (surface.kind() != SurfaceKind::sphere && frame.z().cross(circle->frame.z()).norm() > rounding)
+    return std::nullopt;
+  const Vec3 offset = circle->frame.local_direction(circle->frame.origin() - frame.origin());
+  return offset.head<2>().isZero(0) ? circle->frame.x() : circle->frame.direction(offset.x(), offset.y()).normalized();
+}
+
 Samples algebraic_cuts(const Arc& arc, const Surface& surface) {
   Samples cuts = {{arc.range.low, 0, Sample::Role::end}};
   const auto* line = arc.curve.get_if<Line>();
-  if (const auto* plane = surface.get_if<Plane>()) {
-    for (const double t : turning_points(arc.curve, arc.range, plane->frame.z())) {
+  if (const std::optional<Vec3> rising = rising_direction(arc.curve, surface)) {
+    for (const double t : turning_points(arc.curve, arc.range, *rising)) {
       cuts.push_back({t, 0, Sample::Role::extreme});
     }
   } else if (line && surface.kind() != SurfaceKind::torus) {

@@ -90,12 +90,12 @@ class BallCorner {
     }
   }
 
-  // Its poles and its seam are kept away from the patch.
+  // With a pole at one corner, two sides are meridians, which are quick to follow. The seam is on the far side.
   Owner add_sphere(const Ball& ball) {
     Vec3 toward = Vec3::Zero();
     for (const std::size_t i : ball.touches) toward += slice(ball, i, i).points[left] - ball.centre;
     const Vec3 first = slice(ball, ball.touches[0], ball.touches[0]).points[left] - ball.centre;
-    const Frame frame(ball.centre, toward.cross(first), -toward);
+    const Frame frame(ball.centre, first, -toward);
     return network_.add_patch(
         {{Sphere{frame, chain_.gauge.radius()}, depth_ > 0 ? Sense::forward : Sense::reversed}, name_});
   }

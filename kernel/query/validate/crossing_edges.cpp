@@ -26,6 +26,14 @@ bool passes_over(const FaceShape& shape, const Arc& arc, double t, const Arc& li
   return side_reached(1) * side_reached(-1) < 0;
 }
 
+// Most edges that share a vertex go off to opposite sides of a plane through it.
+bool part_ways(const Arc& first, const Arc& second, const Vec3& vertex, double tolerance) {
+  const Vec3 across = ((first.middle() - vertex).normalized() - (second.middle() - vertex).normalized()).normalized();
+  const double level = across.dot(vertex);
+  return !across.isZero(0) && extent(first.curve, first.range, across).low >= level - tolerance / 2 &&
+         extent(second.curve, second.range, across).high <= level + tolerance / 2;
+}
+
 }  // namespace
 
 void check_edges_apart(const Solid& solid, Face face, Problems& problems) {
@@ -39,13 +47,13 @@ void check_edges_apart(const Solid& solid, Face face, Problems& problems) {
     const Edge b = sides[j];
     const bool straight = !solid.geometry(a).curve && !solid.geometry(b).curve;
     const auto is_end_of_b = [&](Vertex vertex) { return vertex == solid.start(b) || vertex == solid.end(b); };
-    const bool adjoin = is_end_of_b(solid.start(a)) || is_end_of_b(solid.end(a));
+    const Vertex joint = is_end_of_b(solid.start(a)) ? solid.start(a) : solid.end(a);
+    const bool adjoin = is_end_of_b(joint);
+    if (found || a == b || (adjoin && straight)) return;
     const double tolerance = std::max(solid.tolerance(a), solid.tolerance(b));
-    if (found || a == b ||
-        (adjoin && (straight || boxes[i].intersection(boxes[j]).sizes().maxCoeff() <= 2 * tolerance)))
-      return;
     const Arc first = arc_of(solid, a);
     const Arc second = arc_of(solid, b);
+    if (adjoin && part_ways(first, second, solid.point(joint), tolerance)) return;
     for (const CurveContact& contact : contacts(first, second, tolerance)) {
       const double t = contact.range.low;
       if (found || !contact.is_point() || t == first.range.low || t == first.range.high) continue;
