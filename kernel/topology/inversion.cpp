@@ -6,6 +6,7 @@
 // The result depends only on the order of the indices, which replay() restores, so a second inversion is the same.
 #include <brep/topology/euler.hpp>
 #include <brep/topology/script.hpp>
+#include <ranges>
 
 #include "topology/ranks.hpp"
 

@@ -7,6 +7,7 @@
 #include <brep/topology/census.hpp>
 #include <brep/topology/walks.hpp>
 #include <map>
+#include <ranges>
 
 namespace brep::detail {
 namespace {

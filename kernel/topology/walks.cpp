@@ -2,6 +2,7 @@
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
 #include <brep/topology/graph.hpp>
 #include <brep/topology/walks.hpp>
+#include <ranges>
 
 #include "core/disjoint_sets.hpp"
 

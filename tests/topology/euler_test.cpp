@@ -3,6 +3,7 @@
 #include <brep/topology/walks.hpp>
 #include <brep/topology/winged.hpp>
 #include <map>
+#include <ranges>
 
 #include "support/catch.hpp"
 #include "support/polyhedra.hpp"

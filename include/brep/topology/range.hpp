@@ -2,7 +2,8 @@
 
 #include <brep/topology/solid.hpp>
 #include <iterator>
-#include <ranges>
+// It declares the two traits at the end of this file, and is much quicker to compile than <ranges>.
+#include <span>
 
 // The machinery of adjacency.hpp. A range is a walk over indices, and a projection from those to handles.
 namespace brep::detail {
@@ -84,7 +85,7 @@ struct AtTwin {
 };
 
 template <class Walk, class Projection>
-class Range : public std::ranges::view_interface<Range<Walk, Projection>> {
+class Range {
  public:
   class iterator {
    public:
@@ -116,6 +117,10 @@ class Range : public std::ranges::view_interface<Range<Walk, Projection>> {
 
   iterator begin() const { return begin_; }
   iterator end() const { return {}; }
+
+  bool empty() const { return begin() == end(); }
+  explicit operator bool() const { return !empty(); }
+  typename iterator::value_type front() const { return *begin_; }
 
  private:
   iterator begin_;
@@ -166,3 +171,5 @@ auto over_half_edges(const Solid& solid, H handle) {
 
 template <class Walk, class Projection>
 inline constexpr bool std::ranges::enable_borrowed_range<brep::detail::Range<Walk, Projection>> = true;
+template <class Walk, class Projection>
+inline constexpr bool std::ranges::enable_view<brep::detail::Range<Walk, Projection>> = true;

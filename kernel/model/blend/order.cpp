@@ -1,4 +1,5 @@
 #include <brep/topology/adjacency.hpp>
+#include <ranges>
 
 #include "core/disjoint_sets.hpp"
 #include "model/blend/chain.hpp"

@@ -2,6 +2,7 @@
 
 #include <brep/topology/adjacency.hpp>
 #include <brep/topology/euler.hpp>
+#include <ranges>
 
 #include "core/message.hpp"
 #include "model/blend/network.hpp"

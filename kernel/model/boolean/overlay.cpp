@@ -2,6 +2,7 @@
 
 #include <brep/query/measure.hpp>
 #include <brep/topology/adjacency.hpp>
+#include <ranges>
 
 #include "core/message.hpp"
 

@@ -1,5 +1,6 @@
 #include <brep/query/select.hpp>
 #include <brep/topology/adjacency.hpp>
+#include <ranges>
 
 #include "core/message.hpp"
 #include "query/solid_index.hpp"

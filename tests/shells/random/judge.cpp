@@ -6,6 +6,7 @@
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 #include <random>
+#include <ranges>
 
 #include "cases/case_model.hpp"
 #include "core/message.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <brep/topology/adjacency.hpp>
+#include <ranges>
 
 #include "core/disjoint_sets.hpp"
 #include "geometry/cell.hpp"
