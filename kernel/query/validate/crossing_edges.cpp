@@ -58,9 +58,13 @@ void check_edges_apart(const Solid& solid, Face face, Problems& problems) {
       const double t = contact.range.low;
       if (found || !contact.is_point() || t == first.range.low || t == first.range.high) continue;
       found = passes_over(shape_of(solid, face), first, t, second, tolerance_of(solid, face));
-      if (found)
-        add_problem(problems, ErrorCode::self_intersection, {a, b, face}, first.curve.point(t), "edges ", a, " and ", b,
-                    " of face ", face, " cross");
+      if (!found) continue;
+      std::vector<EntityId> entities = {a, b, face};
+      for (const Edge edge : {a, b})
+        std::ranges::copy_if(faces(solid, edge), std::back_inserter(entities),
+                             [&](Face beyond) { return beyond != face; });
+      add_problem(problems, ErrorCode::self_intersection, std::move(entities), first.curve.point(t), "edges ", a,
+                  " and ", b, " of face ", face, " cross");
     }
   });
 }
