@@ -71,6 +71,16 @@ void refuse_if_any(const Problems& problems) {
     throw Error(ErrorCode::unsupported, "in the result, " + problems[0].message, problems[0].point);
 }
 
+// The loop of a sliver on a closed free-form surface can be taken for that of a hole in all the rest.
+bool outgrows_its_edges(const Solid& solid, Face face) {
+  const Surface& surface = solid.geometry(face).surface;
+  if (!surface || surface.kind() < SurfaceKind::revolution) return false;
+  Box3 around;
+  for (const Edge edge : edges(solid, face)) around.extend(rough_bounds(solid, edge));
+  return !around.isEmpty() &&
+         !grown(around, around.sizes().norm() / 4).contains(shape_of(solid, face).inner_foot().point);
+}
+
 // The validator's checks, on what was touched. Where the tolerance decided anything, that includes intersections.
 void guard(const Solid& solid, const Touched& touched, bool snapped) {
   Problems problems;
@@ -84,7 +94,7 @@ void guard(const Solid& solid, const Touched& touched, bool snapped) {
     if (small || snapped) check_face(solid, faces[i], own);
     refuse_if_any(own);
   });
-  if (snapped) {
+  if (snapped || std::ranges::any_of(faces, [&](Face face) { return outgrows_its_edges(solid, face); })) {
     for (const Shell shell : shells_of(solid, faces)) check_shell(solid, shell, problems);
     if (problems.empty()) check_faces_against_all(solid, faces, problems);
   }

@@ -17,7 +17,7 @@ bool passes_over(const FaceShape& shape, const Arc& arc, double t, const Arc& li
     for (double step = first_step; arc.range.contains(t + direction * step); step *= 2) {
       const Vec3 point = arc.curve.point(t + direction * step);
       const double s = line.nearest(point);
-      if (s == line.range.low || s == line.range.high) break;
+      if (!line.moves(line.range.low, s, tolerance) || !line.moves(s, line.range.high, tolerance)) break;
       const double aside = normal.cross(line.curve.tangent(s)).dot(point - line.curve.point(s));
       if (std::abs(aside) > tolerance) return aside;
     }
