@@ -49,8 +49,15 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {102604, "a sliver whose rim grazes the poles of a sphere"},
       {13956, "the volume beside a section that grazes an apex"},
       {8092, "two seams that cut a face in two"},
+      {500902, "an edge that ends on a slit"},
   }));
   const Judgement judgement = judge_booleans(random_boolean(number));
   INFO(trouble << ": " << judgement.reason);
   CHECK(judgement.outcome == Outcome::right);
+}
+
+TEST_CASE("a sliver on a surface of revolution is not let out as all the rest of that") {
+  const Judgement judgement = judge_booleans(random_boolean(501254));
+  INFO(judgement.reason);
+  CHECK(judgement.outcome != Outcome::wrong);
 }
