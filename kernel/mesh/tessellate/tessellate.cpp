@@ -157,22 +157,32 @@ class Tessellator {
 
   Tessellation collect() {
     Tessellation result;
-    const std::vector<Index> shared = collect_shared_points(result.points);
+
     struct Start {
       std::size_t point, normal, triangle;
     };
-    std::vector<Start> starts = {{result.points.size(), 0, 0}};
+    std::vector<Start> starts = {{0, 0, 0}};
     starts.reserve(faces_.size() + 1);
     for (const FaceTriangles& part : faces_) {
       const auto [point, normal, triangle] = starts.back();
       starts.push_back({point + part.points.size(), normal + part.normals.size(), triangle + part.size()});
     }
-    result.points.resize(starts.back().point);
-    result.normals.resize(starts.back().normal);
-    result.triangles.resize(starts.back().triangle);
+    std::vector<Index> shared;
+    std::size_t shared_count = 0;
+    // New memory is slow to touch, so the arrays are made side by side.
+    const std::array<std::function<void()>, 3> makers = {[&] { result.normals.resize(starts.back().normal); },
+                                                         [&] { result.triangles.resize(starts.back().triangle); },
+                                                         [&] {
+                                                           shared = collect_shared_points(result.points);
+                                                           shared_count = result.points.size();
+                                                           result.points.resize(shared_count + starts.back().point);
+                                                           result.edges = collect_edges(shared);
+                                                         }};
+    parallel_for(makers.size(), [&](std::size_t i) { makers[i](); });
     parallel_for(faces_.size(), [&](std::size_t i) {
       const FaceTriangles part = std::move(faces_[i]);
       Start at = starts[i];
+      at.point += shared_count;
       std::ranges::copy(part.points, result.points.data() + at.point);
       std::ranges::copy(part.normals, result.normals.data() + at.normal);
       for (Tessellation::Triangle triangle : part.triangles) {
@@ -182,7 +192,12 @@ class Tessellator {
         result.triangles[at.triangle++] = triangle;
       }
     });
-    result.edges.reserve(solid_.index_bound<Edge>());
+    return result;
+  }
+
+  std::vector<Tessellation::Polyline> collect_edges(const std::vector<Index>& shared) const {
+    std::vector<Tessellation::Polyline> lines;
+    lines.reserve(solid_.index_bound<Edge>());
     for (const Edge edge : edges(solid_)) {
       std::vector<Index> points = sampler_.samples()[edge.index()].points;
       const HalfEdge half = solid_.half_edge(edge);
@@ -190,9 +205,9 @@ class Tessellator {
       for (Index& point : points) point = shared[point];
       if (seam || std::ranges::count(points, no_index) > 0) continue;
       if (travel_of(solid_, half) == Sense::reversed) std::ranges::reverse(points);
-      result.edges.push_back({edge, std::move(points)});
+      lines.push_back({edge, std::move(points)});
     }
-    return result;
+    return lines;
   }
 
   bool is_crease(Face face) const {
