@@ -6,6 +6,7 @@
 #include <brep/topology/undo.hpp>
 
 #include "core/parallel.hpp"
+#include "model/boolean/witness.hpp"
 #include "query/validate/checks.hpp"
 #include "topology/assemble.hpp"
 
@@ -108,6 +109,7 @@ Touched attempt(Solid& solid, Overlay& overlay, Combination combination, const P
     report(progress, "combining solids", i, stages.size(), 1);
     stages[i](overlay);
   }
+  const std::optional<Witness> witness = overlay.snapped ? find_witness(overlay, combination) : std::nullopt;
   Transaction transaction(solid);
   const Tolerance& theirs = overlay.solid(tool).tolerance();
   const Tolerance larger{std::max(solid.tolerance().linear, theirs.linear),
@@ -120,6 +122,7 @@ Touched attempt(Solid& solid, Overlay& overlay, Combination combination, const P
   keep_living(solid, touched.loops);
   fit_tolerances(solid, touched, widest_gap_factor * overlay.widest_tolerance());
   guard(solid, touched, overlay.snapped);
+  if (witness) hear_witness(solid, *witness);
   transaction.commit();
   return touched;
 }

@@ -56,8 +56,8 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
   CHECK(judgement.outcome == Outcome::right);
 }
 
-TEST_CASE("a sliver on a surface of revolution is not let out as all the rest of that") {
-  const Judgement judgement = judge_booleans(random_boolean(501254));
+TEST_CASE("a sliver is not let out as all the rest of its surface, nor a torus lost to a copy of itself") {
+  const Judgement judgement = judge_booleans(random_boolean(GENERATE(501254U, 519300U)));
   INFO(judgement.reason);
   CHECK(judgement.outcome != Outcome::wrong);
 }
