@@ -40,13 +40,6 @@ class OpenLoops {
   std::set<Edge> added_;
 };
 
-template <class H>
-void keep_the_living(const Solid& solid, std::vector<H>& handles) {
-  std::erase_if(handles, [&](H handle) { return !solid.contains(handle); });
-  std::ranges::sort(handles);
-  handles.erase(std::ranges::unique(handles).begin(), handles.end());
-}
-
 // The old faces have only lost parts, or gained ones beside the new faces, so only those are tried against all others.
 Problems problems_after(const Solid& solid, const boolean::Touched& touched) {
   Problems problems;
@@ -111,9 +104,9 @@ void carry_out(Solid& solid, const Splice& splice, double widest_gap) {
   boolean::merge_touched(solid, touched);
   // A face that has taken in a new one is as suspect as that was.
   touched.made.insert(touched.made.end(), touched.changed.begin() + std::ssize(splice.changed), touched.changed.end());
-  keep_the_living(solid, touched.edges);
-  keep_the_living(solid, touched.made);
-  keep_the_living(solid, touched.changed);
+  boolean::keep_living(solid, touched.edges);
+  boolean::keep_living(solid, touched.made);
+  boolean::keep_living(solid, touched.changed);
   boolean::fit_tolerances(solid, touched, widest_gap);
   const Problems problems = problems_after(solid, touched);
   if (!problems.empty())

@@ -27,13 +27,6 @@ constexpr double widest_gap_factor = 100;
 // The guard walks the whole of a face, which for one with very many holes would cost more than the operation.
 constexpr std::ptrdiff_t most_loops_to_check = 16;
 
-template <class H>
-void keep_living(const Solid& solid, std::vector<H>& handles) {
-  std::erase_if(handles, [&](H handle) { return !solid.contains(handle); });
-  std::ranges::sort(handles);
-  handles.erase(std::ranges::unique(handles).begin(), handles.end());
-}
-
 std::vector<Face> living_faces(const Solid& solid, const Touched& touched) {
   std::vector<Face> faces = touched.made;
   faces.insert(faces.end(), touched.changed.begin(), touched.changed.end());

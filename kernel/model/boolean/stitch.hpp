@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "model/boolean/overlay.hpp"
 #include "topology/assemble.hpp"
 
@@ -16,6 +18,14 @@ struct Touched {
   std::vector<Edge> edges;  ///< New ones, and old ones with a new face.
   std::vector<Loop> loops;  ///< New ones.
 };
+
+/// Drops the handles that have died, and leaves the others once each, in rising order.
+template <class H>
+void keep_living(const Solid& solid, std::vector<H>& handles) {
+  std::erase_if(handles, [&](H handle) { return !solid.contains(handle); });
+  std::ranges::sort(handles);
+  handles.erase(std::ranges::unique(handles).begin(), handles.end());
+}
 
 /// Keeps the fragments that the combination asks for and splices them into the body, which is the overlay's own.
 Touched stitch(Overlay& overlay, Combination combination, Solid& solid);
