@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(brep VERSION 0.1.0 DESCRIPTION "A B-rep solid modelling kernel" LANGUAGES CXX)
+project(brep VERSION 1.0.0 DESCRIPTION "A B-rep solid modelling kernel" LANGUAGES CXX)
 
 option(BREP_IO "Build brep::io: the file formats that need more libraries than Eigen and Boost" ON)
 option(BREP_CLI "Build the brep command" ${PROJECT_IS_TOP_LEVEL})

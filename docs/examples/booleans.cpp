@@ -22,9 +22,7 @@ Solid make_flange() {
   Solid flange = cylinder(50, 12);
   const Frame top = workplane(flange, the_face(flange, topmost(Axis::z)));
   flange += translated(cone(26, 21, 18), {0, 0, 12});
-  const Path bolt_circle = regular_polygon({0, 0}, 38, 6);
-  std::vector<Vec2> bolts;
-  for (const Segment& side : bolt_circle.segments()) bolts.push_back(side.start());
+  const std::vector<Vec2> bolts = circular_pattern(Vec2(38, 0), {0, 0}, 6);
   flange = drill(flange, top, bolts, {.diameter = 9, .counterbore = Counterbore{15, 5}, .tag = "bolt"});
   flange = drill(flange, top.at({0, 0, 30}), {{0, 0}}, {.diameter = 30, .countersink = Countersink{35}});
   return flange;

@@ -24,7 +24,7 @@ void splines() {
 void joins() {
   CubicBezier2 first{{Vec2(0, 0), Vec2(1, 2), Vec2(3, 2), Vec2(4, 0)}};
   CubicBezier2 second{{Vec2(4, 0), Vec2(6, 1), Vec2(7, 1), Vec2(9, 0)}};
-  const int moved = make_continuous(first, second, JoinGoal::c2);  // 2
+  const int moved = make_continuous(first, second, ContinuityGoal::c2);  // 2
   std::cout << moved << " points moved: " << to_string(continuity(first, second)) << '\n';
 }
 

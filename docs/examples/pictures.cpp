@@ -24,7 +24,7 @@ void draw_plate(const Solid& plate) {
 }
 
 void draw_failure() {
-  Solid part = prism(6, 10, 6);
+  Solid part = prism(10, 6, 6);
   try {
     drag(part, part.at<Vertex>(7), {0, 0, 3});
   } catch (const Error& error) {

@@ -31,7 +31,7 @@ void through_files(const Profile& profile) {
   for (const std::string& warning : drawing.warnings) std::cerr << warning << '\n';
   write(extrude(drawing.profile, 3.0), "plate.step");
 
-  const StepModel model = read_step("plate.step");
+  const Model model = read_step("plate.step");
   for (const NamedSolid& part : model.parts) {
     const Solid placed = transformed(part.solid, part.placement.to_world());
     std::cout << part.name << ": " << volume(placed) << " mm3\n";

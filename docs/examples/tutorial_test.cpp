@@ -15,7 +15,7 @@ Face draw_square(Solid& solid, Loop start, double side) {
 }
 
 void lift(Solid& solid, Face face, double height) {
-  const std::vector<HalfEdge> sides(half_edges(solid, face).begin(), half_edges(solid, face).end());
+  const std::vector<HalfEdge> sides = half_edges(solid, face);
   for (const HalfEdge side : sides) {
     make_edge_vertex(solid, side, solid.point(solid.origin(side)) + Vec3(0, 0, height));
   }
@@ -81,5 +81,5 @@ TEST_CASE("a false claim gets a short counterexample") {
   const std::optional<EulerScript> script = testing::find_counterexample(has_no_hole);
   REQUIRE(script);
   CHECK(script->steps.size() == 3);
-  CHECK_FALSE(has_no_hole(from_native(to_string(*script))));
+  CHECK_FALSE(has_no_hole(from_native(to_native(*script))));
 }

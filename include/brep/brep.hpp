@@ -1,6 +1,15 @@
 #pragma once
 
 // All of the library, but for brep/testing and the Boost.Graph views of brep/topology/graph.hpp.
+//
+// These hold for every function, and the comments on each add to them:
+// - A number that is not finite gives Error{invalid_argument}, or Error{out_of_range} where it has a range to keep to.
+//   One beyond 1e30 counts as infinite. Only evaluation at a parameter (point, jet, tangent and the like) and the
+//   members of Angle, Interval and Frame that convert are plain arithmetic, which gives NaN for NaN.
+// - A handle that the solid does not contain gives Error{stale_handle}.
+// - A modelling operation whose result would reach beyond 1e14 tolerances, by default 1e7, gives Error{limit}.
+// - After an Error or a std::bad_alloc, the arguments are as they were.
+// - Names in brep::detail, and headers in a folder of that name, are not for users and may change.
 #include <brep/core/angle.hpp>
 #include <brep/core/error.hpp>
 #include <brep/core/frame.hpp>
@@ -24,11 +33,10 @@
 #include <brep/io/file_path.hpp>
 #include <brep/io/files.hpp>
 #include <brep/io/mesh_files.hpp>
-#include <brep/io/named_solid.hpp>
+#include <brep/io/model.hpp>
 #include <brep/io/native.hpp>
 #include <brep/io/patches.hpp>
 #include <brep/io/step.hpp>
-#include <brep/io/step_reader.hpp>
 #include <brep/io/text.hpp>
 #include <brep/io/view.hpp>
 #include <brep/mesh/convert.hpp>
@@ -45,6 +53,7 @@
 #include <brep/model/extrude.hpp>
 #include <brep/model/features.hpp>
 #include <brep/model/loft.hpp>
+#include <brep/model/pattern.hpp>
 #include <brep/model/pipe.hpp>
 #include <brep/model/primitives.hpp>
 #include <brep/model/revolve.hpp>
@@ -59,6 +68,7 @@
 #include <brep/profile/profile.hpp>
 #include <brep/profile/segment.hpp>
 #include <brep/profile/sketch.hpp>
+#include <brep/profile/transform.hpp>
 #include <brep/query/edge_join.hpp>
 #include <brep/query/locate.hpp>
 #include <brep/query/mass.hpp>
@@ -70,11 +80,10 @@
 #include <brep/topology/attributes.hpp>
 #include <brep/topology/census.hpp>
 #include <brep/topology/euler.hpp>
+#include <brep/topology/geometry.hpp>
 #include <brep/topology/handles.hpp>
 #include <brep/topology/name.hpp>
-#include <brep/topology/range.hpp>
 #include <brep/topology/script.hpp>
-#include <brep/topology/shapes.hpp>
 #include <brep/topology/solid.hpp>
 #include <brep/topology/undo.hpp>
 #include <brep/topology/walks.hpp>

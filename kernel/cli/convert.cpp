@@ -39,7 +39,7 @@ struct ConvertCall {
 
   /// A mesh format can hold what is no solid.
   Status copy_surface(const Error& cause) const {
-    write_mesh(input.surface(options.chord), output, options.encoding);
+    write_mesh(input.surface(options.chord), output, {options.encoding});
     complain("wrote " + output.string() + " as a bare surface: " + cause.what());
     return Status::bad_input;
   }

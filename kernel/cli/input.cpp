@@ -40,14 +40,14 @@ std::vector<Argument> Input::arguments(std::vector<Argument> own) {
   own.push_back({"--merge", "Merge a mesh's coplanar faces", &merge_});
   own.push_back({"--cap", "Close the flat openings of a set of patches", &cap_});
   own.push_back({"--max-tolerance", "Accept gaps in a STEP file of up to this many mm (1% of a body's diagonal)",
-                 &most_tolerance_});
+                 &max_tolerance_});
   return own;
 }
 
 ReadOptions Input::options() const {
   if (weld_.value_or(0) < 0) throw WrongCall{"--weld must not be negative"};
-  require_positive_option("--max-tolerance", most_tolerance_);
-  return {.weld = weld_, .merge_coplanar = merge_, .progress = terminal_progress(), .most_tolerance = most_tolerance_};
+  require_positive_option("--max-tolerance", max_tolerance_);
+  return {.weld = weld_, .merge_coplanar = merge_, .max_tolerance = max_tolerance_, .progress = terminal_progress()};
 }
 
 bool Input::is_mesh() const { return detail::is_readable_mesh(path_); }
@@ -75,7 +75,7 @@ Solid Input::solid_of(const IndexedMesh& mesh) const {
 }
 
 IndexedMesh Input::surface(std::optional<double> chord) const {
-  if (is_mesh()) return read_mesh(path_, options().progress);
+  if (is_mesh()) return read_mesh(path_, {options().progress});
   constexpr double of_diagonal = 1e-4;
   const PatchSet set = read_patches(path_);
   PatchMesh facets = tessellate(set, chord.value_or(of_diagonal * bounds(set).diagonal().norm()));

@@ -33,7 +33,7 @@ class Input {
 
   std::filesystem::path path_;
   std::optional<double> weld_;
-  std::optional<double> most_tolerance_;
+  std::optional<double> max_tolerance_;
   bool merge_ = false;
   bool cap_ = false;
 };

@@ -4,6 +4,7 @@
 #include <brep/io/text.hpp>
 #include <brep/profile/fill.hpp>
 #include <brep/profile/offset.hpp>
+#include <brep/profile/transform.hpp>
 #include <filesystem>
 #include <map>
 
@@ -88,7 +89,7 @@ Profile SweepCall::profile() const {
   Profile profile = text_.empty() ? from_drawing() : from_text();
   if (width_) {
     const double factor = *width_ / bounds(profile).sizes().x();
-    profile = transformed(profile, Transform2(Eigen::Scaling(factor, factor)));
+    profile = scaled(profile, factor);
   }
   if (offset_ == 0) return profile;
   profile = offset(profile, offset_,

@@ -5,6 +5,9 @@ foreach(library IN LISTS libraries)
   set_target_properties(brep_${library} PROPERTIES EXPORT_NAME ${library})
   if(NOT library STREQUAL "brep")
     set_target_properties(brep_${library} PROPERTIES POSITION_INDEPENDENT_CODE ON INSTALL_RPATH "$ORIGIN")
+    # Programs keep compiling, but a Solid's layout is in the headers, so binaries hold only within a minor version.
+    set_target_properties(brep_${library} PROPERTIES VERSION ${PROJECT_VERSION}
+                          SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
     target_compile_options(brep_${library} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
   endif()
   install(TARGETS brep_${library} EXPORT brep-targets)

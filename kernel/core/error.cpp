@@ -11,6 +11,7 @@ std::string_view to_string(ErrorCode code) {
     case ErrorCode::degenerate: return "degenerate";
     case ErrorCode::open_contour: return "open_contour";
     case ErrorCode::self_intersection: return "self_intersection";
+    case ErrorCode::does_not_fit: return "does_not_fit";
     case ErrorCode::not_manifold: return "not_manifold";
     case ErrorCode::invalid_solid: return "invalid_solid";
     case ErrorCode::bad_file: return "bad_file";

@@ -1,7 +1,7 @@
 #include <brep/core/frame.hpp>
 
+#include "core/arguments.hpp"
 #include "core/math.hpp"
-#include "core/message.hpp"
 
 namespace brep {
 namespace {
@@ -39,6 +39,7 @@ Frame::Frame(const Vec3& origin, const Vec3& z, const Vec3& x)
 }
 
 Frame Frame::at(const Vec3& origin) const {
+  detail::require_finite("frame", "origin", origin);
   Frame moved = *this;
   moved.origin_ = origin;
   return moved;
@@ -52,5 +53,9 @@ Transform Frame::to_world() const {
   map.translation() = origin_;
   return map;
 }
+
+Frame xy_plane() { return {}; }
+Frame xz_plane() { return {{0, 0, 0}, {0, -1, 0}, {1, 0, 0}}; }
+Frame yz_plane() { return {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}; }
 
 }  // namespace brep

@@ -18,11 +18,6 @@ void append_point(std::string& text, const Vec<Dim>& point) {
   text += ')';
 }
 
-template <class Value>
-[[noreturn]] void not_finite(std::string_view operation, std::string_view name, const Value& value) {
-  fail(ErrorCode::invalid_argument, operation, ": ", name, " must be finite, not ", value);
-}
-
 }  // namespace
 
 void append_part(std::string& text, std::string_view part) { text += part; }
@@ -39,24 +34,6 @@ void append_part(std::string& text, double part) {
 void append_part(std::string& text, Angle part) {
   append_part(text, part.degrees());
   text += " degrees";
-}
-
-void require_finite(std::string_view operation, std::string_view name, double value) {
-  if (!std::isfinite(value)) not_finite(operation, name, value);
-}
-
-void require_finite(std::string_view operation, std::string_view name, const Vec2& value) {
-  if (!value.allFinite()) not_finite(operation, name, value);
-}
-
-void require_finite(std::string_view operation, std::string_view name, const Vec3& value) {
-  if (!value.allFinite()) not_finite(operation, name, value);
-}
-
-void require_positive(std::string_view operation, std::string_view name, double value) {
-  if (!(value > 0) || !std::isfinite(value)) {
-    fail(ErrorCode::invalid_argument, operation, ": ", name, " must be positive and finite, not ", value);
-  }
 }
 
 void report(const ProgressCallback& callback, std::string_view stage, std::size_t done, std::size_t total,

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-// Error messages from parts, the same in every locale, and the checks of arguments that every operation makes.
+// Error messages from parts, the same in every locale.
 namespace brep::detail {
 
 void append_part(std::string& text, std::string_view part);
@@ -45,12 +45,6 @@ template <class... Parts>
 [[noreturn, gnu::cold, gnu::noinline]] void fail_at(ErrorCode code, const Vec3& point, const Parts&... parts) {
   throw Error(code, message(parts...), point);
 }
-
-/// Each throws Error{invalid_argument}, as in "cylinder: radius must be positive and finite, not -1".
-void require_finite(std::string_view operation, std::string_view name, double value);
-void require_finite(std::string_view operation, std::string_view name, const Vec2& value);
-void require_finite(std::string_view operation, std::string_view name, const Vec3& value);
-void require_positive(std::string_view operation, std::string_view name, double value);
 
 /// Tells `callback`, if there is one, that `done` of `total` steps are done: on every `stride`-th step only.
 /// Throws Error{cancelled} if it asks for that.

@@ -1,6 +1,6 @@
 #include "geometry/bezier_span.hpp"
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "geometry/shapes.hpp"
 
 namespace brep::detail {
@@ -64,7 +64,7 @@ RationalCoordinates BezierSpan::coordinates(const Frame& frame) const {
 }
 
 SmallVector<double> span_breaks(const Curve& curve, Interval range) {
-  if (!std::isfinite(range.length()) || range.length() < 0) {
+  if (!is_number(range.low) || !is_number(range.high) || range.length() < 0) {
     fail(ErrorCode::invalid_argument, "a curve's range must be finite and rising, not ", range.low, " to ", range.high);
   }
   if (const auto* nurbs = curve.get_if<NurbsCurve3>()) return breaks_within(nurbs->basis(), range);

@@ -1,6 +1,6 @@
 #include "geometry/chart.hpp"
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "geometry/shapes.hpp"
 
 namespace brep::detail {

@@ -1,4 +1,4 @@
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "geometry/shapes.hpp"
 
 namespace brep {
@@ -45,6 +45,7 @@ Curve::Curve(const Circle& circle) : node_(detail::share_shape(CurveKind::circle
 
 Curve::Curve(const Ellipse& ellipse) : node_(detail::share_shape(CurveKind::ellipse, ellipse)) {
   detail::require_finite("ellipse", "centre", ellipse.centre);
+  detail::require_all_finite("ellipse", "a radius", std::array{ellipse.a, ellipse.b});
   detail::require_positive("ellipse", "the area between its radii", ellipse.a.cross(ellipse.b).norm());
 }
 

@@ -1,4 +1,4 @@
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "core/quadrature.hpp"
 #include "geometry/bezier_span.hpp"
 #include "geometry/shapes.hpp"
@@ -94,7 +94,7 @@ double length(const Curve& curve, Interval range) {
 }
 
 Box3 bounds(const Curve& curve, Interval range) {
-  detail::require_finite("bounds", "the range", range.length());
+  detail::require_finite("bounds", "the range", range);
   if (curve.period() > 0 && range.length() >= curve.period()) {
     const Ellipse conic = *detail::conic_of(curve);
     const Vec3 reach = (conic.a.cwiseAbs2() + conic.b.cwiseAbs2()).cwiseSqrt();
@@ -110,7 +110,9 @@ Box3 bounds(const Curve& curve, Interval range) {
 
 double nearest_parameter(const Curve& curve, Interval range, const Vec3& point) {
   detail::require_finite("nearest_parameter", "point", point);
-  if (curve.kind() == CurveKind::line) return detail::distance_extremes(curve, range, point)[1];
+  if (curve.kind() == CurveKind::line && range.low <= range.high)
+    return detail::distance_extremes(curve, range, point)[1];
+  detail::require_finite("nearest_parameter", "the range", range);
   if (curve.period() > 0) range.high = std::min(range.high, range.low + curve.period());
   double best = range.low;
   double least = detail::infinity;

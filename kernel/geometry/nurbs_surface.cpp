@@ -1,3 +1,4 @@
+#include "core/arguments.hpp"
 #include "geometry/spline.hpp"
 
 namespace brep {
@@ -74,11 +75,13 @@ Vec3 NurbsSurface::point(const Vec2& uv) const {
 }
 
 NurbsCurve3 NurbsSurface::along_u(double v) const {
+  detail::require_finite("along_u", "v", v);
   return blended_rows(u_, detail::basis_values(v_, v, 0), !weights_.empty(),
                       [&](std::size_t i, std::size_t j) { return detail::control_point(*this, i, j); });
 }
 
 NurbsCurve3 NurbsSurface::along_v(double u) const {
+  detail::require_finite("along_v", "u", u);
   return blended_rows(v_, detail::basis_values(u_, u, 0), !weights_.empty(),
                       [&](std::size_t j, std::size_t i) { return detail::control_point(*this, i, j); });
 }

@@ -12,7 +12,7 @@ namespace brep::detail {
 struct BasisValues {
   std::size_t first = 0;  ///< The index of the first of them.
   std::size_t count = 0;
-  std::array<std::array<double, SplineBasis::most_degree + 1>, 3> derivative;
+  std::array<std::array<double, SplineBasis::max_degree + 1>, 3> derivative;
 };
 
 /// Fills the derivatives from 0 to `order`.
@@ -34,7 +34,7 @@ template <class Control, class Argument>
 Weighted blossom(const SplineBasis& basis, std::size_t piece, const Control& control, const Argument& argument) {
   const auto degree = static_cast<std::size_t>(basis.degree());
   const std::vector<double>& knots = basis.knots();
-  std::array<Weighted, SplineBasis::most_degree + 1> work;
+  std::array<Weighted, SplineBasis::max_degree + 1> work;
   for (std::size_t i = 0; i <= degree; ++i) work[i] = control(piece - degree + i);
   for (std::size_t level = 0; level < degree; ++level) {
     const double t = argument(level);

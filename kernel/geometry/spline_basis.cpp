@@ -1,14 +1,14 @@
 #include <algorithm>
 
+#include "core/arguments.hpp"
 #include "core/binomial.hpp"
-#include "core/message.hpp"
 #include "geometry/spline.hpp"
 
 namespace brep {
 
 SplineBasis::SplineBasis(int degree, std::vector<double> knots) : degree_(degree), knots_(std::move(knots)) {
   const auto refuse = [](const auto&... parts) { detail::fail(ErrorCode::invalid_argument, "spline: ", parts...); };
-  if (degree < 1 || degree > most_degree) refuse("the degree must be from 1 to ", most_degree, ", not ", degree);
+  if (degree < 1 || degree > max_degree) refuse("the degree must be from 1 to ", max_degree, ", not ", degree);
   const auto order = static_cast<std::size_t>(degree) + 1;
   if (knots_.size() < 2 * order) refuse("degree ", degree, " needs ", 2 * order, " knots or more, not ", knots_.size());
   for (std::size_t i = 0; i < knots_.size(); ++i) {
@@ -24,7 +24,7 @@ SplineBasis::SplineBasis(int degree, std::vector<double> knots) : degree_(degree
 }
 
 SplineBasis SplineBasis::bezier(int degree) {
-  const auto order = static_cast<std::size_t>(std::clamp(degree, 0, most_degree)) + 1;
+  const auto order = static_cast<std::size_t>(std::clamp(degree, 0, max_degree)) + 1;
   std::vector<double> knots(order, 0.0);
   knots.resize(2 * order, 1.0);
   return {degree, std::move(knots)};

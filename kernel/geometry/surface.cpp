@@ -1,4 +1,4 @@
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "geometry/shapes.hpp"
 
 namespace brep {

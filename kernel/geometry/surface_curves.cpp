@@ -1,4 +1,4 @@
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "geometry/shapes.hpp"
 
 // The curves of a surface along which one parameter is fixed, and the NURBS form that they sweep out.
@@ -54,11 +54,11 @@ Curve detail::curve_along_v(const Surface& surface, double u) {
 }
 
 NurbsSurface to_nurbs(const Surface& surface, const Box2& part) {
-  if (const auto* nurbs = surface.get_if<NurbsSurface>()) return *nurbs;
   const Interval u{part.min().x(), part.max().x()};
   const Interval v{part.min().y(), part.max().y()};
   detail::require_positive("to_nurbs", "the part's length in u", u.length());
   detail::require_positive("to_nurbs", "the part's length in v", v.length());
+  if (const auto* nurbs = surface.get_if<NurbsSurface>()) return *nurbs;
   const NurbsCurve3 at_zero = to_nurbs(detail::curve_along_v(surface, 0), v);
   if (const Frame* frame = detail::axis_of(surface)) {
     return tensor_product(to_nurbs(Circle{Frame(), 1}, u), at_zero, [&](const Vec3& turn, const Vec3& point) {

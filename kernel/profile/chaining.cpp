@@ -6,6 +6,7 @@
 #include "core/disjoint_sets.hpp"
 #include "profile/arrangement/point_grid.hpp"
 #include "profile/overlay.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep::detail {
 namespace {
@@ -165,7 +166,7 @@ class StrokeWeb {
     }
     std::vector<WeightedSegment> kept;
     for (std::uint32_t s = 0; s < strokes_.size(); ++s) {
-      if (!is_pruned[s]) kept.push_back({strokes_[s].numbered(s)});
+      if (!is_pruned[s]) kept.push_back({numbered(strokes_[s], s)});
     }
     return kept;
   }
@@ -176,7 +177,7 @@ class StrokeWeb {
   bool is_loose(std::uint32_t joint) const { return ends_at_[joint].size() == 1 && !is_anchored_[joint]; }
 
   void follow_joints(std::size_t stroke) {
-    strokes_[stroke] = strokes_[stroke].with_ends(points_[joint_of_[2 * stroke]], points_[joint_of_[2 * stroke + 1]]);
+    strokes_[stroke] = with_ends(strokes_[stroke], points_[joint_of_[2 * stroke]], points_[joint_of_[2 * stroke + 1]]);
   }
 
   std::vector<Segment> strokes_;

@@ -2,8 +2,9 @@
 #include <algorithm>
 #include <brep/profile/sketch.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "profile/plane.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep {
 using namespace detail;
@@ -106,7 +107,7 @@ class CornerCutter {
       const Segment& segment = path_.segments()[i];
       const double left = kept_[i].length() * length(segment);
       if (left < -corner_slack) refuse(segment.start());
-      if (left > corner_slack) cut_path.append(segment.part(kept_[i]));
+      if (left > corner_slack) cut_path.append(part_of(segment, kept_[i]));
       if (const std::optional<Segment>& bridge = bridges_[(i + 1) % count()]) cut_path.append(*bridge);
     }
     if (path_.is_closed()) cut_path.close();
@@ -118,7 +119,7 @@ class CornerCutter {
   std::size_t before(std::size_t corner) const { return (corner + count() - 1) % count(); }
 
   [[noreturn]] void refuse(const Vec2& corner) const {
-    fail_at(ErrorCode::precondition, lifted(corner), operation_, ": size ", size_, " does not fit the corner at ",
+    fail_at(ErrorCode::does_not_fit, lifted(corner), operation_, ": size ", size_, " does not fit the corner at ",
             corner, ": the segments there are too short or too curved");
   }
 

@@ -1,9 +1,11 @@
 #include <brep/profile/fill.hpp>
+#include <brep/profile/transform.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "profile/clearance.hpp"
 #include "profile/overlay.hpp"
 #include "profile/regions.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep {
 using namespace detail;
@@ -18,7 +20,7 @@ std::vector<Region> detail::overlay(std::span<const Path> first, std::span<const
   const auto take = [&](std::span<const Path> paths) {
     for (Path path : paths) {
       if ((path.end() - path.start()).norm() > 2 * reach) {
-        path.append(Segment::line(path.end(), path.start()).numbered(path.segments().back().number()));
+        path.append(numbered(Segment::line(path.end(), path.start()), path.segments().back().number()));
       }
       path = tidied(path, 2 * reach);
       if (!path.segments().empty()) contours.push_back(std::move(path));
@@ -51,7 +53,7 @@ std::vector<Path> detail::numbered_in_order(std::span<const Path> paths) {
   std::uint32_t number = 0;
   for (const Path& path : paths) {
     result.emplace_back(path.start()).reserve(path.segments().size());
-    for (const Segment& segment : path.segments()) result.back().append(segment.numbered(number++));
+    for (const Segment& segment : path.segments()) result.back().append(numbered(segment, number++));
   }
   return result;
 }
@@ -71,7 +73,7 @@ class ProfileOperands {
     for (const Path& contour : contours(profile)) {
       Path path(map * contour.start());
       for (const Segment& segment : contour.segments()) {
-        path.append(transformed(segment, map).numbered(first_number + segment.number()));
+        path.append(numbered(transformed(segment, map), first_number + segment.number()));
         next_number_ = std::max(next_number_, path.segments().back().number() + 1);
       }
       paths.push_back(map.linear().determinant() > 0 ? std::move(path) : reversed(path));
@@ -120,7 +122,7 @@ Profile combined(const Profile& a, const Profile& b, bool (*keep)(bool in_a, boo
 }  // namespace
 
 Profile fill(const std::vector<Path>& paths, FillRule rule, const Tolerance& tolerance) {
-  require_positive("fill", "the tolerance", tolerance.linear);
+  require_positive("fill", tolerance);
   return ProfileAccess::make(overlay(numbered_in_order(paths), {}, winding_rule(rule), reach_for(tolerance)), {},
                              tolerance);
 }
@@ -150,7 +152,7 @@ Profile exclusive_or(const Profile& a, const Profile& b) {
 }
 
 Profile transformed(const Profile& profile, const Transform2& map) {
-  if (!map.matrix().allFinite() || map.linear().determinant() == 0) {
+  if (!all_numbers(map.matrix()) || map.linear().determinant() == 0) {
     fail(ErrorCode::invalid_argument, "transformed: the map of a profile must be finite and invertible");
   }
   std::vector<Path> paths = contours(profile);

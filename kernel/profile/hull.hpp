@@ -3,6 +3,7 @@
 #include <array>
 
 #include "profile/plane.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep::detail {
 
@@ -39,7 +40,7 @@ struct Hull {
 /// For a conic, `range` must cover less than a half turn.
 inline Hull hull_of(const Segment& segment, Interval range = {0, 1}) {
   if (segment.kind() == SegmentKind::cubic) {
-    return {(range == Interval{0, 1} ? segment.bezier() : segment.part(range).bezier()).points};
+    return {(range == Interval{0, 1} ? segment.bezier() : part_of(segment, range).bezier()).points};
   }
   const Vec2 end = segment.point(range.high);
   const CurveJet<2> start = segment.jet(range.low);

@@ -5,11 +5,12 @@
 // it.
 #include <brep/profile/offset.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "profile/arrangement/contacts.hpp"
 #include "profile/fitting.hpp"
 #include "profile/overlay.hpp"
 #include "profile/regions.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep {
 using namespace detail;
@@ -38,7 +39,7 @@ void add_steady_pieces(Segment curve, double reach, std::vector<Segment>& pieces
     return;
   }
   if (rough_bounds(curve).sizes().maxCoeff() <= 4 * reach) {
-    if (curve.start() != curve.end()) pieces.push_back(Segment::line(curve.start(), curve.end()).named_as(curve));
+    if (curve.start() != curve.end()) pieces.push_back(named_as(Segment::line(curve.start(), curve.end()), curve));
     return;
   }
   if (curve.kind() == SegmentKind::cubic) {
@@ -48,14 +49,14 @@ void add_steady_pieces(Segment curve, double reach, std::vector<Segment>& pieces
         if ((p[inner] - p[end]).norm() <= reach) p[inner] = p[end];
       }
     }
-    curve = Segment::cubic({p}).named_as(curve);
+    curve = named_as(Segment::cubic({p}), curve);
   }
   if (is_gentle(curve)) {
     pieces.push_back(std::move(curve));
     return;
   }
-  add_steady_pieces(curve.part({0, 0.5}), reach, pieces);
-  add_steady_pieces(curve.part({0.5, 1}), reach, pieces);
+  add_steady_pieces(part_of(curve, {0, 0.5}), reach, pieces);
+  add_steady_pieces(part_of(curve, {0.5, 1}), reach, pieces);
 }
 
 // The trace at a signed distance to the right of one closed contour.
@@ -99,12 +100,12 @@ class OffsetTrace {
   void add(const Segment& segment) {
     if (!trace_) trace_.emplace(segment.start());
     if ((segment.start() - trace_->end()).norm() > reach_) line_to(segment.start());
-    trace_->append(segment.with_ends(trace_->end(), segment.end()).named_as(*last_));
+    trace_->append(named_as(with_ends(segment, trace_->end(), segment.end()), *last_));
   }
 
   void line_to(const Vec2& point) {
     if (!trace_) trace_.emplace(point);
-    if (point != trace_->end()) trace_->append(Segment::line(trace_->end(), point).named_as(*last_));
+    if (point != trace_->end()) trace_->append(named_as(Segment::line(trace_->end(), point), *last_));
   }
 
   void add_cap(Cap cap) {
@@ -129,7 +130,7 @@ class OffsetTrace {
       line_to(corner);
     } else if (join == Join::round) {
       add(arc_between(from, to, turn));
-    } else if (join == Join::sharp && std::cos(turn / 2) * options_.miter_limit >= 1) {
+    } else if (join == Join::sharp && std::cos(turn / 2) * options_.mitre_limit >= 1) {
       line_to(from + distance_ * std::tan(turn / 2) * in);
     }
     line_to(to);
@@ -203,8 +204,9 @@ class OffsetTrace {
 
 void require_sensible(std::string_view operation, const OffsetOptions& options) {
   if (options.accuracy) require_positive(operation, "the accuracy", *options.accuracy);
-  if (options.miter_limit >= 1) return;
-  fail(ErrorCode::invalid_argument, operation, ": the miter limit must be at least 1, not ", options.miter_limit);
+  require_finite(operation, "the mitre limit", options.mitre_limit);
+  if (options.mitre_limit >= 1) return;
+  fail(ErrorCode::invalid_argument, operation, ": the mitre limit must be at least 1, not ", options.mitre_limit);
 }
 
 Path traced(const Path& contour, double distance, const OffsetOptions& options, double reach) {
@@ -234,14 +236,14 @@ Profile offset(const Profile& profile, double distance, const OffsetOptions& opt
 
 Profile stroke(const Path& path, double width, const StrokeOptions& options) {
   require_positive("stroke", "the width", width);
-  const OffsetOptions sides{options.join, options.miter_limit, options.accuracy};
+  const OffsetOptions sides{options.join, options.mitre_limit, options.accuracy};
   require_sensible("stroke", sides);
   const double reach = reach_for({});
   Path spine(path.start());
   for (std::uint32_t i = 0; i < path.segments().size(); ++i) {
     const Segment& segment = path.segments()[i];
     if (rough_bounds(segment).extend(spine.end()).sizes().maxCoeff() <= reach) continue;
-    spine.append(segment.with_ends(spine.end(), segment.end()).numbered(i));
+    spine.append(numbered(with_ends(segment, spine.end(), segment.end()), i));
   }
   if (spine.segments().empty()) {
     fail_at(ErrorCode::degenerate, lifted(path.start()), "stroke: the path is only the point ", path.start());

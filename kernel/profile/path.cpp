@@ -2,8 +2,9 @@
 #include <brep/geometry/spline.hpp>
 #include <brep/profile/path.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "profile/plane.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep {
 using namespace detail;
@@ -36,6 +37,7 @@ Path& Path::line_to(const Vec2& end) { return append(Segment::line(this->end(), 
 Path& Path::line_by(const Vec2& step) { return line_to(end() + step); }
 
 Path& Path::line_polar(double length, Angle heading) {
+  require_finite("line_polar", "the heading", heading.radians());
   Vec2 direction = unit_at(heading.radians());
   direction = (direction.array().abs() < rounding).select(0, direction);  // Quarter turns are exact.
   return line_by(length * direction);
@@ -59,7 +61,9 @@ Path& Path::spline_through(const std::vector<Vec2>& points) {
   all.insert(all.end(), points.begin(), points.end());
   const Closure closure = all.size() > 1 && all.back() == all.front() ? Closure::closed : Closure::open;
   const std::vector<CubicBezier2> pieces = cubic_pieces(interpolating_spline(all, {.closure = closure}));
-  for (std::size_t i = 0; i < pieces.size(); ++i) cubic_to(pieces[i].points[1], pieces[i].points[2], all[i + 1]);
+  Path added(end());
+  for (std::size_t i = 0; i < pieces.size(); ++i) added.cubic_to(pieces[i].points[1], pieces[i].points[2], all[i + 1]);
+  segments_.insert(segments_.end(), added.segments_.begin(), added.segments_.end());
   return *this;
 }
 
@@ -113,7 +117,7 @@ Path& Path::elliptic_arc_to(const Vec2& end, const Vec2& radii, Angle rotation, 
   Transform2 stretch = Transform2::Identity();
   stretch.linear() << radii.x() * axis, radii.y() * left_of(axis);
   const Segment round = arc_between({0, 0}, unit_chord, sweep_over(unit_chord.norm() / 2, noise, turn, size));
-  return append(transformed(round, stretch).with_ends(this->end(), end));
+  return append(with_ends(transformed(round, stretch), this->end(), end));
 }
 
 Path& Path::append(Segment segment) {
@@ -123,7 +127,7 @@ Path& Path::append(Segment segment) {
       fail_at(ErrorCode::open_contour, lifted(end()), "append: the segment starts ", gap, " from the path's end ",
               end());
     }
-    segment = segment.with_ends(end(), segment.start() == segment.end() ? end() : segment.end());
+    segment = with_ends(segment, end(), segment.start() == segment.end() ? end() : segment.end());
   }
   segments_.push_back(std::move(segment));
   return *this;
@@ -131,7 +135,7 @@ Path& Path::append(Segment segment) {
 
 Path& Path::tag(std::string_view name) {
   if (segments_.empty()) fail(ErrorCode::precondition, "tag: the path has no segment to name \"", name, '"');
-  segments_.back() = segments_.back().tagged(name);
+  segments_.back() = tagged(segments_.back(), name);
   return *this;
 }
 
@@ -143,12 +147,15 @@ Path::~Path() = default;
 
 bool Path::is_closed() const { return !segments_.empty() && end() == start_; }
 
-void Path::reserve(std::size_t count) { segments_.reserve(count); }
+void Path::reserve(std::size_t count) {
+  if (count > std::size_t{1} << 31U) fail(ErrorCode::limit, "reserve: a path holds up to 2^31 segments, not ", count);
+  segments_.reserve(count);
+}
 
 Path& Path::close() {
   if (end() == start_) return *this;
   if ((end() - start_).norm() > joining_gap) return line_to(start_);
-  segments_.back() = segments_.back().with_ends(segments_.back().start(), start_);
+  segments_.back() = with_ends(segments_.back(), segments_.back().start(), start_);
   return *this;
 }
 
@@ -169,7 +176,7 @@ Path& Path::close_mirrored() {
 Path reversed(const Path& path) {
   Path result(path.end());
   result.reserve(path.segments().size());
-  for (std::size_t i = path.segments().size(); i-- > 0;) result.append(path.segments()[i].reversed());
+  for (std::size_t i = path.segments().size(); i-- > 0;) result.append(reversed(path.segments()[i]));
   return result;
 }
 

@@ -1,4 +1,5 @@
 #include "profile/plane.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep::detail {
 namespace {
@@ -29,7 +30,7 @@ Segment arc_between(const Vec2& start, const Vec2& end, double sweep) {
   const double rise = std::abs(std::abs(sweep) - pi) <= rounding ? 0 : 1 / std::tan(sweep / 2);
   const Vec2 a = -half - rise * left_of(half);
   const Segment at_origin = Segment::elliptic_arc(-a, a, left_of(a), radians(sweep));
-  return at_origin.with_ends(start, end);
+  return with_ends(at_origin, start, end);
 }
 
 PrincipalAxes principal_axes(const Segment& conic) {
@@ -143,7 +144,7 @@ double nearest_on(const Segment& segment, const Vec2& point) {
 
 std::optional<Segment> simpler(const Segment& segment, double slack) {
   if (segment.kind() == SegmentKind::line) return std::nullopt;
-  const auto line = [&] { return Segment::line(segment.start(), segment.end()).named_as(segment); };
+  const auto line = [&] { return named_as(Segment::line(segment.start(), segment.end()), segment); };
   if (segment.kind() == SegmentKind::cubic) {
     return is_straight(segment.bezier(), slack) ? std::optional(line()) : std::nullopt;
   }
@@ -153,7 +154,7 @@ std::optional<Segment> simpler(const Segment& segment, double slack) {
   const CubicBezier2 cubic{{segment.start(), segment.start() + reach * segment.jet(0).first,
                             segment.end() - reach * segment.jet(1).first, segment.end()}};
   if (span == 0 || is_straight(cubic, slack)) return line();
-  if (segment.radius() > largest_radius) return Segment::cubic(cubic).named_as(segment);
+  if (segment.radius() > largest_radius) return named_as(Segment::cubic(cubic), segment);
   return std::nullopt;
 }
 

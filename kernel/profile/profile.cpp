@@ -1,6 +1,6 @@
 #include <brep/profile/profile.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "core/quadrature.hpp"
 #include "profile/clearance.hpp"
 #include "profile/regions.hpp"
@@ -51,13 +51,15 @@ std::vector<Region> checked_regions(std::vector<Path> contours, const Tolerance&
 
 }  // namespace
 
-Profile::Profile() {
-  static const auto nothing = std::make_shared<const std::vector<Region>>();
-  regions_ = nothing;
+Profile::Profile() = default;
+
+const std::vector<Region>& Profile::regions() const {
+  static const std::vector<Region> none;
+  return regions_ ? *regions_ : none;
 }
 
 Profile::Profile(std::vector<Path> contours, const Tolerance& tolerance) : tolerance_(tolerance) {
-  require_positive("profile", "the tolerance", tolerance.linear);
+  require_positive("profile", tolerance);
   regions_ = std::make_shared<const std::vector<Region>>(checked_regions(std::move(contours), tolerance));
 }
 
@@ -123,6 +125,7 @@ Box2 bounds(const Profile& profile) {
 }
 
 bool contains(const Profile& profile, const Vec2& point) {
+  require_finite("contains", "the point", point);
   int winding = 0;
   for_each_segment(profile, [&](const Segment& segment) { winding += ray_crossings(segment, point); });
   return winding != 0;

@@ -1,4 +1,5 @@
 #include "profile/regions.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep::detail {
 
@@ -28,9 +29,9 @@ Path tidied(const Path& path, double tolerance, std::optional<std::uint32_t> fir
   for (std::uint32_t i = 0; i < count; ++i) {
     const bool is_last = i + 1 == count;
     if (!is_last && is_point(segments[i], result.end())) continue;
-    Segment segment = segments[i].numbered(first_number ? *first_number + i : segments[i].number());
+    Segment segment = numbered(segments[i], first_number ? *first_number + i : segments[i].number());
     const Vec2& end = is_last ? path.start() : segments[i].end();
-    if (segment.start() != result.end() || segment.end() != end) segment = segment.with_ends(result.end(), end);
+    if (segment.start() != result.end() || segment.end() != end) segment = with_ends(segment, result.end(), end);
     if (std::optional<Segment> plain = simpler(segment, slack)) segment = std::move(*plain);
     result.append(std::move(segment));
   }

@@ -1,19 +1,10 @@
 #include <brep/profile/sketch.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "profile/plane.hpp"
 
 namespace brep {
 using namespace detail;
-
-namespace {
-
-void require_count(std::string_view operation, std::string_view name, std::ptrdiff_t count, int least) {
-  if (count < least)
-    fail(ErrorCode::invalid_argument, operation, ": it needs at least ", least, ' ', name, ", not ", count);
-}
-
-}  // namespace
 
 Path circle(const Vec2& centre, double radius) {
   require_positive("circle", "radius", radius);
@@ -21,6 +12,7 @@ Path circle(const Vec2& centre, double radius) {
 }
 
 Path ellipse(const Vec2& centre, const Vec2& radii, Angle rotation) {
+  require_finite("ellipse", "the rotation", rotation.radians());
   require_positive("ellipse", "each radius", radii.x());
   require_positive("ellipse", "each radius", radii.y());
   const Vec2 axis = unit_at(rotation.radians());
@@ -41,7 +33,8 @@ Path rounded_rectangle(const Vec2& corner, const Vec2& opposite, double radius) 
 }
 
 Path polygon(const std::vector<Vec2>& corners) {
-  require_count("polygon", "corners", std::ssize(corners), 3);
+  if (corners.size() < 3)
+    fail(ErrorCode::invalid_argument, "polygon: it needs at least 3 corners, not ", corners.size());
   Path path(corners.front());
   for (std::size_t i = 1; i < corners.size(); ++i) path.line_to(corners[i]);
   path.close();
@@ -53,6 +46,7 @@ Path rounded_polygon(const std::vector<Vec2>& corners, double radius) {
 }
 
 Path regular_polygon(const Vec2& centre, double radius, int sides, Angle rotation) {
+  require_finite("regular_polygon", "the rotation", rotation.radians());
   require_positive("regular_polygon", "radius", radius);
   require_count("regular_polygon", "sides", sides, 3);
   std::vector<Vec2> corners;
@@ -71,28 +65,6 @@ Path slot(const Vec2& first_centre, const Vec2& second_centre, double width) {
       .append(arc_between(second_centre - side, second_centre + side, pi))
       .line_to(first_centre + side)
       .append(arc_between(first_centre + side, first_centre - side, pi));
-}
-
-std::vector<Path> linear_pattern(const Path& path, const Vec2& step, int count) {
-  require_finite("linear_pattern", "step", step);
-  require_count("linear_pattern", "copy", count, 1);
-  std::vector<Path> copies{path};
-  for (int i = 1; i < count; ++i) copies.push_back(transformed(path, Transform2(Eigen::Translation2d(i * step))));
-  return copies;
-}
-
-std::vector<Path> circular_pattern(const Path& path, const Vec2& centre, int count, Angle sweep) {
-  require_finite("circular_pattern", "centre", centre);
-  require_finite("circular_pattern", "sweep", sweep.radians());
-  require_count("circular_pattern", "copy", count, 1);
-  const bool is_whole = std::abs(std::abs(sweep.radians()) - two_pi) <= Tolerance().angular.radians();
-  std::vector<Path> copies{path};
-  for (int i = 1; i < count; ++i) {
-    const Eigen::Rotation2Dd turn(sweep.radians() * i / (is_whole ? count : count - 1));
-    copies.push_back(
-        transformed(path, Transform2(Eigen::Translation2d(centre) * turn * Eigen::Translation2d(-centre))));
-  }
-  return copies;
 }
 
 }  // namespace brep

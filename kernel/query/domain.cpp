@@ -127,9 +127,9 @@ Domain::Domain(const FaceGeometry& geometry, std::vector<Border> borders, double
     rectangle_.min()[axis] = range.low;
     rectangle_.max()[axis] = range.high;
   }
-  chains = close_along_sides(chart_, borders_, rectangle_, std::move(chains));
-  tracks_ = std::move(chains.tracks);
-  for (const Chain& chain : chains.chains) circuit_ends_.push_back(chain.last);
+  Chains closed = close_along_sides(chart_, borders_, rectangle_, std::move(chains));
+  tracks_ = std::move(closed.tracks);
+  for (const Chain& chain : closed.chains) circuit_ends_.push_back(chain.last);
   box_ = box_of(tracks_);
   bounded_ = std::ranges::none_of(
       tracks_, [&](const Track& track) { return track.on_side() && !on_cut(track) && !chart_.is_pole(track.side); });

@@ -1,7 +1,7 @@
 #include <brep/query/locate.hpp>
 #include <brep/query/measure.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "query/rays.hpp"
 #include "query/solid_index.hpp"
 

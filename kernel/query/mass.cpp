@@ -2,8 +2,9 @@
 #include <brep/query/mass.hpp>
 #include <brep/topology/adjacency.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "core/parallel.hpp"
+#include "query/face_shape.hpp"
 #include "query/moments.hpp"
 
 namespace brep {
@@ -15,7 +16,7 @@ Vec3 corner_of(const Solid& solid, Face face) { return solid.point(*vertices(sol
 detail::Moments shell_moments(const Solid& solid, Shell shell, const Vec3& about) {
   const Vec3 near = corner_of(solid, *faces(solid, shell).begin());
   detail::Moments sum = detail::gap_moments(solid, shell, near);
-  const std::vector<Face> all(faces(solid, shell).begin(), faces(solid, shell).end());
+  const std::vector<Face> all = faces(solid, shell);
   std::vector<detail::Moments> parts(all.size());
   detail::parallel_for(all.size(), [&](std::size_t i) { parts[i] = detail::moments_of(solid, all[i], near); });
   for (const detail::Moments& part : parts) sum += part;
@@ -50,6 +51,24 @@ MassProperties mass_properties(const Solid& solid, const MassOptions& options) {
 double volume(const Solid& solid) { return mass_properties(solid).volume; }
 
 double volume(const Solid& solid, Shell shell) { return shell_moments(solid, shell, Vec3::Zero()).volume; }
+
+Vec3 centroid(const Solid& solid) {
+  const MassProperties mass = mass_properties(solid);
+  if (mass.volume == 0) detail::fail(ErrorCode::degenerate, "centroid: the solid has no volume");
+  return mass.centroid;
+}
+
+// The centroid of a cone over the face lies three quarters of the way from its apex to that of the face.
+Vec3 centroid(const Solid& solid, Face face) {
+  const Vec3 corner = corner_of(solid, face);
+  const std::optional<Frame> plane = detail::plane_of(solid, face);
+  if (!plane) {
+    throw Error(ErrorCode::precondition, detail::message("centroid: face ", face, " is curved"), corner, {face});
+  }
+  const Vec3 apex = corner - std::sqrt(area(solid, face)) * plane->z();
+  const detail::Moments cone = detail::moments_of(solid, face, apex);
+  return apex + 4 * cone.first / (3 * cone.volume);
+}
 
 double area(const Solid& solid) { return mass_properties(solid).area; }
 

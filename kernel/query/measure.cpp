@@ -1,7 +1,7 @@
 #include <brep/query/measure.hpp>
 #include <brep/topology/adjacency.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "query/each.hpp"
 #include "query/solid_index.hpp"
 

@@ -46,7 +46,8 @@ Verdict about_measure(const Solid& solid, std::string claim, double (*measure)(c
     detail::append_exact(findings, found);
     findings +=
         message(", which is off by ", found - expected, " where ", relative * std::abs(expected), " is allowed");
-    return verdict(std::abs(found - expected) <= relative * std::abs(expected), claim, census(solid), findings);
+    const bool agrees = std::isfinite(expected) && std::abs(found - expected) <= relative * std::abs(expected);
+    return verdict(agrees, claim, census(solid), findings);
   } catch (const Error& error) {
     return verdict(false, claim, census(solid), message("\nbut ", error.what()));
   }

@@ -3,7 +3,7 @@
 #include <brep/topology/adjacency.hpp>
 #include <brep/topology/census.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "testing/dice.hpp"
 #include "topology/player.hpp"
 
@@ -172,7 +172,9 @@ namespace brep::testing {
 
 EulerScript random_script(const RandomScriptOptions& options) {
   using enum EulerOperator;
-  if (options.genus.value_or(0) < 0) detail::fail(ErrorCode::invalid_argument, "random_script: the genus is negative");
+  detail::require_count("random_script", "the genus", options.genus.value_or(0), 0);
+  detail::require_count("random_script", "the steps",
+                        static_cast<std::int64_t>(std::min<std::size_t>(options.steps, INT64_MAX)), 0);
   // Operators that make come more often than those that kill, so that the solid grows.
   constexpr std::array menu{make_vertex_face_solid,
                             kill_vertex_face_solid,
@@ -210,6 +212,7 @@ EulerScript random_script(const RandomScriptOptions& options) {
 }
 
 EulerScript shrink(const EulerScript& script, const Invariant& invariant) {
+  if (!invariant) detail::fail(ErrorCode::invalid_argument, "shrink: the invariant is empty");
   std::optional<std::vector<EulerStep>> steps = detail::failing_part(script.steps, invariant, 0);
   if (!steps) detail::fail(ErrorCode::invalid_argument, "shrink: the invariant holds after every step of the script");
   constexpr int idle_passes = 4;  // Each pass aims steps elsewhere, so one that fails is not yet the end.
@@ -225,6 +228,7 @@ EulerScript shrink(const EulerScript& script, const Invariant& invariant) {
 }
 
 std::optional<EulerScript> find_counterexample(const Invariant& invariant, const SearchOptions& options) {
+  if (!invariant) detail::fail(ErrorCode::invalid_argument, "find_counterexample: the invariant is empty");
   for (std::uint64_t run = 0; run < options.scripts; ++run) {
     const EulerScript script = random_script({.seed = options.seed + run, .steps = options.steps});
     if (detail::failing_part(script.steps, invariant, 0)) return shrink(script, invariant);

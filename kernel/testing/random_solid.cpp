@@ -3,8 +3,8 @@
 #include <brep/model/transform.hpp>
 #include <brep/testing/random.hpp>
 
+#include "core/arguments.hpp"
 #include "core/math.hpp"
-#include "core/message.hpp"
 #include "testing/dice.hpp"
 
 namespace brep::detail {
@@ -55,7 +55,7 @@ Profile random_profile(Dice& dice, int holes, bool curved) {
 brep::Solid brep::testing::random_solid(const RandomSolidOptions& options) {
   detail::Dice dice(options.seed);
   const int genus = options.genus.value_or(static_cast<int>(dice.below(4)));
-  if (genus < 0) detail::fail(ErrorCode::invalid_argument, "random_solid: the genus is negative");
+  detail::require_count("random_solid", "the genus", genus, 0);
   const auto upward = [&] { return Vec3{dice.between(-3, 3), dice.between(-3, 3), dice.between(2, 8)}; };
   const Profile profile = detail::random_profile(dice, genus, options.curved);
   Solid solid =

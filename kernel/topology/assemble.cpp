@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <brep/topology/adjacency.hpp>
 
+#include "core/arguments.hpp"
 #include "core/disjoint_sets.hpp"
-#include "core/message.hpp"
 #include "topology/editor.hpp"
 
 namespace brep::detail {

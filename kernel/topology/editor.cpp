@@ -1,7 +1,7 @@
 #include "topology/editor.hpp"
 
+#include "core/arguments.hpp"
 #include "core/math.hpp"
-#include "core/message.hpp"
 
 namespace brep::detail {
 namespace {
@@ -19,7 +19,7 @@ void require_fitting(std::string_view operation, const EdgeGeometry& geometry) {
     if (geometry == EdgeGeometry{}) return;
     fail(ErrorCode::invalid_argument, operation, ": an edge without a curve runs forward from 0 to 1");
   }
-  if (!(range.length() > 0) || !std::isfinite(range.length())) {
+  if (!(range.length() > 0) || !is_number(range.low) || !is_number(range.high)) {
     fail(ErrorCode::invalid_argument, operation, ": an edge's range must be finite with low < high, not ", range.low,
          " to ", range.high);
   }

@@ -1,6 +1,7 @@
 // The Euler operators that make or kill a vertex.
 #include <cmath>
 
+#include "core/arguments.hpp"
 #include "core/math.hpp"
 #include "topology/euler.hpp"
 
@@ -8,7 +9,7 @@ namespace brep::detail {
 namespace {
 
 void require_finite_point(EulerOperator which, const Vec3& point) {
-  if (!point.allFinite()) require_finite(to_string(which), "the point", point);
+  if (!all_numbers(point)) require_finite(to_string(which), "the point", point);
 }
 
 [[noreturn, gnu::cold, gnu::noinline]] void refuse_split(const Solid& solid, Edge edge, double t) {

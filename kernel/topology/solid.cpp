@@ -2,7 +2,7 @@
 #include <brep/topology/solid.hpp>
 #include <new>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "topology/editor.hpp"
 
 namespace brep::detail {
@@ -30,6 +30,8 @@ void fail_stale(EntityId id) {
 }
 
 void fail_no_entity(EntityId id) { fail(ErrorCode::out_of_range, "the solid has no ", id); }
+
+void fail_empty_range() { fail(ErrorCode::out_of_range, "front: the range is empty"); }
 
 void fail_not_lone(Index loop) {
   const EntityId id{EntityKind::loop, loop};
@@ -142,8 +144,7 @@ void Solid::set_name(Face face, Name name) {
 }
 
 void Solid::set_tolerance(const Tolerance& tolerance) {
-  detail::require_positive("set_tolerance", "the linear tolerance", tolerance.linear);
-  detail::require_positive("set_tolerance", "the angular tolerance", tolerance.angular.radians());
+  detail::require_positive("set_tolerance", tolerance);
   Editor editor(*this);
   editor.set_tolerance(tolerance);
   editor.remember(tolerance.linear, tolerance.angular.radians());

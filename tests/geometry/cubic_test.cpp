@@ -102,13 +102,13 @@ TEST_CASE("Two cubics join G1 where their legs are in line and C1 where they are
 TEST_CASE("Making a join moves the fewest control points") {
   CubicBezier2 first = arch;
   CubicBezier2 second{{Vec2(5, -1), Vec2(8, 3), Vec2(9, 0), Vec2(12, 1)}};
-  CHECK(make_continuous(first, second, JoinGoal::g1) == 1);
+  CHECK(make_continuous(first, second, ContinuityGoal::g1) == 1);
   CHECK_THAT((second.points[1] - second.points[0]).norm(), WithinRel(5, 1e-14));
-  CHECK(make_continuous(first, second, JoinGoal::g1) == 0);
-  CHECK(make_continuous(first, second, JoinGoal::c2) == 2);
+  CHECK(make_continuous(first, second, ContinuityGoal::g1) == 0);
+  CHECK(make_continuous(first, second, ContinuityGoal::c2) == 2);
   CHECK((first.second_derivative(1) - second.second_derivative(0)).norm() < 1e-12);
   first.points[2].x() += 1;
-  CHECK(make_continuous(first, second, JoinGoal::c2) == 1);
+  CHECK(make_continuous(first, second, ContinuityGoal::c2) == 1);
   CHECK(first.points == arch.points);
 }
 

@@ -49,15 +49,15 @@ TEST_CASE("Patches are made C0, G1, C1 and C2 across a side, and reported so") {
   const BezierPatch left = wavy_patch();
   BezierPatch right = wavy_patch(3.5);
   for (auto& row : right.points) std::ranges::reverse(row);
-  const auto join = [&](JoinGoal goal) {
+  const auto join = [&](ContinuityGoal goal) {
     make_continuous(left, PatchSide::u_high, right, PatchSide::u_low, goal);
     return to_string(continuity(left, PatchSide::u_high, right, PatchSide::u_low));
   };
   CHECK(to_string(continuity(left, PatchSide::u_high, right, PatchSide::u_low)) == "not joined");
-  CHECK(join(JoinGoal::c0) == "G0 C0");
-  CHECK(join(JoinGoal::g1) == "G1 C0");
-  CHECK(join(JoinGoal::c1) == "G1 C1");
-  CHECK(join(JoinGoal::c2) == "G2 C2");
+  CHECK(join(ContinuityGoal::c0) == "G0 C0");
+  CHECK(join(ContinuityGoal::g1) == "G1 C0");
+  CHECK(join(ContinuityGoal::c1) == "G1 C1");
+  CHECK(join(ContinuityGoal::c2) == "G2 C2");
 }
 
 TEST_CASE("Patches with one tangent plane are G1 though their rows are not collinear") {

@@ -1,7 +1,6 @@
 // These take minutes, so they are hidden. ./dev corpus runs them.
 #include <brep/io/drawing.hpp>
 #include <brep/io/step.hpp>
-#include <brep/io/step_reader.hpp>
 #include <brep/model/boolean.hpp>
 #include <brep/model/extrude.hpp>
 #include <brep/model/primitives.hpp>
@@ -22,7 +21,7 @@
 namespace brep::test {
 namespace {
 
-double total_volume(const StepModel& model) {
+double total_volume(const Model& model) {
   double sum = 0;
   for (const NamedSolid& part : model.parts) sum += volume(part.solid);
   return sum;
@@ -54,7 +53,7 @@ TEST_CASE("Real STEP files are valid, tessellate without cracks, and survive our
   const ScratchFolder folder;
   for (const CorpusFile& file : corpus("step")) {
     INFO(file.path);
-    const StepModel model = read_step(file.path);
+    const Model model = read_step(file.path);
     for (const NamedSolid& part : model.parts) {
       CHECK_NOTHROW(require_valid(part.solid, Validity::geometric));
       CHECK(tessellation_fault(part.solid, 1e-3 * bounds(part.solid).diagonal().norm()).empty());
@@ -73,7 +72,7 @@ TEST_CASE("Real STEP files are cut and drilled into valid pieces that add up, or
   std::size_t refused = 0;
   for (const CorpusFile& file : files) {
     INFO(file.path << (drills ? " drilled" : " cut"));
-    const StepModel model = read_step(file.path);
+    const Model model = read_step(file.path);
     double sum = 0;
     const std::optional<Error> error = error_of([&] {
       for (const NamedSolid& part : model.parts) {

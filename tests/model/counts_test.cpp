@@ -22,7 +22,7 @@ TEST_CASE("The round primitives have no seams, and a vertex at each apex") {
 TEST_CASE("The polyhedra have the textbook counts") {
   CHECK(counts(box({1, 2, 3})) == "V8 E12 F6 R0 S1 G0");
   CHECK(counts(wedge({1, 2, 3})) == "V6 E9 F5 R0 S1 G0");
-  CHECK(counts(prism(6, 1, 2)) == "V12 E18 F8 R0 S1 G0");
+  CHECK(counts(prism(1, 6, 2)) == "V12 E18 F8 R0 S1 G0");
   CHECK(counts(platonic_solid(Platonic::tetrahedron, 1)) == "V4 E6 F4 R0 S1 G0");
   CHECK(counts(platonic_solid(Platonic::cube, 1)) == "V8 E12 F6 R0 S1 G0");
   CHECK(counts(platonic_solid(Platonic::octahedron, 1)) == "V6 E12 F8 R0 S1 G0");

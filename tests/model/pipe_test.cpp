@@ -31,7 +31,7 @@ TEST_CASE("A centred pipe along a curve in space has its area times its length")
   const Spine spine(GENERATE(true, false) ? interpolating_spline(points, {.closure = closure})
                                           : catmull_rom_spline(points, closure));
   const Profile profile = drawing("M-0.8 -0.5 H0.8 V0.5 H-0.8 Z");
-  const SweptSolid solid = pipe(profile.on(spine.start_frame()), spine, {.tolerance = 1e-4});
+  const SweptSolid solid = pipe(profile.on(spine.start_frame()), spine, {.accuracy = 1e-4});
   CHECK(solid.deviation() <= 1e-4);
   CHECK(census(solid).genus == (closure == Closure::closed ? 1 : 0));
   CHECK_THAT(valid_volume(solid), WithinRel(1.6 * spine_length(spine), 1e-4));

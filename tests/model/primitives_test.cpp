@@ -11,7 +11,7 @@ TEST_CASE("The primitives have their textbook volumes") {
       {box({1, 2, 3}), 6},
       {wedge({4, 2, 3}), 12},
       {wedge({4, 2, 3}, 1), 15},
-      {prism(6, 2, 5), 30 * std::sqrt(3.0)},
+      {prism(2, 6, 5), 30 * std::sqrt(3.0)},
       {cone(3, 1, 6), 26 * pi},
       {cone(0, 3, 6), 18 * pi},
       {sphere(3), 36 * pi},

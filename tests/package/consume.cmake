@@ -35,7 +35,8 @@ else()
 endif()
 
 cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
-run(${CMAKE_COMMAND} -S consumer -B build -G ${GENERATOR} -DCMAKE_CXX_COMPILER=${COMPILER} ${options})
+run(${CMAKE_COMMAND} -S consumer -B build -G ${GENERATOR} -DCMAKE_CXX_COMPILER=${COMPILER} -DEigen3_DIR=${EIGEN}
+    -DCatch2_DIR=${CATCH} "-DCMAKE_EXE_LINKER_FLAGS=${LINK_FLAGS}" ${options})
 run(${CMAKE_COMMAND} --build build --parallel ${cores})
-run(${scratch}/build/consumer)
+run(${CMAKE_CTEST_COMMAND} --test-dir build --output-on-failure)
 file(REMOVE_RECURSE ${scratch})

@@ -1,4 +1,5 @@
 #include <brep/profile/fill.hpp>
+#include <brep/profile/transform.hpp>
 #include <numbers>
 
 #include "random_paths.hpp"

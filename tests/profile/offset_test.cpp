@@ -13,7 +13,7 @@ TEST_CASE("A square grows by its sides and its joins") {
   const Profile square(rectangle({0, 0}, {4, 4}));
   CHECK_THAT(area(offset(square, 1)), WithinRel(32 + pi, 1e-13));
   CHECK_THAT(area(offset(square, 1, {.join = Join::bevel})), WithinRel(34, 1e-13));
-  CHECK_THAT(area(offset(square, 1, {.join = Join::sharp, .miter_limit = 1.2})), WithinRel(34, 1e-13));
+  CHECK_THAT(area(offset(square, 1, {.join = Join::sharp, .mitre_limit = 1.2})), WithinRel(34, 1e-13));
   const Profile sharp = offset(square, 1, {.join = Join::sharp});
   CHECK_THAT(area(sharp), WithinRel(36, 1e-13));
   CHECK(sharp.regions()[0].outer.segments().size() == 4);

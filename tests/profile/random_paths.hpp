@@ -38,7 +38,7 @@ class RandomPaths {
       Path again(all.back().start());
       for (const Segment& segment : all.back().segments()) {
         const double t = real(0.1, 0.9);
-        again.append(segment.part({0, t})).append(segment.part({t, 1}));
+        again.append(trimmed(segment, {0, t})).append(trimmed(segment, {t, 1}));
       }
       all.push_back(transformed(again, Transform2(Eigen::Translation2d(Vec2{shake(), shake()}))));
     }

@@ -1,4 +1,5 @@
 #include <brep/profile/sketch.hpp>
+#include <brep/profile/transform.hpp>
 #include <numbers>
 
 #include "support/catch.hpp"
@@ -28,7 +29,7 @@ TEST_CASE("Fillets may use up a side, but not more") {
   const Path stadium = rounded_rectangle({0, 0}, {6, 2}, 1);
   CHECK(stadium.segments().size() == 6);
   CHECK(stadium.is_closed());
-  CHECK(refuses([] { rounded_rectangle({0, 0}, {6, 2}, 1.1); }, ErrorCode::precondition, "does not fit"));
+  CHECK(refuses([] { rounded_rectangle({0, 0}, {6, 2}, 1.1); }, ErrorCode::does_not_fit, "does not fit"));
   CHECK(refuses([] { fillet_corner(slot({0, 0}, {3, 0}, 2), 1, 0.1); }, ErrorCode::precondition, "smooth"));
   CHECK(refuses([] { fillet_corner(rectangle({0, 0}, {1, 1}), 4, 0.1); }, ErrorCode::out_of_range));
 }

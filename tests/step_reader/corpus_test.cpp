@@ -1,4 +1,4 @@
-#include <brep/io/step_reader.hpp>
+#include <brep/io/step.hpp>
 #include <brep/query/mass.hpp>
 
 #include "support/catch.hpp"

@@ -1,10 +1,11 @@
 // Entities that our own writer never uses, in files written by hand.
-#include <brep/io/step_reader.hpp>
+#include <brep/io/step.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/query/validate.hpp>
 #include <brep/topology/census.hpp>
 #include <numbers>
 
+#include "core/message.hpp"
 #include "support/catch.hpp"
 
 using namespace brep;
@@ -48,7 +49,7 @@ std::string replaced(std::string text, std::string_view old, std::string_view fr
 }
 
 Solid only_solid(const std::string& data) {
-  StepModel model = from_step(with_basics(data));
+  Model model = from_step(with_basics(data));
   REQUIRE(model.parts.size() == 1);
   CHECK_NOTHROW(require_valid(model.parts[0].solid));
   return std::move(model.parts[0].solid);
@@ -181,9 +182,9 @@ TEST_CASE("Mapped items place a body, and inches become millimetres") {
                              "#60=REPRESENTATION_MAP(#4,#33);#61=MAPPED_ITEM('',#60,#63);#62=MAPPED_ITEM('',#60,#64);"
                              "#63=AXIS2_PLACEMENT_3D('',#20,#3,#2);#64=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,"
                              "$,#1,2.,$);#65=SHAPE_REPRESENTATION('',(#61,#62),#9);";
-  const StepModel model = from_step(replaced(with_basics(mapped), "#6=(",
-                                             "#6=(CONVERSION_BASED_UNIT('INCH',#70)LENGTH_UNIT());#70=LENGTH_MEASURE_"
-                                             "WITH_UNIT(LENGTH_MEASURE(25.4),#71);#71=("));
+  const Model model = from_step(replaced(with_basics(mapped), "#6=(",
+                                         "#6=(CONVERSION_BASED_UNIT('INCH',#70)LENGTH_UNIT());#70=LENGTH_MEASURE_"
+                                         "WITH_UNIT(LENGTH_MEASURE(25.4),#71);#71=("));
   REQUIRE(model.parts.size() == 2);
   CHECK(model.parts[0].name == "cap");
   CHECK(model.parts[0].placement.origin().isApprox(Vec3(25.4, 0, 0)));
@@ -195,8 +196,10 @@ TEST_CASE("A gap becomes a tolerance, up to a limit") {
   const std::string gapped = capped("#50=SPHERICAL_SURFACE('',#4,1.001);");
   const Solid solid = only_solid(gapped);
   CHECK(Interval{0.001, 0.002}.contains(solid.tolerance(solid.at<Edge>(0))));
-  CHECK(from_step(with_basics(gapped)).largest_tolerance == solid.tolerance(solid.at<Edge>(0)));
-  CHECK(refuses([&] { from_step(with_basics(gapped), {.most_tolerance = 1e-4}); }, ErrorCode::bad_file,
+  CHECK(from_step(with_basics(gapped))
+            .warnings.back()
+            .ends_with(detail::message("of up to ", solid.tolerance(solid.at<Edge>(0)), " mm")));
+  CHECK(refuses([&] { from_step(with_basics(gapped), {.max_tolerance = 1e-4}); }, ErrorCode::bad_file,
                 "#23 EDGE_CURVE on line 2"));
 }
 

@@ -52,7 +52,7 @@ std::string triangle_fault(const Solid& solid, const Tessellation& mesh, const T
 }  // namespace
 
 std::string tessellation_fault(const Solid& solid, double chord) {
-  const Tessellation mesh = tessellate(solid, {.chord = chord, .most_triangles = 300000});
+  const Tessellation mesh = tessellate(solid, {.chord = chord, .max_triangles = 300000});
   std::string fault = closure_fault(solid, mesh);
   for (const Tessellation::Triangle& triangle : mesh.triangles) {
     if (fault.empty()) fault = triangle_fault(solid, mesh, triangle, chord);

@@ -20,6 +20,7 @@ enum class ErrorCode {
   degenerate,         ///< A shape with no length, area or volume, or a warped face without a surface.
   open_contour,       ///< An outline that does not close.
   self_intersection,  ///< A shape that crosses itself, or would.
+  does_not_fit,       ///< A blend, a wall or a move of faces that is too large for its place.
   not_manifold,       ///< Polygons or patches that do not close into a solid.
   invalid_solid,      ///< A solid that fails validation.
   bad_file,           ///< A file whose content cannot be read.
@@ -51,6 +52,9 @@ class Error : public std::runtime_error {
  public:
   Error(ErrorCode code, const std::string& message, const std::optional<Vec3>& point = std::nullopt,
         std::vector<EntityId> entities = {});
+  // Copies are cheap and cannot throw, so they stand in for moves, which would leave it without its entities.
+  Error(const Error&) = default;
+  Error& operator=(const Error&) = default;
 
   ErrorCode code() const noexcept { return code_; }
 

@@ -45,7 +45,7 @@ class Frame {
     return {dot(direction.data(), x_.data()), dot(direction.data(), y_.data()), dot(direction.data(), z_.data())};
   }
 
-  /// The same axes at another origin.
+  /// The same axes at another origin. Throws Error{invalid_argument} if that is not finite.
   Frame at(const Vec3& origin) const;
 
   /// The map from this frame's coordinates to the world's.
@@ -62,5 +62,11 @@ class Frame {
   Vec3 y_{0, 1, 0};
   Vec3 z_{0, 0, 1};
 };
+
+/// The world's planes, named by the world axes that are their x and y. Their z is the world's z, -y and x.
+/// A profile on xz_plane() revolves about the world's z.
+Frame xy_plane();
+Frame xz_plane();
+Frame yz_plane();
 
 }  // namespace brep

@@ -31,11 +31,12 @@ template <int Dim>
 Continuity continuity(const NurbsCurve<Dim>& first, const NurbsCurve<Dim>& second, const Tolerance& tolerance = {});
 
 /// What a join can be made to have.
-enum class JoinGoal : unsigned char { c0, g1, c1, c2 };
+enum class ContinuityGoal : unsigned char { c0, g1, c1, c2 };
 
 /// Moves the fewest control points that make `second` follow `first` as asked, and gives their number. Where there is
 /// a choice they are those of `second`. The two far ends stay. For g1, throws Error{degenerate} if one is a point.
 template <int Dim>
-int make_continuous(CubicBezier<Dim>& first, CubicBezier<Dim>& second, JoinGoal goal, const Tolerance& tolerance = {});
+int make_continuous(CubicBezier<Dim>& first, CubicBezier<Dim>& second, ContinuityGoal goal,
+                    const Tolerance& tolerance = {});
 
 }  // namespace brep

@@ -98,8 +98,10 @@ class Curve {
 };
 
 /// The image under an invertible affine map, of the simplest kind, with the same parameter:
-/// transformed(curve, map).point(t) is map * curve.point(t). No curve gives no curve.
+/// transformed(curve, map).point(t) is map * curve.point(t). No curve gives no curve. Throws as Curve does.
 Curve transformed(const Curve& curve, const Transform& map);
+
+// The rest throw Error{invalid_argument} for no curve, and Error{limit} for a range of over 10,000 turns.
 
 /// The arc length over `range`.
 double length(const Curve& curve, Interval range);
@@ -107,7 +109,7 @@ double length(const Curve& curve, Interval range);
 /// The least box that holds the curve over `range`.
 Box3 bounds(const Curve& curve, Interval range);
 
-/// The parameter in `range` of the point that is nearest to `point`.
+/// The parameter in `range` of the point that is nearest to `point`. On a line the range may be infinite.
 double nearest_parameter(const Curve& curve, Interval range, const Vec3& point);
 
 /// The same points as the curve has over `range`, exactly and in the same direction, as a clamped NURBS with that

@@ -6,17 +6,19 @@
 
 namespace brep {
 
+// A basis, curve or surface that has been moved from may only be assigned to or destroyed.
+
 /// The B-spline basis of one parameter: a degree and a knot vector.
 class SplineBasis {
  public:
-  static constexpr int most_degree = 25;
+  static constexpr int max_degree = 25;
 
   /// `knots` repeats multiple knots and need not be clamped. Throws Error{invalid_argument} unless the degree is
-  /// from 1 to most_degree, the knots are finite and do not fall, the range has a length, and no knot inside it
+  /// from 1 to max_degree, the knots are finite and do not fall, the range has a length, and no knot inside it
   /// repeats more than `degree` times.
   SplineBasis(int degree, std::vector<double> knots);
 
-  /// The basis of one Bezier piece on [0, 1].
+  /// The basis of one Bezier piece on [0, 1]. Throws as above.
   static SplineBasis bezier(int degree);
 
   int degree() const { return degree_; }

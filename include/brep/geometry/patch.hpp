@@ -33,7 +33,7 @@ NurbsSurface to_nurbs(const BezierPatch& patch);
 /// The part over a rectangle of parameters, again from 0 to 1. Throws Error{out_of_range} unless it is in the patch.
 BezierPatch trimmed(const BezierPatch& patch, const Box2& part);
 
-/// The four quarters about `uv`: low u and v, high u, high v, and both high.
+/// The four quarters about `uv`: low u and v, high u, high v, and both high. Throws as trimmed() does.
 std::array<BezierPatch, 4> subdivide(const BezierPatch& patch, const Vec2& uv = {0.5, 0.5});
 
 /// The sides in the order of a walk that has the patch to its left.
@@ -50,6 +50,6 @@ Continuity continuity(const BezierPatch& first, PatchSide first_side, const Bezi
 /// Moves control points of `second` so that it joins `first` as asked: one row for c0, two for g1 and c1, three for
 /// c2. For g1 the rows across the join become collinear in the one ratio that is nearest to what they had.
 void make_continuous(const BezierPatch& first, PatchSide first_side, BezierPatch& second, PatchSide second_side,
-                     JoinGoal goal, const Tolerance& tolerance = {});
+                     ContinuityGoal goal, const Tolerance& tolerance = {});
 
 }  // namespace brep

@@ -105,12 +105,14 @@ class Surface {
 /// The image under an invertible affine map, of the simplest kind that is exact. The normal stays on the same side
 /// of the material, under a mirror too; the parameters may change. `part` is the part of the parameter plane that
 /// must survive: it matters only for a stretched cone, which becomes a bounded NURBS. No surface gives no surface.
+/// Throws Error{invalid_argument} unless the map is invertible, and for a stretched cone without a part.
 Surface transformed(const Surface& surface, const Transform& map, const Box2& part = {});
 
 /// The parameters, within the surface's range, of the point that is nearest to `point`.
 Vec2 nearest_parameters(const Surface& surface, const Vec3& point);
 
-/// The same points as the surface has over the finite `part`, exactly and with the same normals.
+/// The same points as the surface has over the finite `part`, exactly and with the same normals. Throws
+/// Error{invalid_argument} unless the part has an area.
 NurbsSurface to_nurbs(const Surface& surface, const Box2& part);
 
 }  // namespace brep

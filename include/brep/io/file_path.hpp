@@ -18,7 +18,7 @@ concept FilesystemPath = requires(const Path& path) {
 /// slow the build of every file that includes one of ours.
 class FilePath {
  public:
-  FilePath(const char* text) : text_(text) {}
+  FilePath(const char* text) : text_(text != nullptr ? text : "") {}
   FilePath(std::string text) : text_(std::move(text)) {}
   FilePath(std::string_view text) : text_(text) {}
   template <detail::FilesystemPath Path>

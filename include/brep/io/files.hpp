@@ -2,34 +2,24 @@
 
 #include <brep/io/file_path.hpp>
 #include <brep/io/mesh_files.hpp>
-#include <brep/io/named_solid.hpp>
+#include <brep/io/model.hpp>
 
 // Solids from and to files of any format, chosen by the extension in either case. These are in brep::io.
 namespace brep {
-
-/// What a file holds. Later releases may add members.
-struct Model {
-  std::vector<NamedSolid> parts;
-  /// What was repaired or skipped.
-  std::vector<std::string> warnings;
-};
 
 struct ReadOptions {
   /// For meshes, as in RepairOptions.
   std::optional<double> weld{};
   bool merge_coplanar = false;
-  ProgressCallback progress{};
   /// For STEP, as in StepReadOptions.
-  std::optional<double> most_tolerance{};
+  std::optional<double> max_tolerance{};
+  ProgressCallback progress{};
 };
 
 /// Reads .euler, .step and .stp; the meshes .stl, .obj, .off and .ply; and closed sets of Bezier patches, .bpt and
 /// .txt. Throws Error{io}, Error{bad_file} with the line or the byte, Error{limit}, Error{not_manifold} for a surface
 /// that bounds no solid, and Error{invalid_argument} for another extension.
 Model read(const FilePath& path, const ReadOptions& options = {});
-
-/// All parts of a model in their places as one solid, without a union.
-Solid combined(Model model);
 
 struct WriteOptions {
   /// For meshes: how far facets may lie from curved faces. By default, 1e-4 of the diagonal of the solid's bounds.
@@ -41,7 +31,8 @@ struct WriteOptions {
 };
 
 /// Writes the exact formats .euler, .step and .stp, or the meshes .stl, .obj, .off, .ply, .3mf and .glb. The file
-/// appears whole or not at all. Throws Error{io}, and Error{invalid_argument} for another extension.
+/// appears whole or not at all. Throws Error{io}, Error{invalid_argument} for another extension, and as write_step()
+/// or tessellate() does.
 void write(const Solid& solid, const FilePath& path, const WriteOptions& options = {});
 
 }  // namespace brep

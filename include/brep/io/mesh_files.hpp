@@ -14,14 +14,23 @@ enum class Encoding : unsigned char {
   binary,
 };
 
+struct MeshReadOptions {
+  ProgressCallback progress{};
+};
+
+struct MeshWriteOptions {
+  /// For the formats that have both forms.
+  Encoding encoding = Encoding::usual;
+};
+
 /// STL, in brep::kernel. Reading makes one vertex of equal points, and goes by the order of each facet's vertices, not
 /// by its normal. Writing splits faces into triangles; the binary form rounds to single precision.
-IndexedMesh read_stl(const FilePath& path, const ProgressCallback& progress = {});
-void write_stl(const IndexedMesh& mesh, const FilePath& path, Encoding encoding = Encoding::usual);
+IndexedMesh read_stl(const FilePath& path, const MeshReadOptions& options = {});
+void write_stl(const IndexedMesh& mesh, const FilePath& path, const MeshWriteOptions& options = {});
 
 /// By the extension, in brep::io: .stl, .obj, .off and .ply, and for writing also .3mf and .glb. Each throws
 /// Error{invalid_argument} for another.
-IndexedMesh read_mesh(const FilePath& path, const ProgressCallback& progress = {});
-void write_mesh(const IndexedMesh& mesh, const FilePath& path, Encoding encoding = Encoding::usual);
+IndexedMesh read_mesh(const FilePath& path, const MeshReadOptions& options = {});
+void write_mesh(const IndexedMesh& mesh, const FilePath& path, const MeshWriteOptions& options = {});
 
 }  // namespace brep

@@ -11,7 +11,7 @@ namespace brep {
 
 /// The text of the file.
 std::string to_native(const Solid& solid);
-std::string to_string(const EulerScript& script);
+std::string to_native(const EulerScript& script);
 
 /// Builds the solid, telling the observer of each operator. Throws Error{bad_file} with the line and the cause.
 Solid from_native(std::string_view text, const EulerObserver& observer = {});

@@ -2,13 +2,32 @@
 
 #include <brep/core/progress.hpp>
 #include <brep/io/file_path.hpp>
-#include <brep/io/named_solid.hpp>
+#include <brep/io/model.hpp>
 #include <vector>
 
-// STEP (ISO 10303-21, AP214) with exact geometry in millimetres. The same solids always give the same bytes.
+// STEP (ISO 10303-21) with exact geometry in millimetres. AP203, AP214 and AP242 are read, and AP214 is written. The
+// same solids always give the same bytes. These are in brep::kernel.
 namespace brep {
 
-struct StepOptions {
+struct StepReadOptions {
+  /// The widest gap between an edge and its faces or vertices that is taken as their tolerance, in millimetres. By
+  /// default, a hundredth of the diagonal of each body.
+  std::optional<double> max_tolerance{};
+  ProgressCallback progress{};
+};
+
+/// Reads the solids of a part or an assembly. Seams are dropped, and each gap becomes the tolerance of its edge or
+/// vertex. Faces are named Role::imported with their entity's number and name. The solids are closed, but they are as
+/// the file has them: validate() tells whether they are sound.
+///
+/// Throws Error{io}; Error{bad_file} or Error{not_manifold} with the entity's number and line; Error{limit}; and
+/// Error{unsupported} for a kind of geometry that is not read.
+Model read_step(const FilePath& path, const StepReadOptions& options = {});
+
+/// The same from a file's content.
+Model from_step(std::string text, const StepReadOptions& options = {});
+
+struct StepWriteOptions {
   /// Of the product, or of the assembly. By default the file's name without its extension, or "part".
   std::string name{};
   ProgressCallback progress{};
@@ -17,14 +36,14 @@ struct StepOptions {
 /// Writes a valid solid as one product, with a body for each of its pieces. A face's tag becomes its name. A face that
 /// wraps around its surface gets a seam in the file, as most readers need. The file appears whole or not at all.
 /// Throws Error{io}, and Error{invalid_solid} or Error{degenerate} for a face that bounds no region.
-void write_step(const Solid& solid, const FilePath& path, const StepOptions& options = {});
+void write_step(const Solid& solid, const FilePath& path, const StepWriteOptions& options = {});
 
 /// Writes an assembly, or a single product if there is one part and it is not moved. Also throws
 /// Error{invalid_argument} for a colour outside its range.
-void write_step(const std::vector<NamedSolid>& parts, const FilePath& path, const StepOptions& options = {});
+void write_step(const std::vector<NamedSolid>& parts, const FilePath& path, const StepWriteOptions& options = {});
 
-/// The text that those write.
-std::string to_step(const Solid& solid, const StepOptions& options = {});
-std::string to_step(const std::vector<NamedSolid>& parts, const StepOptions& options = {});
+/// The text that those write. They throw likewise, but for Error{io}.
+std::string to_step(const Solid& solid, const StepWriteOptions& options = {});
+std::string to_step(const std::vector<NamedSolid>& parts, const StepWriteOptions& options = {});
 
 }  // namespace brep

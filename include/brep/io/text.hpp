@@ -19,6 +19,10 @@ class Font {
   /// the file holds such a font with outlines.
   explicit Font(const FilePath& path, unsigned index = 0);
 
+  // Copies stand in for moves, so that there is always a font.
+  Font(const Font&) = default;
+  Font& operator=(const Font&) = default;
+
   unsigned glyph_count() const;
 
  private:

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <brep/io/file_path.hpp>
-#include <brep/io/named_solid.hpp>
+#include <brep/io/model.hpp>
 #include <brep/mesh/convert.hpp>
 
 // Pictures of solids, made without a display or a GPU. These are in brep::io.

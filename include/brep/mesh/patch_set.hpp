@@ -7,6 +7,7 @@
 namespace brep {
 
 /// Bicubic patches, open or closed. Two of them share an edge where its four control points agree to the tolerance.
+/// What takes a set throws Error{invalid_argument} unless its tolerances are positive.
 struct PatchSet {
   std::vector<BezierPatch> patches;
   Tolerance tolerance;

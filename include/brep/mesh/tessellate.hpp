@@ -15,7 +15,7 @@ struct TessellationOptions {
   /// smaller than the chord tolerance are exempt. Angles over 60 degrees count as that.
   Angle angle = radians(0.5);
   /// A request that would take more triangles is refused.
-  std::size_t most_triangles = 10'000'000;
+  std::size_t max_triangles = 10'000'000;
   ProgressCallback progress{};
 };
 
@@ -40,7 +40,7 @@ struct Tessellation {
   std::vector<Polyline> edges;      ///< All but the seams, which the triangles do not follow.
 };
 
-/// Throws Error{invalid_argument} unless the tolerances are positive and finite, Error{limit} past most_triangles,
+/// Throws Error{invalid_argument} unless the tolerances are positive and finite, Error{limit} past max_triangles,
 /// and Error{invalid_solid} or Error{degenerate} for a face whose loops bound no region.
 Tessellation tessellate(const Solid& solid, const TessellationOptions& options = {});
 

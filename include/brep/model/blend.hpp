@@ -6,10 +6,10 @@
 
 // Rounding and bevelling the edges of a valid solid. A blend runs on along tangent edges; edges that are smooth
 // already are passed over. New faces have Role::blend and their edge as parent. Faces that are not used up keep their
-// handles. Pass the solid with std::move to save the copy.
+// handles.
 //
 // Each throws Error{invalid_argument} for a size that is not positive and finite, or two sizes along one run of
-// tangent edges; Error{precondition} if no edge is sharp; Error{self_intersection} if the blend does not fit, with
+// tangent edges; Error{precondition} if no edge is sharp; Error{does_not_fit} if the blend does not fit, with
 // the edge, the face in the way, the point, and the largest size that does; and Error{unsupported} where it cannot
 // compute the answer.
 namespace brep {
@@ -19,7 +19,7 @@ struct BlendOptions {
 };
 
 /// Rounds convex and concave edges with a rolling ball.
-Solid fillet(Solid solid, const std::vector<Edge>& edges, double radius, const BlendOptions& options = {});
+Solid fillet(const Solid& solid, const std::vector<Edge>& edges, double radius, const BlendOptions& options = {});
 
 struct FilletSet {
   std::vector<Edge> edges;
@@ -27,10 +27,10 @@ struct FilletSet {
 };
 
 /// The same with a radius for each set of edges.
-Solid fillet(Solid solid, const std::vector<FilletSet>& sets, const BlendOptions& options = {});
+Solid fillet(const Solid& solid, const std::vector<FilletSet>& sets, const BlendOptions& options = {});
 
 /// Bevels edges. The bevel meets each face at `distance` from the edge, in a straight line square to that.
-Solid chamfer(Solid solid, const std::vector<Edge>& edges, double distance, const BlendOptions& options = {});
+Solid chamfer(const Solid& solid, const std::vector<Edge>& edges, double distance, const BlendOptions& options = {});
 
 /// A bevel that meets `face` at `distance` from the edge, and the other face at `other_distance`.
 struct TwoDistances {
@@ -47,8 +47,9 @@ struct DistanceAndAngle {
 };
 
 /// These throw Error{precondition} unless each edge borders the face, or runs on into one that does.
-Solid chamfer(Solid solid, const std::vector<Edge>& edges, const TwoDistances& size, const BlendOptions& options = {});
-Solid chamfer(Solid solid, const std::vector<Edge>& edges, const DistanceAndAngle& size,
+Solid chamfer(const Solid& solid, const std::vector<Edge>& edges, const TwoDistances& size,
+              const BlendOptions& options = {});
+Solid chamfer(const Solid& solid, const std::vector<Edge>& edges, const DistanceAndAngle& size,
               const BlendOptions& options = {});
 
 }  // namespace brep

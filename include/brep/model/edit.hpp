@@ -6,7 +6,7 @@
 // Changing some faces of a valid solid. Their neighbours are cut back or drawn out to meet them again, and on the way
 // vertices may split and edges and faces vanish. Whatever is left keeps its handle and its name.
 //
-// Each throws Error{invalid_argument} for a value that is not finite, Error{self_intersection} if the edit does not
+// Each throws Error{precondition} if there are no faces, Error{does_not_fit} if the edit does not
 // fit, with the entities, the point and the largest size that does, and Error{unsupported} where it cannot compute the
 // answer.
 namespace brep {

@@ -27,7 +27,7 @@ struct ExtrudeOptions {
   /// With `both` the sweep also goes as far the other way. Draft and scale then act from the middle outward.
   Sides sides = Sides::one;
   /// How far a twisted wall, or the drafted wall of a cubic or an ellipse, may be from the ideal one.
-  double tolerance = 1e-6;
+  double accuracy = 1e-6;
 };
 
 /// As above. Also throws Error{self_intersection}, with the point, if a wall would vanish or run into another, and
@@ -43,7 +43,7 @@ struct Lamina {
 };
 
 /// The textbook's first step: two faces back to back for each region. It has no volume, so it is valid only
-/// topologically.
+/// topologically. Throws Error{invalid_argument} for an empty profile.
 Lamina lamina(const Profile& profile);
 
 /// The textbook's second step: moves a planar face by a vector, with new walls between its old edges and its new ones.

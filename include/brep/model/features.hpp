@@ -5,7 +5,7 @@
 #include <optional>
 
 // The everyday steps of making a part. Each throws Error{invalid_argument} for a size that is not positive and finite,
-// and otherwise as the sweeps and the Booleans do. Pass the solid with std::move to save the copy.
+// and otherwise as the sweeps and the Booleans do.
 namespace brep {
 
 /// The plane of a planar face, with z out of the material. Its origin is the point nearest the world's and its x is
@@ -13,20 +13,20 @@ namespace brep {
 /// world's. Throws Error{precondition} for a curved face.
 Frame workplane(const Solid& solid, Face face);
 
-/// As far as any of the solid reaches.
+/// As far as any of the solid reaches. If none lies that way, the call throws Error{precondition}.
 struct ThroughAll {};
 inline constexpr ThroughAll through_all;
 
 /// Adds the profile swept along its frame's z. Up to a planar face it ends in that face's plane; up to a curved one,
 /// all of it must land on that face. Otherwise it throws Error{precondition}.
-Solid pad(Solid solid, const Profile& profile, double height);
-Solid pad(Solid solid, const Profile& profile, ThroughAll);
-Solid pad(Solid solid, const Profile& profile, Face up_to);
+Solid pad(const Solid& solid, const Profile& profile, double height);
+Solid pad(const Solid& solid, const Profile& profile, ThroughAll);
+Solid pad(const Solid& solid, const Profile& profile, Face up_to);
 
 /// Takes away the profile swept against its frame's z, likewise.
-Solid pocket(Solid solid, const Profile& profile, double depth);
-Solid pocket(Solid solid, const Profile& profile, ThroughAll);
-Solid pocket(Solid solid, const Profile& profile, Face up_to);
+Solid pocket(const Solid& solid, const Profile& profile, double depth);
+Solid pocket(const Solid& solid, const Profile& profile, ThroughAll);
+Solid pocket(const Solid& solid, const Profile& profile, Face up_to);
 
 struct Counterbore {
   double diameter = 0;
@@ -47,13 +47,7 @@ struct Hole {
 };
 
 /// Drills against the plane's z at each point of it. Throws Error{invalid_argument} unless each step of the hole is
-/// narrower and deeper than the one before.
-Solid drill(Solid solid, const Frame& plane, const std::vector<Vec2>& points, const Hole& hole);
-
-/// Copies to unite or subtract, of which the first is in the original place. Over a full turn the copies are
-/// sweep / count apart; over less, the last is at the end of the sweep.
-std::vector<Solid> linear_pattern(const Solid& solid, const Vec3& step, int count);
-std::vector<Solid> circular_pattern(const Solid& solid, const Line& axis, int count, Angle sweep = degrees(360));
-std::vector<Solid> mirror_pattern(const Solid& solid, const Frame& plane);
+/// narrower and deeper than the one before, and as through_all does if it has no depth.
+Solid drill(const Solid& solid, const Frame& plane, const std::vector<Vec2>& points, const Hole& hole);
 
 }  // namespace brep

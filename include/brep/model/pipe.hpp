@@ -37,7 +37,7 @@ struct Helix {
 
 struct PipeOptions {
   /// How far a wall without an exact form may be from the ideal one.
-  double tolerance = 1e-6;
+  double accuracy = 1e-6;
 };
 
 /// Carries the profile, from where it lies, along the spine without turning it about the tangent. A spine that ends
@@ -45,7 +45,8 @@ struct PipeOptions {
 /// The names are those of extrude().
 ///
 /// Throws Error{self_intersection}, with the point, if a bend is too tight for the profile or the pipe runs into
-/// itself, and Error{degenerate} if the spine starts in the profile's plane.
+/// itself, Error{degenerate} if the spine starts in the profile's plane, and Error{invalid_argument} for an empty
+/// profile or an accuracy that is not positive.
 SweptSolid pipe(const Profile& profile, const Spine& spine, const PipeOptions& options = {});
 
 /// Screws the profile, from where it lies, about an axis: a circle gives a spring, and a tooth on a plane through the

@@ -2,7 +2,8 @@
 
 #include <brep/topology/solid.hpp>
 
-// Each throws Error{invalid_argument} for a size that is not finite, or not above the default tolerance.
+// Each throws Error{invalid_argument} for a size that is not above the default tolerance, and Error{limit} for one
+// beyond 1e7.
 namespace brep {
 
 /// From the origin to the corner `size`.
@@ -15,7 +16,7 @@ Solid wedge(const Vec3& size, double top_length = 0);
 /// `radius`, the first along x, and from 3 to a million sides.
 Solid cylinder(double radius, double height);
 Solid cone(double radius, double top_radius, double height);
-Solid prism(int sides, double radius, double height);
+Solid prism(double radius, int sides, double height);
 
 /// These are centred on the origin. A torus lies around z; it throws Error{self_intersection} if its tube is the
 /// wider.

@@ -5,9 +5,6 @@
 
 namespace brep {
 
-/// The frame whose x is the world's x and whose y is the world's z. A profile on it revolves about z.
-inline Frame xz_plane() { return {{0, 0, 0}, {0, -1, 0}, {1, 0, 0}}; }
-
 /// Turns the profile counter-clockwise about `axis`, which must lie in its plane, by up to a whole turn either way.
 /// The profile may touch the axis or run along it. The walls are exact and of the simplest kind, a whole turn has no
 /// seams, and a hole in the profile then becomes a cavity. Faces and edges are named as extrude() names them.

@@ -7,7 +7,7 @@
 // Moving all faces of a valid solid along their normals, with corners that stay sharp. Faces may vanish, split or meet
 // others that were far from them. Each new face is named Role::offset, with the face that it came from as its parent.
 //
-// Each throws Error{invalid_argument} for a size that is not finite or is under 200 tolerances, Error{invalid_solid} if
+// Each throws Error{invalid_argument} for a size that is under 200 tolerances, Error{invalid_solid} if
 // an invalid solid is why it fails, and Error{unsupported}, with the point, where it cannot compute the answer.
 namespace brep {
 
@@ -22,8 +22,9 @@ struct ShellOptions {
 /// Walls of `thickness` on all faces but the `open` ones; with none open, the cavity is sealed. What is thinner than
 /// two walls stays solid. The faces that get walls keep their handles.
 ///
-/// Throws Error{self_intersection} if the walls leave no cavity or close off an open face, with the faces, the point
-/// and the largest thickness that fits; Error{precondition} if all faces are open; and Error{stale_handle}.
+/// Throws Error{does_not_fit} if the walls leave no cavity or close off an open face, with the faces, the point
+/// and the largest thickness that fits; Error{precondition} if all faces are open; and Error{invalid_argument} for an
+/// empty solid.
 Solid shell(const Solid& solid, const std::vector<Face>& open, double thickness, const ShellOptions& options = {});
 
 struct SolidOffsetOptions {

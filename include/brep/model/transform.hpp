@@ -3,7 +3,8 @@
 #include <brep/topology/solid.hpp>
 #include <concepts>
 
-// All of these keep every handle, name and attribute. Pass a solid with std::move to save the copy.
+// All of these keep every handle, name and attribute. Pass a solid with std::move to save the copy. Those
+// after transformed() throw as it does, and Error{invalid_argument} for a direction or a factor that is zero.
 namespace brep {
 
 /// The exact image under any invertible affine map. Curves and surfaces take the simplest kind that fits, so a
@@ -25,11 +26,14 @@ Solid transformed(Solid solid, const Map& map) {
 
 Solid translated(Solid solid, const Vec3& by);
 
-/// Counter-clockwise about `axis` through `centre`. Quarter turns about the world's axes are exact.
-Solid rotated(Solid solid, const Vec3& axis, Angle angle, const Vec3& centre = {0, 0, 0});
+/// Counter-clockwise about a direction through the origin, or about any line. Quarter turns about the world's axes are
+/// exact.
+Solid rotated(Solid solid, const Vec3& axis, Angle angle);
+Solid rotated(Solid solid, const Line& axis, Angle angle);
 
-/// In the plane through `point` with the given normal.
-Solid mirrored(Solid solid, const Vec3& normal, const Vec3& point = {0, 0, 0});
+/// In the plane through the origin that has the given normal, or in the xy-plane of a frame.
+Solid mirrored(Solid solid, const Vec3& normal);
+Solid mirrored(Solid solid, const Frame& plane);
 
 /// By one factor, or by one for each axis.
 Solid scaled(Solid solid, double factor, const Vec3& centre = {0, 0, 0});

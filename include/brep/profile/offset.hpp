@@ -14,7 +14,7 @@ enum class Cap : unsigned char { butt, round, square };
 struct OffsetOptions {
   Join join = Join::round;
   /// A sharp join whose tip is further than this many distances from its corner is bevelled.
-  double miter_limit = 10;
+  double mitre_limit = 10;
   /// Lines and circular arcs have exact offsets. Those of other curves are cubics that stray by no more than this,
   /// by default 1e-5 of the distance.
   std::optional<double> accuracy{};
@@ -22,13 +22,13 @@ struct OffsetOptions {
 
 /// The profile grown by `distance`, or shrunk if that is negative. Regions may merge, split or vanish. Segments keep
 /// the tags and numbers of those that they run beside. Throws Error{invalid_argument} for a value that is not finite,
-/// an accuracy that is not positive or a miter limit under 1.
+/// an accuracy that is not positive or a mitre limit under 1.
 Profile offset(const Profile& profile, double distance, const OffsetOptions& options = {});
 
 struct StrokeOptions {
   Join join = Join::round;
   Cap cap = Cap::round;
-  double miter_limit = 10;
+  double mitre_limit = 10;
   std::optional<double> accuracy{};
 };
 

@@ -51,7 +51,8 @@ class Path {
   Path& arc_to(const Vec2& end, double radius, Turn turn = Turn::counter_clockwise, ArcSize size = ArcSize::minor);
   /// Counter-clockwise for a positive `sweep`.
   Path& arc_around(const Vec2& centre, Angle sweep);
-  /// The arc that goes on smoothly from the last segment; a line if `end` lies straight ahead.
+  /// The arc that goes on smoothly from the last segment; a line if `end` lies straight ahead. Throws
+  /// Error{precondition} if there is no segment.
   Path& tangent_arc_to(const Vec2& end);
   /// An arc of the ellipse with `radii` whose first axis is turned by `rotation`. As in SVG, radii that are too
   /// small to reach `end` grow in proportion.
@@ -66,10 +67,11 @@ class Path {
 
   /// Adds a line back to the start. A gap within the default tolerance is shut without one.
   Path& close();
-  /// Closes the path with its own mirror image in the line through its two ends.
+  /// Closes the path with its own mirror image in the line through its two ends. Throws Error{precondition} if they
+  /// are one point.
   Path& close_mirrored();
 
-  /// Makes room for `count` segments in all.
+  /// Makes room for `count` segments in all. Throws Error{limit} above 2^31.
   void reserve(std::size_t count);
 
  private:
@@ -79,6 +81,7 @@ class Path {
 
 /// The same curves from the end to the start.
 Path reversed(const Path& path);
+/// The image under an affine map. Throws Error{invalid_argument} unless that is finite.
 Path transformed(const Path& path, const Transform2& map);
 double length(const Path& path);
 Box2 bounds(const Path& path);

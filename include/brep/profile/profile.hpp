@@ -39,8 +39,8 @@ class Profile {
   /// As above. Also throws Error{precondition} if one of `holes` is not inside `outline`.
   explicit Profile(Path outline, std::vector<Path> holes = {});
 
-  const std::vector<Region>& regions() const { return *regions_; }
-  bool empty() const { return regions_->empty(); }
+  const std::vector<Region>& regions() const;
+  bool empty() const { return regions().empty(); }
   const Tolerance& tolerance() const { return tolerance_; }
 
   /// The world's frame, unless on() gave another.

@@ -14,6 +14,10 @@ namespace brep {
 /// Later releases may add kinds.
 enum class SegmentKind : unsigned char { line, arc, elliptic_arc, cubic };
 
+namespace detail {
+struct SegmentAccess;
+}
+
 /// One piece of a path in the plane, for t from 0 to 1. It gives its two ends bit for bit.
 class Segment {
  public:
@@ -53,21 +57,9 @@ class Segment {
   /// given. The parts of a segment that was cut share its number.
   std::uint32_t number() const { return number_; }
 
-  /// Each of these keeps the rest of the shape, the tag and the number.
-  Segment tagged(std::string_view tag) const;
-  Segment numbered(std::uint32_t number) const;
-  /// With the tag and the number of `other`.
-  Segment named_as(const Segment& other) const;
-  Segment reversed() const;
-  /// The part over `range`, again for t from 0 to 1.
-  Segment part(Interval range) const;
-  /// With its ends moved a little. A cubic's inner points go with them, and a conic keeps its kind.
-  Segment with_ends(const Vec2& start, const Vec2& end) const;
-
-  /// The image under an affine map, with the same parameter.
-  friend Segment transformed(const Segment& segment, const Transform2& map);
-
  private:
+  friend struct detail::SegmentAccess;
+
   Segment(SegmentKind kind, const std::array<Vec2, 4>& data, double span);
 
   std::array<Vec2, 4> data_;  // A cubic's points; or the start, a, b and the end.
@@ -77,7 +69,15 @@ class Segment {
   SegmentKind kind_;
 };
 
+/// These four keep the segment's number, and all but the first its tag.
+Segment tagged(const Segment& segment, std::string_view tag);
+Segment reversed(const Segment& segment);
+/// The part over `range`, again for t from 0 to 1. Throws Error{out_of_range} unless that is a part of [0, 1] with a
+/// length.
+Segment trimmed(const Segment& segment, Interval range);
+/// The image under an affine map, with the same parameter. Throws Error{invalid_argument} unless that is finite.
 Segment transformed(const Segment& segment, const Transform2& map);
+
 double length(const Segment& segment);
 /// The least box that holds it.
 Box2 bounds(const Segment& segment);

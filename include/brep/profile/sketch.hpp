@@ -3,7 +3,7 @@
 #include <brep/profile/profile.hpp>
 #include <vector>
 
-// Closed counter-clockwise paths of common shapes, and ways to change and repeat paths. Each throws
+// Closed counter-clockwise paths of common shapes, and ways to blend their corners. Each throws
 // Error{invalid_argument} for a size that is not positive and finite.
 namespace brep {
 
@@ -19,24 +19,20 @@ Path rounded_rectangle(const Vec2& corner, const Vec2& opposite, double radius);
 /// Through three or more `corners`, in their order.
 Path polygon(const std::vector<Vec2>& corners);
 Path rounded_polygon(const std::vector<Vec2>& corners, double radius);
-/// With its corners at `radius` from the centre, the first in the direction `rotation`.
+/// With its corners at `radius` from the centre, the first in the direction `rotation`. It has from 3 to a
+/// million sides.
 Path regular_polygon(const Vec2& centre, double radius, int sides, Angle rotation = {});
 
 /// Two half circles of diameter `width` around the given centres, and the lines between them.
 Path slot(const Vec2& first_centre, const Vec2& second_centre, double width);
 
 /// The path with an arc of `radius`, tangent to both, in place of the corner between segment `corner` and the one
-/// before it. Corner 0 is the start of a closed path. Throws Error{out_of_range} if there is no such corner, and
-/// Error{precondition} if the path is smooth there or the arc does not fit on the two segments.
+/// before it. Corner 0 is the start of a closed path. Throws Error{out_of_range} if there is no such corner,
+/// Error{precondition} if the path is smooth there, and Error{does_not_fit} if the arc leaves the two segments.
 Path fillet_corner(const Path& path, std::size_t corner, double radius);
 /// Likewise with a line between the points of the two segments that are `distance` from the corner.
 Path chamfer_corner(const Path& path, std::size_t corner, double distance);
 /// Fillets every corner at which the path is not smooth.
 Path fillet_corners(const Path& path, double radius);
-
-/// `count` copies, the first in place and each a `step` further.
-std::vector<Path> linear_pattern(const Path& path, const Vec2& step, int count);
-/// `count` copies, the first in place, spread evenly around `centre` over a whole turn, or from end to end of `sweep`.
-std::vector<Path> circular_pattern(const Path& path, const Vec2& centre, int count, Angle sweep = degrees(360));
 
 }  // namespace brep

@@ -24,7 +24,7 @@ struct EdgeJoin {
   Angle dihedral;
 };
 
-/// Judged at points spread along the edge. Throws Error{stale_handle}, and as normal() does.
+/// Judged at points spread along the edge. Throws as normal() does.
 EdgeJoin edge_join(const Solid& solid, Edge edge);
 
 }  // namespace brep

@@ -34,6 +34,11 @@ double volume(const Solid& solid);
 /// The volume that a shell encloses: negative for a cavity.
 double volume(const Solid& solid, Shell shell);
 
+/// Throws Error{degenerate} for a solid without volume.
+Vec3 centroid(const Solid& solid);
+/// The middle of a planar face's area. Throws Error{precondition} for a curved face.
+Vec3 centroid(const Solid& solid, Face face);
+
 double area(const Solid& solid);
 double area(const Solid& solid, Face face);
 

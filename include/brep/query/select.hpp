@@ -17,9 +17,11 @@ class Filter {
   using Narrow = std::function<void(const Solid&, std::vector<EntityId>&)>;
 
   /// A filter of the user's own. It erases the entities that do not pass, and leaves the others in order.
-  explicit Filter(Narrow narrow) : narrow_(std::move(narrow)) {}
+  /// Throws Error{invalid_argument} for an empty function.
+  explicit Filter(Narrow narrow);
 
-  void operator()(const Solid& solid, std::vector<EntityId>& entities) const { narrow_(solid, entities); }
+  /// Throws Error{out_of_range} if the function leaves an entity that it was not given.
+  void operator()(const Solid& solid, std::vector<EntityId>& entities) const;
 
  private:
   Narrow narrow_;
@@ -45,14 +47,17 @@ Filter furthest(const Vec3& direction);
 Filter topmost(Axis axis);
 Filter bottommost(Axis axis);
 
-/// Those that lie wholly in the box.
+/// Those that lie wholly in the box, whose bounds may be infinite.
 Filter within(const Box3& box);
 
+/// The nearest, with any that tie. Likewise the faces of most or least area, or the edges of most or least length.
 Filter nearest_to(const Vec3& point);
+Filter largest();
+Filter smallest();
 
 Filter with_convexity(Convexity convexity);
 
-/// Circles, cylinders and spheres of this radius, and tori with this tube radius.
+/// Circles, cylinders and spheres of this radius, and tori with this tube radius, which must be positive.
 Filter with_radius(double radius);
 
 /// The edges and vertices of a face, or of the faces that a filter selects; and the faces beside those.
@@ -64,7 +69,7 @@ Filter named(std::string tag);
 Filter named(Role role);
 Filter named(Role role, std::uint32_t number);
 
-/// What passes, in the order of the indices.
+/// What passes, in the order of the indices. A filter that measures a face throws as measure.hpp says.
 std::vector<Face> faces(const Solid& solid, const Filter& filter);
 std::vector<Edge> edges(const Solid& solid, const Filter& filter);
 std::vector<Vertex> vertices(const Solid& solid, const Filter& filter);
@@ -72,6 +77,7 @@ std::vector<Vertex> vertices(const Solid& solid, const Filter& filter);
 /// Each throws Error{precondition}, with the count and the entities, unless exactly one passes.
 Face the_face(const Solid& solid, const Filter& filter);
 Edge the_edge(const Solid& solid, const Filter& filter);
+Vertex the_vertex(const Solid& solid, const Filter& filter);
 
 /// The solid with every face and edge answering to `tag` as well, to tell them from another's after a Boolean.
 Solid tagged(Solid solid, std::string_view tag);

@@ -11,7 +11,7 @@ namespace brep::testing {
 struct Verdict {
   bool holds = false;
   /// The claim, and if it fails, what was found: the counts, the formula with its numbers, and the entities to blame.
-  std::string text;
+  std::string message;
 
   explicit operator bool() const { return holds; }
 };

@@ -11,17 +11,19 @@
 #include <brep/testing/claims.hpp>
 #include <brep/testing/random.hpp>
 
-// Matchers for Catch2 2.13 and 3, as in CHECK_THAT(solid, testing::IsValid() && testing::HasGenus(1)).
-// claims.hpp says what each one means. Include this before comparing solids' counts, so that Catch2 can print them.
-namespace brep::testing {
-
+namespace brep::detail {
 #if __has_include(<catch2/matchers/catch_matchers.hpp>)
 using SolidMatcherBase = Catch::Matchers::MatcherBase<Solid>;
 #else
 using SolidMatcherBase = Catch::MatcherBase<Solid>;
 #endif
+}  // namespace brep::detail
 
-class SolidMatcher final : public SolidMatcherBase {
+// Matchers for Catch2 2.13 and 3, as in CHECK_THAT(solid, testing::IsValid() && testing::HasGenus(1)).
+// claims.hpp says what each one means. Include this before comparing solids' counts, so that Catch2 can print them.
+namespace brep::testing {
+
+class SolidMatcher final : public detail::SolidMatcherBase {
  public:
   explicit SolidMatcher(std::function<Verdict(const Solid&)> claim) : claim_(std::move(claim)) {}
 
@@ -30,7 +32,7 @@ class SolidMatcher final : public SolidMatcherBase {
     forget_description(*this);
     return last_.holds;
   }
-  std::string describe() const override { return last_.text; }
+  std::string describe() const override { return last_.message; }
 
  private:
   // Most releases of Catch2 keep the first description, which would be wrong for the next solid.

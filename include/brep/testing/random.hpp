@@ -4,7 +4,9 @@
 #include <functional>
 #include <optional>
 
-// Seeded generators for property tests. A seed gives the same choices on every platform.
+// Seeded generators for property tests. A seed gives the same choices on every platform. Each throws
+// Error{invalid_argument} for a negative genus or an empty invariant, and Error{limit} for a genus or a number of steps
+// over a million.
 namespace brep::testing {
 
 struct RandomSolidOptions {
@@ -16,7 +18,7 @@ struct RandomSolidOptions {
 };
 
 /// One piece that is valid at every level: a profile of lines, arcs and cubics with a hole for each of the genus,
-/// swept askew or revolved, and then turned and moved. Throws Error{invalid_argument} for a negative genus.
+/// swept askew or revolved, and then turned and moved.
 Solid random_solid(const RandomSolidOptions& options = {});
 
 struct RandomScriptOptions {
@@ -27,8 +29,7 @@ struct RandomScriptOptions {
 };
 
 /// A sequence of all twelve operators, with closed edges, lone vertices, rings, holes and several shells. Each step
-/// leaves a solid that is valid topologically, though not geometrically. Throws Error{invalid_argument} for a negative
-/// genus.
+/// leaves a solid that is valid topologically, though not geometrically.
 EulerScript random_script(const RandomScriptOptions& options = {});
 
 /// What a test claims of every solid. To throw brep::Error is to fail.

@@ -1,10 +1,12 @@
 #pragma once
 
-#include <brep/topology/range.hpp>
+#include <brep/topology/detail/range.hpp>
 
 // Forward ranges of handles, for `for` and std::ranges. They allocate nothing, take time in proportion to their length,
 // and last until the solid's links change or it moves. A neighbour comes once for each time that it is met: an edge
 // with one face on both sides is twice among that face's edges. A stale handle gives Error{stale_handle}.
+//
+// A range has empty() and front(), which throws Error{out_of_range} if there is none. It converts to a std::vector.
 namespace brep {
 
 /// All entities of one kind, by index.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <brep/topology/store.hpp>
+#include <brep/topology/detail/store.hpp>
 #include <functional>
 
 namespace brep {
@@ -154,7 +154,7 @@ class Solid {
   const EdgeGeometry& geometry(Edge edge) const { return store_.edge_geometry[checked(edge)]; }
   const FaceGeometry& geometry(Face face) const { return store_.face_geometry[checked(face)]; }
 
-  /// The point of the edge at parameter `t`, whether it has a curve or not.
+  /// The point of the edge at parameter `t`, whether it has a curve or not. It is not kept to the edge's range.
   Vec3 point(Edge edge, double t) const;
 
   const Name& name(Edge edge) const { return store_.edge_names[checked(edge)]; }

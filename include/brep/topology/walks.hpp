@@ -8,7 +8,7 @@
 namespace brep {
 
 /// The half-edges of a shortest way along edges, by their true lengths. There is none between shells, and there may be
-/// none to a ring. Throws Error{stale_handle}.
+/// none to a ring.
 std::optional<std::vector<HalfEdge>> shortest_edge_path(const Solid& solid, Vertex from, Vertex to);
 
 /// A step along a half-edge, or, where that is false, across a face from one of its loops to another.

@@ -1,7 +1,7 @@
 #include <brep/geometry/continuity.hpp>
 
+#include "core/arguments.hpp"
 #include "core/math.hpp"
-#include "core/message.hpp"
 #include "geometry/toolkit/in_space.hpp"
 
 namespace brep {
@@ -126,6 +126,7 @@ std::string to_string(const Continuity& continuity) {
 
 template <int Dim>
 Continuity continuity(const NurbsCurve<Dim>& first, const NurbsCurve<Dim>& second, const Tolerance& tolerance) {
+  detail::require_positive("continuity", tolerance);
   const PieceEnd a = piece_end(first, Sense::reversed);
   const PieceEnd b = piece_end(second, Sense::forward);
   if ((a.points[0] - b.points[0]).norm() > tolerance.linear) return {};
@@ -141,11 +142,12 @@ Continuity continuity(const CubicBezier<Dim>& first, const CubicBezier<Dim>& sec
 }
 
 template <int Dim>
-int make_continuous(CubicBezier<Dim>& first, CubicBezier<Dim>& second, JoinGoal goal, const Tolerance& tolerance) {
+int make_continuous(CubicBezier<Dim>& first, CubicBezier<Dim>& second, ContinuityGoal goal,
+                    const Tolerance& tolerance) {
   const auto reached = [&](const CubicBezier<Dim>& a, const CubicBezier<Dim>& b) {
     const Continuity found = continuity(a, b, tolerance);
-    if (goal == JoinGoal::g1) return found.geometric >= GeometricContinuity::g1;
-    return found.parametric >= (goal == JoinGoal::c0 ? 0 : (goal == JoinGoal::c1 ? 1 : 2));
+    if (goal == ContinuityGoal::g1) return found.geometric >= GeometricContinuity::g1;
+    return found.parametric >= (goal == ContinuityGoal::c0 ? 0 : (goal == ContinuityGoal::c1 ? 1 : 2));
   };
   const auto moves = [&](const CubicBezier<Dim>& from, const CubicBezier<Dim>& to) {
     int count = 0;
@@ -155,7 +157,7 @@ int make_continuous(CubicBezier<Dim>& first, CubicBezier<Dim>& second, JoinGoal 
   // Meets the conditions in rising order, each by the one point of `b` that it decides.
   const auto follow = [&](const CubicBezier<Dim>& a, CubicBezier<Dim> b) {
     if (!reached(a, b)) b.points[0] = a.points[3];
-    if (goal == JoinGoal::g1 && !reached(a, b)) align_handle(a, b, tolerance.linear);
+    if (goal == ContinuityGoal::g1 && !reached(a, b)) align_handle(a, b, tolerance.linear);
     if (!reached(a, b)) b.points[1] = 2 * a.points[3] - a.points[2];
     if (!reached(a, b)) b.points[2] = a.points[1] + 4 * (a.points[3] - a.points[2]);
     return b;
@@ -180,7 +182,7 @@ template Continuity continuity(const NurbsCurve2&, const NurbsCurve2&, const Tol
 template Continuity continuity(const NurbsCurve3&, const NurbsCurve3&, const Tolerance&);
 template Continuity continuity(const CubicBezier2&, const CubicBezier2&, const Tolerance&);
 template Continuity continuity(const CubicBezier3&, const CubicBezier3&, const Tolerance&);
-template int make_continuous(CubicBezier2&, CubicBezier2&, JoinGoal, const Tolerance&);
-template int make_continuous(CubicBezier3&, CubicBezier3&, JoinGoal, const Tolerance&);
+template int make_continuous(CubicBezier2&, CubicBezier2&, ContinuityGoal, const Tolerance&);
+template int make_continuous(CubicBezier3&, CubicBezier3&, ContinuityGoal, const Tolerance&);
 
 }  // namespace brep

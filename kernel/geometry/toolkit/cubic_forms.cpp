@@ -1,7 +1,7 @@
 #include <brep/geometry/cubic_forms.hpp>
 
+#include "core/arguments.hpp"
 #include "core/math.hpp"
-#include "core/message.hpp"
 
 namespace brep {
 namespace {
@@ -32,22 +32,27 @@ std::array<double, 4> blending_functions(const Mat4& basis, double t) {
 
 template <int Dim>
 CubicBezier<Dim> to_bezier(const CubicHermite<Dim>& cubic) {
+  detail::require_all_finite("to_bezier", "an end or a derivative",
+                             std::array{cubic.start, cubic.end, cubic.start_derivative, cubic.end_derivative});
   return {{cubic.start, cubic.start + cubic.start_derivative / 3, cubic.end - cubic.end_derivative / 3, cubic.end}};
 }
 
 template <int Dim>
 CubicBezier<Dim> to_bezier(const CubicPower<Dim>& cubic) {
+  detail::require_all_finite("to_bezier", "a coefficient", cubic.coefficients);
   const auto& [a, b, c, d] = cubic.coefficients;
   return {{d, d + c / 3, d + (2 * c + b) / 3, d + (c + b + a)}};
 }
 
 template <int Dim>
 CubicHermite<Dim> to_hermite(const CubicBezier<Dim>& cubic) {
+  detail::require_all_finite("to_hermite", "a control point", cubic.points);
   return {cubic.points[0], cubic.points[3], cubic.derivative(0), cubic.derivative(1)};
 }
 
 template <int Dim>
 CubicPower<Dim> to_power(const CubicBezier<Dim>& cubic) {
+  detail::require_all_finite("to_power", "a control point", cubic.points);
   const auto& p = cubic.points;
   return {{(p[3] - p[0]) + 3 * (p[1] - p[2]), cubic.second_derivative(0) / 2, cubic.derivative(0), p[0]}};
 }
@@ -59,6 +64,7 @@ CubicBezier<Dim> from_basis(const Mat4& basis, const std::array<Vec<Dim>, 4>& ge
 
 template <int Dim>
 std::array<Vec<Dim>, 4> to_basis(const Mat4& basis, const CubicBezier<Dim>& cubic) {
+  detail::require_all_finite("to_basis", "an entry of the basis", basis.reshaped());
   // The product of the rows' lengths bounds the determinant, so this test does not depend on their scales.
   if (!(std::abs(basis.determinant()) > detail::rounding * basis.rowwise().norm().prod())) {
     detail::fail(ErrorCode::invalid_argument, "to_basis: the basis matrix is not invertible");

@@ -1,5 +1,6 @@
 #include <brep/geometry/cubic_queries.hpp>
 
+#include "core/arguments.hpp"
 #include "geometry/intersect/curve_curve.hpp"
 #include "geometry/toolkit/in_space.hpp"
 
@@ -20,6 +21,7 @@ bool are_tangent(const Curve& a, double s, const Curve& b, double t, const Toler
 template <int Dim>
 std::vector<CubicContact> intersections(const CubicBezier<Dim>& first, const CubicBezier<Dim>& second,
                                         const Tolerance& tolerance) {
+  detail::require_positive("intersections", tolerance);
   using Kind = CubicContact::Kind;
   const detail::Arc a{detail::in_space(first), {0, 1}};
   const detail::Arc b{detail::in_space(second), {0, 1}};

@@ -2,7 +2,7 @@
 #include <brep/geometry/cubic_queries.hpp>
 #include <brep/geometry/curve.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "core/predicates.hpp"
 #include "core/roots.hpp"
 #include "geometry/toolkit/in_space.hpp"
@@ -68,7 +68,7 @@ std::vector<std::size_t> hull_corners(const std::array<Vec2, 4>& points) {
 // The cubic as a Curve, or no curve if it is a single point.
 template <int Dim>
 Curve curve_unless_point(const CubicBezier<Dim>& cubic) {
-  for (const Vec<Dim>& point : cubic.points) detail::require_finite("cubic", "control point", point);
+  detail::require_all_finite("cubic", "a control point", cubic.points);
   const bool is_point = std::ranges::count(cubic.points, cubic.points[0]) == 4;
   return is_point ? Curve() : Curve(in_space(cubic));
 }
@@ -82,14 +82,17 @@ Vec<Dim> de_casteljau(const CubicBezier<Dim>& cubic, double t) {
 
 template <int Dim>
 CubicHalves<Dim> split(const CubicBezier<Dim>& cubic, double t) {
+  detail::require_all_finite("split", "a control point", cubic.points);
   if (!(t >= 0 && t <= 1)) detail::fail(ErrorCode::out_of_range, "split: t must be from 0 to 1, not ", t);
   return casteljau_halves(cubic, t);
 }
 
 template <int Dim>
 double curvature(const CubicBezier<Dim>& cubic, double t) {
+  detail::require_all_finite("curvature", "a control point", cubic.points);
+  detail::require_finite("curvature", "t", t);
   const Vec3 first = in_space(cubic.derivative(t));
-  if (!(first.norm() > 0)) {
+  if (!(std::pow(first.norm(), 3) > 0)) {
     detail::fail_at(ErrorCode::degenerate, in_space(cubic.point(t)), "curvature: the derivative vanishes at t = ", t);
   }
   const Vec3 turn = first.cross(in_space(cubic.second_derivative(t)));
@@ -98,6 +101,7 @@ double curvature(const CubicBezier<Dim>& cubic, double t) {
 
 template <int Dim>
 std::vector<double> inflections(const CubicBezier<Dim>& cubic) {
+  detail::require_all_finite("inflections", "a control point", cubic.points);
   const auto p = in_space(cubic).points;
   const std::array<Vec3, 3> legs{p[1] - p[0], p[2] - p[1], p[3] - p[2]};
   // The Bernstein coefficients of Q' x Q'', up to a factor.
@@ -120,7 +124,7 @@ std::vector<double> inflections(const CubicBezier<Dim>& cubic) {
 template <int Dim>
 std::vector<Vec<Dim>> flatten(const CubicBezier<Dim>& cubic, double tolerance) {
   detail::require_positive("flatten", "tolerance", tolerance);
-  for (const Vec<Dim>& point : cubic.points) detail::require_finite("flatten", "control point", point);
+  detail::require_all_finite("flatten", "a control point", cubic.points);
   std::vector<Vec<Dim>> points{cubic.points[0]};
   append_flat(cubic, tolerance, points);
   return points;
@@ -128,7 +132,7 @@ std::vector<Vec<Dim>> flatten(const CubicBezier<Dim>& cubic, double tolerance) {
 
 template <int Dim>
 std::vector<Vec<Dim>> convex_hull(const CubicBezier<Dim>& cubic) {
-  for (const Vec<Dim>& point : cubic.points) detail::require_finite("convex_hull", "control point", point);
+  detail::require_all_finite("convex_hull", "a control point", cubic.points);
   const auto p = in_space(cubic).points;
   if (detail::orientation(p[0], p[1], p[2], p[3]) != 0) return {cubic.points.begin(), cubic.points.end()};
   // The points lie in a plane. A view along an axis can only lose corners, and one of the three loses none.
@@ -155,6 +159,7 @@ Box<Dim> bounds(const CubicBezier<Dim>& cubic) {
 
 template <int Dim>
 double length(const CubicBezier<Dim>& cubic, Interval range) {
+  detail::require_finite("length", "the range", range);
   const Curve curve = curve_unless_point(cubic);
   return curve && range.length() != 0 ? length(curve, range) : 0;
 }

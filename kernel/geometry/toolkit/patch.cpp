@@ -2,13 +2,17 @@
 #include <brep/geometry/cubic_queries.hpp>
 #include <brep/geometry/patch.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "geometry/toolkit/surface_bend.hpp"
 
 namespace brep {
 namespace {
 
 using PatchRow = std::array<Vec3, 4>;
+
+void require_finite_patch(std::string_view operation, const PatchGeometry& geometry) {
+  for (const PatchRow& row : geometry) detail::require_all_finite(operation, "a control point", row);
+}
 
 // Maps each row of four by `along_v`, and then each column by `along_u`.
 template <class AlongU, class AlongV>
@@ -104,6 +108,8 @@ SurfaceJet BezierPatch::jet(const Vec2& uv) const {
 
 // Along the line from uv to the middle, du x dv is a polynomial. Its first term that is not noise is the limit.
 Vec3 BezierPatch::normal(const Vec2& uv) const {
+  require_finite_patch("normal", points);
+  detail::require_finite("normal", "the parameters", uv);
   const PatchGeometry c = taylor_patch(*this, uv);
   const Vec2 inward = uv == Vec2(0.5, 0.5) ? Vec2(0.5, 0.25) : Vec2(Vec2(0.5, 0.5) - uv);
   const auto powers = [](double x) { return std::array{1.0, x, x * x, x * x * x}; };
@@ -135,6 +141,7 @@ BezierPatch to_bezier(const HermitePatch& patch) {
 }
 
 HermitePatch to_hermite(const BezierPatch& patch) {
+  require_finite_patch("to_hermite", patch.points);
   const auto convert = [](const PatchRow& p) { return PatchRow{p[0], p[3], 3 * (p[1] - p[0]), 3 * (p[3] - p[2])}; };
   return {tensor_map(patch.points, convert, convert)};
 }
@@ -164,6 +171,7 @@ std::array<BezierPatch, 4> subdivide(const BezierPatch& patch, const Vec2& uv) {
 }
 
 CubicBezier3 boundary(const BezierPatch& patch, PatchSide side) {
+  require_finite_patch("boundary", patch.points);
   CubicBezier3 edge;
   for (std::size_t i = 0; i < 4; ++i) edge.points[i] = point_from_side(patch, side, i, 0);
   return edge;
@@ -185,7 +193,8 @@ Continuity continuity(const BezierPatch& first, PatchSide first_side, const Bezi
 }
 
 void make_continuous(const BezierPatch& first, PatchSide first_side, BezierPatch& second, PatchSide second_side,
-                     JoinGoal goal, const Tolerance& tolerance) {
+                     ContinuityGoal goal, const Tolerance& tolerance) {
+  detail::require_positive("make_continuous", tolerance);
   const Sense sense = matching_sense(boundary(first, first_side), boundary(second, second_side));
   const PatchGeometry a = seen_from(first, first_side, Sense::forward).points;
   BezierPatch moved = second;
@@ -199,14 +208,14 @@ void make_continuous(const BezierPatch& first, PatchSide first_side, BezierPatch
     first_handles += (a[i][1] - a[i][0]).norm();
     second_handles += (b(i, 1) - b(i, 0)).norm();
   }
-  const bool geometric = goal == JoinGoal::g1;
+  const bool geometric = goal == ContinuityGoal::g1;
   const bool done =
-      goal == JoinGoal::c0 ||
+      goal == ContinuityGoal::c0 ||
       (geometric && continuity(first, first_side, moved, second_side, tolerance).geometric >= GeometricContinuity::g1);
   const double ratio = geometric && first_handles > 0 && second_handles > 0 ? second_handles / first_handles : 1;
   for (std::size_t i = 0; i < 4 && !done; ++i) {
     b(i, 1) = a[i][0] + ratio * (a[i][0] - a[i][1]);
-    if (goal == JoinGoal::c2) b(i, 2) = a[i][2] + 4 * (a[i][0] - a[i][1]);
+    if (goal == ContinuityGoal::c2) b(i, 2) = a[i][2] + 4 * (a[i][0] - a[i][1]);
   }
   second = moved;
 }

@@ -1,7 +1,7 @@
 #include <Eigen/Eigenvalues>
 #include <brep/geometry/quadric.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "core/roots.hpp"
 
 namespace brep {
@@ -54,7 +54,7 @@ QuadricSignature signature_of(const Mat4& matrix) {
 Quadric::Quadric(const std::array<double, 10>& coefficients) : Quadric(quadric_matrix(coefficients)) {}
 
 Quadric::Quadric(const Mat4& matrix) : matrix_((matrix + matrix.transpose()) / 2) {
-  if (!matrix_.allFinite() || matrix_.isZero(0)) {
+  if (!detail::all_numbers(matrix_) || matrix_.isZero(0)) {
     detail::fail(ErrorCode::invalid_argument, "quadric: the coefficients must be finite and not all zero");
   }
 }
@@ -70,6 +70,7 @@ double Quadric::value(const Vec3& point) const {
 }
 
 Vec3 Quadric::normal(const Vec3& point) const {
+  detail::require_finite("normal", "the point", point);
   const Vec<4> p = point.homogeneous();
   const Vec3 gradient = matrix_.topRows<3>() * p;
   if (!(gradient.norm() > quadric_noise * (matrix_.topRows<3>().cwiseAbs() * p.cwiseAbs()).norm())) {
@@ -114,6 +115,7 @@ QuadricKind classify(const Quadric& quadric) {
 }
 
 Quadric transformed(const Quadric& quadric, const Transform& map) {
+  detail::require_all_finite("transformed", "an entry of the map", map.affine().reshaped());
   const Mat3 linear = map.linear();
   if (!(std::abs(linear.determinant()) > detail::rounding * linear.colwise().norm().prod())) {
     detail::fail(ErrorCode::invalid_argument, "transformed: the map is not invertible");

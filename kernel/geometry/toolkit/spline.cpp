@@ -1,7 +1,7 @@
 #include <brep/geometry/spline.hpp>
 
+#include "core/arguments.hpp"
 #include "core/math.hpp"
-#include "core/message.hpp"
 #include "geometry/toolkit/in_space.hpp"
 #include "geometry/toolkit/least_squares.hpp"
 

@@ -3,17 +3,14 @@
 #include <brep/io/native.hpp>
 #include <brep/io/patches.hpp>
 #include <brep/io/step.hpp>
-#include <brep/io/step_reader.hpp>
 #include <brep/mesh/tessellate.hpp>
 #include <brep/model/sew.hpp>
-#include <brep/model/transform.hpp>
 #include <brep/query/measure.hpp>
 #include <unordered_map>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "io/file/file.hpp"
 #include "io/mesh/formats.hpp"
-#include "topology/assemble.hpp"
 
 namespace brep::detail {
 namespace {
@@ -83,26 +80,15 @@ namespace brep {
 
 Model read(const FilePath& path, const ReadOptions& options) {
   if (detail::extension_of(path) == ".euler") return detail::one_part(read_native(path), path);
-  if (detail::is_readable_mesh(path)) return detail::model_of(read_mesh(path, options.progress), path, options);
+  if (detail::is_readable_mesh(path)) return detail::model_of(read_mesh(path, {options.progress}), path, options);
   if (detail::is_patch_file(path)) return detail::one_part(sew(read_patches(path)), path);
   if (detail::is_step_file(path)) {
-    StepModel model = read_step(path, {options.most_tolerance, options.progress});
+    Model model = read_step(path, {options.max_tolerance, options.progress});
     for (std::string& warning : model.warnings) warning.insert(0, path.string() + ": ");
-    return {std::move(model.parts), std::move(model.warnings)};
+    return model;
   }
   detail::fail(ErrorCode::invalid_argument, "cannot read ", path.string(),
                ": the extension must be .euler, .step, .stp, .stl, .obj, .off, .ply, .bpt or .txt");
-}
-
-Solid combined(Model model) {
-  for (NamedSolid& part : model.parts) {
-    const Transform placement = part.placement.to_world();
-    if (placement.matrix() != Mat4::Identity()) part.solid = transformed(std::move(part.solid), placement);
-  }
-  if (model.parts.size() == 1) return std::move(model.parts[0].solid);
-  Solid all;
-  for (const NamedSolid& part : model.parts) detail::append(all, part.solid);
-  return all;
 }
 
 void write(const Solid& solid, const FilePath& path, const WriteOptions& options) {
@@ -115,7 +101,7 @@ void write(const Solid& solid, const FilePath& path, const WriteOptions& options
         tessellate(solid, {.chord = chord, .angle = options.angle, .progress = options.progress});
     return detail::write_file(path, detail::shaded_glb(facets));
   }
-  write_mesh(to_indexed_mesh(solid, {chord, options.angle, options.progress}), path, options.encoding);
+  write_mesh(to_indexed_mesh(solid, {chord, options.angle, options.progress}), path, {options.encoding});
 }
 
 }  // namespace brep

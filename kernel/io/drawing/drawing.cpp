@@ -1,6 +1,6 @@
 #include <brep/io/drawing.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "io/dxf/dxf.hpp"
 #include "io/file/file.hpp"
 #include "io/svg/svg.hpp"

@@ -4,6 +4,7 @@
 
 #include "core/message.hpp"
 #include "profile/fitting.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep::detail {
 namespace {
@@ -51,7 +52,7 @@ class DxfCurveBuilder {
       Transform2 flat = Transform2::Identity();
       flat.linear() = map_.linear().topLeftCorner<2, 2>();
       const Segment arc = arc_between(from.head<2>(), to.head<2>(), 4 * std::atan(vertices[i].bulge));
-      curves.segments.push_back(transformed(arc, flat).with_ends(seen(from), seen(to)));
+      curves.segments.push_back(with_ends(transformed(arc, flat), seen(from), seen(to)));
     }
   }
 
@@ -62,7 +63,7 @@ class DxfCurveBuilder {
       return;
     }
     const int degree = spline.integer(71, 3);
-    const auto order = static_cast<std::size_t>(std::clamp(degree, 0, SplineBasis::most_degree)) + 1;
+    const auto order = static_cast<std::size_t>(std::clamp(degree, 0, SplineBasis::max_degree)) + 1;
     const std::vector<double> knots = spline.numbers(40);
     std::vector<double> weights = spline.numbers(41);
     if (weights.empty()) weights.assign(controls.size(), 1);
@@ -108,8 +109,9 @@ class DxfCurveBuilder {
       const Vec2 b = (p[1] - p[0]) / std::tan(sweep / 2);
       const Vec2 a = (p[2] - p[0] - std::sin(sweep) * b) / (std::cos(sweep) - 1);
       const bool is_round = (b - std::copysign(1.0, cross(a, b)) * left_of(a)).norm() <= dxf_precision * a.norm();
-      curves.segments.push_back(is_round ? arc_between(p[0], p[2], std::copysign(sweep, cross(a, b)))
-                                         : Segment::elliptic_arc(p[0] - a, a, b, radians(sweep)).with_ends(p[0], p[2]));
+      curves.segments.push_back(is_round
+                                    ? arc_between(p[0], p[2], std::copysign(sweep, cross(a, b)))
+                                    : with_ends(Segment::elliptic_arc(p[0] - a, a, b, radians(sweep)), p[0], p[2]));
     } else if (p.size() == 4 && is_polynomial) {
       curves.segments.push_back(Segment::cubic({{p[0], p[1], p[2], p[3]}}));
     } else {

@@ -139,7 +139,7 @@ class DxfWriter {
       for (int knot = 0; knot < 8; ++knot) put(40, knot < 4 ? 0.0 : 1.0);
       for (const Vec2& point : segment.bezier().points) put(10, point);
     } else {
-      write_conic(segment.sweep().radians() > 0 ? segment : segment.reversed());
+      write_conic(segment.sweep().radians() > 0 ? segment : reversed(segment));
     }
   }
 

@@ -39,21 +39,21 @@ void append_counted_rows(std::string& text, const IndexedMesh& mesh) {
 
 namespace brep {
 
-IndexedMesh read_mesh(const FilePath& path, const ProgressCallback& progress) {
+IndexedMesh read_mesh(const FilePath& path, const MeshReadOptions& options) {
   if (!detail::is_readable_mesh(path)) {
     detail::fail(ErrorCode::invalid_argument, "cannot read ", path.string(), ": a mesh is .stl, .obj, .off or .ply");
   }
-  return detail::read_mesh_with(detail::mesh_format(path)->parse, path, progress);
+  return detail::read_mesh_with(detail::mesh_format(path)->parse, path, options.progress);
 }
 
-void write_mesh(const IndexedMesh& mesh, const FilePath& path, Encoding encoding) {
+void write_mesh(const IndexedMesh& mesh, const FilePath& path, const MeshWriteOptions& options) {
   const detail::MeshFormat* format = detail::mesh_format(path);
   if (format == nullptr) {
     detail::fail(ErrorCode::invalid_argument, "cannot write ", path.string(),
                  ": a mesh is .stl, .obj, .off, .ply, .3mf or .glb");
   }
   detail::require_sound(mesh);
-  detail::write_file(path, format->bytes(mesh, encoding));
+  detail::write_file(path, format->bytes(mesh, options.encoding));
 }
 
 }  // namespace brep

@@ -196,7 +196,7 @@ std::string step_text(const EulerStep& step) {
 
 namespace brep {
 
-std::string to_string(const EulerScript& script) {
+std::string to_native(const EulerScript& script) {
   detail::native::Pages text;
   text += detail::message(detail::native::signature, ' ', detail::native::version, '\n');
   for (const EulerStep& step : script.steps) (text += detail::native::step_text(step)) += "\n";
@@ -204,7 +204,7 @@ std::string to_string(const EulerScript& script) {
   return (text += "end\n").joined();
 }
 
-std::string to_native(const Solid& solid) { return to_string(to_script(solid)); }
+std::string to_native(const Solid& solid) { return to_native(to_script(solid)); }
 
 void write_native(const Solid& solid, const FilePath& path) { detail::write_file(path, to_native(solid)); }
 

@@ -117,7 +117,7 @@ class ProductWriter {
   std::array<StepId, 3> units_;
 };
 
-std::string_view product_name(const StepOptions& options) {
+std::string_view product_name(const StepWriteOptions& options) {
   return options.name.empty() ? "part" : std::string_view(options.name);
 }
 
@@ -136,20 +136,20 @@ std::string step_file(std::string_view name, std::size_t edge_count, const Produ
   return out;
 }
 
-StepOptions named_after(const std::filesystem::path& path, StepOptions options) {
+StepWriteOptions named_after(const std::filesystem::path& path, StepWriteOptions options) {
   if (options.name.empty()) options.name = path.stem().string();
   return options;
 }
 
 }  // namespace
 
-std::string to_step(const Solid& solid, const StepOptions& options) {
+std::string to_step(const Solid& solid, const StepWriteOptions& options) {
   return step_file(product_name(options), solid.index_bound<Edge>(), [&](ProductWriter& writer) {
     writer.part(solid, product_name(options), std::nullopt, options.progress);
   });
 }
 
-std::string to_step(const std::vector<NamedSolid>& parts, const StepOptions& options) {
+std::string to_step(const std::vector<NamedSolid>& parts, const StepWriteOptions& options) {
   return step_file(product_name(options), 0, [&](ProductWriter& writer) {
     if (parts.size() == 1 && parts[0].placement.to_world().matrix().isIdentity(0)) {
       writer.part(parts[0].solid, parts[0].name.empty() ? product_name(options) : parts[0].name, parts[0].colour,
@@ -160,11 +160,11 @@ std::string to_step(const std::vector<NamedSolid>& parts, const StepOptions& opt
   });
 }
 
-void write_step(const Solid& solid, const FilePath& path, const StepOptions& options) {
+void write_step(const Solid& solid, const FilePath& path, const StepWriteOptions& options) {
   write_file(path, to_step(solid, named_after(path, options)));
 }
 
-void write_step(const std::vector<NamedSolid>& parts, const FilePath& path, const StepOptions& options) {
+void write_step(const std::vector<NamedSolid>& parts, const FilePath& path, const StepWriteOptions& options) {
   write_file(path, to_step(parts, named_after(path, options)));
 }
 

@@ -152,12 +152,12 @@ Eigen::Vector3f single_precision(const Vec3& point) {
 
 namespace brep {
 
-IndexedMesh read_stl(const FilePath& path, const ProgressCallback& progress) {
-  return detail::read_mesh_with(detail::parse_stl, path, progress);
+IndexedMesh read_stl(const FilePath& path, const MeshReadOptions& options) {
+  return detail::read_mesh_with(detail::parse_stl, path, options.progress);
 }
 
-void write_stl(const IndexedMesh& mesh, const FilePath& path, Encoding encoding) {
-  detail::write_file(path, detail::stl_bytes(mesh, encoding));
+void write_stl(const IndexedMesh& mesh, const FilePath& path, const MeshWriteOptions& options) {
+  detail::write_file(path, detail::stl_bytes(mesh, options.encoding));
 }
 
 }  // namespace brep

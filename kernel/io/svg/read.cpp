@@ -1,7 +1,7 @@
 // Walks an SVG's tree as a renderer would, and keeps the shapes instead of painting them.
 #include <brep/profile/sketch.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "io/file/text.hpp"
 #include "io/svg/shapes.hpp"
 #include "io/svg/style.hpp"

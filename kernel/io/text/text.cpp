@@ -1,7 +1,7 @@
 #include <bit>
 #include <brep/io/text.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "io/drawing/artwork.hpp"
 #include "io/file/text.hpp"
 #include "io/text/font_face.hpp"

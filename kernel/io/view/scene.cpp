@@ -125,7 +125,7 @@ Body body_of(const Solid& solid, double fineness, const ProgressCallback& progre
     TessellationOptions options{.chord = body.chord, .angle = radians(0.2), .progress = progress};
     // A face whose edges are off its surface is refined until the triangles run out, so give it few.
     if (!validate(solid, Validity::geometric).valid()) {
-      options.most_triangles = 100'000 + std::size_t{100} * solid.index_bound<Edge>();
+      options.max_triangles = 100'000 + std::size_t{100} * solid.index_bound<Edge>();
     }
     Tessellation facets = tessellate(solid, options);
     body = {std::move(facets.points), std::move(facets.normals), std::move(facets.triangles), {}, body.chord};

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <brep/model/transform.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "io/file/file.hpp"
 #include "io/view/scene.hpp"
 #include "topology/assemble.hpp"

@@ -2,9 +2,9 @@
 
 #include <optional>
 
+#include "core/arguments.hpp"
 #include "core/box_tree.hpp"
 #include "core/disjoint_sets.hpp"
-#include "core/message.hpp"
 
 namespace brep::detail {
 namespace {
@@ -18,10 +18,15 @@ std::optional<Sense> shared_sense(const CubicBezier3& a, const CubicBezier3& b, 
 
 }  // namespace
 
-PatchLinks::PatchLinks(const PatchSet& set) : sides(4 * set.patches.size()), shell(set.patches.size()) {
+void require_finite_set(const PatchSet& set) {
+  require_positive("patch set", set.tolerance);
   for (const BezierPatch& patch : set.patches) {
-    for (std::size_t i = 0; i < 16; ++i) require_finite("patch set", "each control point", patch.points[i / 4][i % 4]);
+    for (const auto& row : patch.points) require_all_finite("patch set", "each control point", row);
   }
+}
+
+PatchLinks::PatchLinks(const PatchSet& set) : sides(4 * set.patches.size()), shell(set.patches.size()) {
+  require_finite_set(set);
   const double tolerance = set.tolerance.linear;
   DisjointSets corners(sides.size());
   DisjointSets groups(shell.size());

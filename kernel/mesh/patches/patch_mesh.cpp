@@ -1,8 +1,8 @@
 // Each patch becomes a regular grid. Opposite sides of a patch, and the sides on one edge, get the same number of
 // steps, so the grids meet point for point and no crack can open.
+#include "core/arguments.hpp"
 #include "core/disjoint_sets.hpp"
 #include "core/math.hpp"
-#include "core/message.hpp"
 #include "mesh/patches/patch_links.hpp"
 
 namespace brep {
@@ -27,7 +27,7 @@ Vec2 steps_needed(const BezierPatch& patch, double chord) {
 }
 
 std::vector<std::uint32_t> steps_of_sides(const PatchSet& set, const PatchLinks& links, double chord) {
-  constexpr double most_triangles = 5e7;
+  constexpr double max_triangles = 5e7;
   detail::DisjointSets alike(links.sides.size());
   for (std::uint32_t side = 0; side < links.sides.size(); ++side) {
     alike.unite(side, side ^ 2U);
@@ -42,8 +42,8 @@ std::vector<std::uint32_t> steps_of_sides(const PatchSet& set, const PatchLinks&
   double triangles = 0;
   for (std::uint32_t side = 0; side < needed.size(); side += 4)
     triangles += 2 * needed[alike.find(side)] * needed[alike.find(side + 1)];
-  if (triangles > most_triangles) {
-    detail::fail(ErrorCode::limit, "tessellate: the chord tolerance ", chord, " needs over ", most_triangles,
+  if (triangles > max_triangles) {
+    detail::fail(ErrorCode::limit, "tessellate: the chord tolerance ", chord, " needs over ", max_triangles,
                  " triangles");
   }
   std::vector<std::uint32_t> steps(needed.size());

@@ -75,6 +75,7 @@ std::vector<PatchSet> shells(const PatchSet& set) {
 }
 
 double area(const PatchSet& set) {
+  detail::require_finite_set(set);
   constexpr double relative_error = 1e-10;
   constexpr int most_levels = 7;
   double sum = 0;
@@ -87,6 +88,7 @@ double area(const PatchSet& set) {
 }
 
 Box3 bounds(const PatchSet& set) {
+  detail::require_finite_set(set);
   constexpr int most_levels = 16;
   Box3 box;
   for (const BezierPatch& patch : set.patches) {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "core/small_vector.hpp"
 
 namespace brep::detail {

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 
 namespace brep::detail {
 
@@ -29,7 +29,7 @@ void Welder::store(MeshIndex index) {
 }
 
 MeshIndex Welder::number(const Vec3& point) {
-  if (!point.allFinite()) require_finite("mesh", "a point", point);
+  if (!all_numbers(point)) require_finite("mesh", "a point", point);
   const Vec3 low = cell_of(point.array() - tolerance_);
   const Vec3 high = cell_of(point.array() + tolerance_);
   const unsigned straddled =

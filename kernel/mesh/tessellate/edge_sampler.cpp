@@ -30,7 +30,7 @@ EdgeSampler::EdgeSampler(const Solid& solid, const Fineness& fineness)
   }
   const std::vector<Edge> all(edges(solid).begin(), edges(solid).end());
   make_ahead(
-      all.size(), fineness.most_triangles, {}, [&](std::size_t i) { return parameters_for(all[i]); },
+      all.size(), fineness.max_triangles, {}, [&](std::size_t i) { return parameters_for(all[i]); },
       [&](std::size_t i, std::vector<double> parameters) { number_points(all[i], std::move(parameters)); });
   points_.resize(solid.index_bound<Vertex>() + edge_of_point_.size());
   for (const Vertex vertex : vertices(solid)) points_[vertex.index()] = solid.point(vertex);

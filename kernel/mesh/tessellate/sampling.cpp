@@ -104,9 +104,9 @@ void sample_by_demand(const Arc& arc, const Shape& shape, const Fineness& finene
 }  // namespace
 
 void Fineness::require_room(double triangles) const {
-  if (triangles <= most_triangles) return;
+  if (triangles <= max_triangles) return;
   fail(ErrorCode::limit, "tessellate: a chord of ", chord, " and an angle of ", radians(angle), " need more than ",
-       most_triangles, " triangles; loosen them or raise most_triangles");
+       max_triangles, " triangles; loosen them or raise max_triangles");
 }
 
 void sample_arc(const Arc& arc, const Fineness& fineness, std::vector<double>& parameters) {

@@ -11,10 +11,10 @@ struct Fineness {
   double chord = 0;
   double angle = 0;     ///< In radians.
   double smallest = 0;  ///< Sides this short are not split for their angle, which at a cusp would never end.
-  double most_triangles = 0;
+  double max_triangles = 0;
 
   /// A triangle on a surface that bends both ways sags more inside than along its sides, so those must be finer.
-  Fineness for_doubly_curved() const { return {0.7 * chord, angle, smallest, most_triangles}; }
+  Fineness for_doubly_curved() const { return {0.7 * chord, angle, smallest, max_triangles}; }
 
   /// Throws Error{limit} if `triangles` is too many.
   void require_room(double triangles) const;

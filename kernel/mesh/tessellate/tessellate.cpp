@@ -2,7 +2,7 @@
 #include <brep/query/measure.hpp>
 #include <brep/topology/adjacency.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "mesh/tessellate/ahead.hpp"
 #include "mesh/tessellate/edge_sampler.hpp"
 #include "query/solid_index.hpp"
@@ -50,7 +50,7 @@ class Tessellator {
         fineness_.require_room(static_cast<double>(triangle_count_));
       };
       make_ahead(
-          waiting.size(), fineness_.most_triangles, round == 0 ? progress_ : ProgressCallback(),
+          waiting.size(), fineness_.max_triangles, round == 0 ? progress_ : ProgressCallback(),
           [&](std::size_t i) { return mesh_face(waiting[i], may_request); }, keep);
       waiting = sampler_.resample(std::move(requests));
     }
@@ -233,7 +233,7 @@ Tessellation tessellate(const Solid& solid, const TessellationOptions& options) 
   const double size = bounds(solid).sizes().norm();
   const double chord = options.chord.value_or(size / 1000);
   const detail::Fineness fineness{chord, std::min(options.angle, degrees(60)).radians(), std::min(chord, size / 1000),
-                                  static_cast<double>(options.most_triangles)};
+                                  static_cast<double>(options.max_triangles)};
   return detail::Tessellator(solid, fineness, options.progress).run();
 }
 

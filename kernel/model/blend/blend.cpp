@@ -2,7 +2,7 @@
 #include <brep/query/measure.hpp>
 #include <brep/topology/undo.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "model/blend/pass.hpp"
 
 namespace brep {
@@ -109,7 +109,7 @@ class BlendCall {
       text += message("; the largest that ", no_room ? "fits" : "can", " is ", *largest,
                       std::ranges::all_of(requests_, is_alike) ? "" : ", with the other sizes in proportion");
     }
-    throw Error(no_room ? error.code() : ErrorCode::unsupported, text, point, std::move(entities));
+    throw Error(no_room ? ErrorCode::does_not_fit : ErrorCode::unsupported, text, point, std::move(entities));
   }
 
   std::string_view operation_;
@@ -117,6 +117,11 @@ class BlendCall {
   std::vector<Request> requests_;
   const ProgressCallback& progress_;
 };
+
+Solid blended(std::string_view operation, Solid solid, std::vector<Request> requests, const BlendOptions& options) {
+  BlendCall(operation, solid, std::move(requests), options).run();
+  return solid;
+}
 
 void require_size(std::string_view operation, std::string_view name, double size, const Solid& solid) {
   constexpr double least_tolerances = 100;  // A smaller blend's edges could not be told apart.
@@ -132,7 +137,7 @@ void add_requests(const Solid& solid, const std::vector<Edge>& edges, const Gaug
 }
 
 // The gauge has `face` on its left.
-Solid chamfer_from(Solid solid, const std::vector<Edge>& edges, Face face, const Gauge& gauge,
+Solid chamfer_from(const Solid& solid, const std::vector<Edge>& edges, Face face, const Gauge& gauge,
                    const BlendOptions& options) {
   std::vector<Request> requests;
   {
@@ -150,47 +155,45 @@ Solid chamfer_from(Solid solid, const std::vector<Edge>& edges, Face face, const
       requests.push_back({half, gauge});
     }
   }
-  BlendCall("chamfer", solid, std::move(requests), options).run();
-  return solid;
+  return blended("chamfer", solid, std::move(requests), options);
 }
 
 }  // namespace
 
-Solid fillet(Solid solid, const std::vector<Edge>& edges, double radius, const BlendOptions& options) {
-  return fillet(std::move(solid), {FilletSet{edges, radius}}, options);
+Solid fillet(const Solid& solid, const std::vector<Edge>& edges, double radius, const BlendOptions& options) {
+  return fillet(solid, {FilletSet{edges, radius}}, options);
 }
 
-Solid fillet(Solid solid, const std::vector<FilletSet>& sets, const BlendOptions& options) {
+Solid fillet(const Solid& solid, const std::vector<FilletSet>& sets, const BlendOptions& options) {
   std::vector<Request> requests;
   for (const FilletSet& set : sets) {
     require_size("fillet", "radius", set.radius, solid);
     add_requests(solid, set.edges, {Style::round, {set.radius, set.radius}}, requests);
   }
-  BlendCall("fillet", solid, std::move(requests), options).run();
-  return solid;
+  return blended("fillet", solid, std::move(requests), options);
 }
 
-Solid chamfer(Solid solid, const std::vector<Edge>& edges, double distance, const BlendOptions& options) {
+Solid chamfer(const Solid& solid, const std::vector<Edge>& edges, double distance, const BlendOptions& options) {
   require_size("chamfer", "distance", distance, solid);
   std::vector<Request> requests;
   add_requests(solid, edges, {Style::bevel, {distance, distance}}, requests);
-  BlendCall("chamfer", solid, std::move(requests), options).run();
-  return solid;
+  return blended("chamfer", solid, std::move(requests), options);
 }
 
-Solid chamfer(Solid solid, const std::vector<Edge>& edges, const TwoDistances& size, const BlendOptions& options) {
+Solid chamfer(const Solid& solid, const std::vector<Edge>& edges, const TwoDistances& size,
+              const BlendOptions& options) {
   require_size("chamfer", "distance", size.distance, solid);
   require_size("chamfer", "other_distance", size.other_distance, solid);
-  return chamfer_from(std::move(solid), edges, size.face, {Style::bevel, {size.distance, size.other_distance}},
-                      options);
+  return chamfer_from(solid, edges, size.face, {Style::bevel, {size.distance, size.other_distance}}, options);
 }
 
-Solid chamfer(Solid solid, const std::vector<Edge>& edges, const DistanceAndAngle& size, const BlendOptions& options) {
+Solid chamfer(const Solid& solid, const std::vector<Edge>& edges, const DistanceAndAngle& size,
+              const BlendOptions& options) {
   require_size("chamfer", "distance", size.distance, solid);
   if (!(size.angle.radians() > 0 && size.angle.radians() < pi))
     fail(ErrorCode::invalid_argument, "chamfer: the angle must be between 0 and 180 degrees, not ", size.angle);
-  return chamfer_from(std::move(solid), edges, size.face,
-                      {Style::bevel, {size.distance, size.distance}, blend::left, size.angle}, options);
+  return chamfer_from(solid, edges, size.face, {Style::bevel, {size.distance, size.distance}, blend::left, size.angle},
+                      options);
 }
 
 }  // namespace brep

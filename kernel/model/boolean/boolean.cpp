@@ -48,8 +48,8 @@ Changes combine_all(Solid& solid, std::span<const Solid> others, Combination com
   if (others.size() > 1 && &solid >= &others.front() && &solid <= &others.back()) {
     return combine_all(solid, std::vector(others.begin(), others.end()), combination, options);
   }
-  std::optional<Transaction> transaction;
-  if (others.size() > 1) transaction.emplace(solid);
+  // Even one step needs this, since memory may run out while its changes are counted.
+  Transaction transaction(solid);
   Tally tally;
   for (std::size_t i = 0; i < others.size(); ++i) {
     if (others.size() > 1) detail::report(options.progress, "combining solids", i, others.size(), 1);
@@ -74,7 +74,7 @@ Changes combine_all(Solid& solid, std::span<const Solid> others, Combination com
     }
   }
   Changes changes = tally.changes();
-  if (transaction) transaction->commit();
+  transaction.commit();
   return changes;
 }
 

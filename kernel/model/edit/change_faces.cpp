@@ -3,7 +3,8 @@
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
+#include "model/edit/chosen.hpp"
 #include "model/edit/drafted.hpp"
 #include "model/edit/reshaper.hpp"
 #include "model/offset/advance.hpp"
@@ -56,7 +57,7 @@ Solid reshaped(const Solid& solid, const Planner& planner, double size, double r
     }
     return true;
   });
-  throw Error(ErrorCode::self_intersection,
+  throw Error(ErrorCode::does_not_fit,
               message(what, " ", size, " does not fit: ", cause.what(),
                       largest > 0 ? message("; the largest that fits is ", largest) : ""),
               cause.point(), cause.entities());
@@ -69,11 +70,6 @@ Solid fitted(std::string_view what, double size, const std::function<Solid(doubl
     if (error.code() != ErrorCode::self_intersection && error.code() != ErrorCode::invalid_solid) throw;
     refuse_size(what, size, error, attempt);
   }
-}
-
-std::set<Face> checked_faces(const Solid& solid, const std::vector<Face>& faces) {
-  for (const Face face : faces) solid.shell(face);
-  return {faces.begin(), faces.end()};
 }
 
 FaceGeometry offset_of(const Solid& solid, Face face, double distance, double margin) {
@@ -109,7 +105,7 @@ using namespace detail::edits;
 
 Solid move_faces(const Solid& solid, const std::vector<Face>& faces, const Vec3& by) {
   detail::require_finite("move_faces", "the vector", by);
-  const std::set<Face> chosen = checked_faces(solid, faces);
+  const std::set<Face> chosen = checked_faces("move_faces", solid, faces);
   if (by.isZero(0)) return solid;
   const Planner planner = [&](double size, double margin) {
     Reshaping plan{.shift = size / by.norm() * by, .margin = margin};
@@ -126,8 +122,8 @@ Solid move_faces(const Solid& solid, const std::vector<Face>& faces, const Vec3&
 
 Solid offset_faces(const Solid& solid, const std::vector<Face>& faces, double distance) {
   detail::require_finite("offset_faces", "the distance", distance);
-  const std::set<Face> chosen = checked_faces(solid, faces);
-  if (distance == 0 || chosen.empty()) return solid;
+  const std::set<Face> chosen = checked_faces("offset_faces", solid, faces);
+  if (distance == 0) return solid;
   detail::offsets::require_movable("offset_faces", solid, distance);
   const Planner planner = [&](double size, double margin) {
     Reshaping plan{.distance = std::copysign(size, distance), .margin = margin};
@@ -152,7 +148,7 @@ Solid draft_faces(const Solid& solid, const std::vector<Face>& faces, const Fram
   if (!(std::abs(angle.degrees()) < 90))
     detail::fail(ErrorCode::invalid_argument, "draft_faces: the angle must be less than 90 degrees either way, not ",
                  angle);
-  const std::set<Face> chosen = checked_faces(solid, faces);
+  const std::set<Face> chosen = checked_faces("draft_faces", solid, faces);
   double height = 0;
   for (const Face face : chosen) {
     const Interval heights = detail::shape_of(solid, face).extent(neutral.z());

@@ -5,7 +5,7 @@
 #include <brep/topology/undo.hpp>
 #include <set>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "mesh/polygons/facets.hpp"
 
 namespace brep::detail {

@@ -4,6 +4,7 @@
 #include <brep/topology/euler.hpp>
 #include <brep/topology/undo.hpp>
 
+#include "model/edit/chosen.hpp"
 #include "model/edit/reshaper.hpp"
 #include "model/offset/refusal.hpp"
 #include "query/validate/checks.hpp"
@@ -158,7 +159,7 @@ namespace brep {
 
 Solid remove_faces(const Solid& solid, const std::vector<Face>& faces) {
   using namespace detail::edits;
-  const std::vector<Patch> patches = patches_of(solid, {faces.begin(), faces.end()});
+  const std::vector<Patch> patches = patches_of(solid, checked_faces("remove_faces", solid, faces));
   return detail::offsets::blaming("remove_faces", solid, [&] {
     Solid result = healed(solid, patches, {Healing::rims, Healing::across});
     if (validate(result).valid()) return result;
@@ -167,7 +168,7 @@ Solid remove_faces(const Solid& solid, const std::vector<Face>& faces) {
     const Validation validation = validate(result);
     if (validation.valid()) return result;
     const Problem& problem = validation.problems[0];
-    throw Error(problem.code == ErrorCode::unsupported ? problem.code : ErrorCode::self_intersection,
+    throw Error(problem.code == ErrorCode::unsupported ? problem.code : ErrorCode::does_not_fit,
                 "once the gaps are closed, " + problem.message, problem.point, problem.entities);
   });
 }

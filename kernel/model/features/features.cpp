@@ -7,7 +7,7 @@
 #include <brep/query/select.hpp>
 #include <brep/topology/adjacency.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "model/features/half_space.hpp"
 #include "query/solid_index.hpp"
 
@@ -132,13 +132,6 @@ Profile hole_section(const Hole& hole, double through) {
   return Profile(path.line_to({hole.diameter / 2, -bottom}).line_to({0, -bottom}).close());
 }
 
-std::size_t checked_count(std::string_view operation, int count) {
-  constexpr int most_copies = 1'000'000;
-  if (count < 1 || count > most_copies)
-    fail(ErrorCode::invalid_argument, operation, ": the count must be from 1 to ", most_copies, ", not ", count);
-  return static_cast<std::size_t>(count);
-}
-
 }  // namespace
 
 Frame workplane(const Solid& solid, Face face) {
@@ -148,64 +141,44 @@ Frame workplane(const Solid& solid, Face face) {
               solid.point(vertices(solid, face).front()), {face});
 }
 
-Solid pad(Solid solid, const Profile& profile, double height) {
+Solid pad(const Solid& solid, const Profile& profile, double height) {
   detail::require_positive("pad", "height", height);
-  return std::move(solid) + extrude(profile, height);
+  return solid + extrude(profile, height);
 }
 
-Solid pad(Solid solid, const Profile& profile, ThroughAll) {
+Solid pad(const Solid& solid, const Profile& profile, ThroughAll) {
   const double height = reach_of("pad", solid, profile.frame(), Sense::forward);
-  return pad(std::move(solid), profile, height);
+  return pad(solid, profile, height);
 }
 
-Solid pad(Solid solid, const Profile& profile, Face up_to) {
-  solid += BoundedSweep("pad", solid, profile, Sense::forward, up_to).tool();
-  return solid;
+Solid pad(const Solid& solid, const Profile& profile, Face up_to) {
+  return solid + BoundedSweep("pad", solid, profile, Sense::forward, up_to).tool();
 }
 
-Solid pocket(Solid solid, const Profile& profile, double depth) {
+Solid pocket(const Solid& solid, const Profile& profile, double depth) {
   detail::require_positive("pocket", "depth", depth);
-  return std::move(solid) - extrude(profile, -depth);
+  return solid - extrude(profile, -depth);
 }
 
-Solid pocket(Solid solid, const Profile& profile, ThroughAll) {
+Solid pocket(const Solid& solid, const Profile& profile, ThroughAll) {
   const double depth = 1.25 * reach_of("pocket", solid, profile.frame(), Sense::reversed);
-  return pocket(std::move(solid), profile, depth);
+  return pocket(solid, profile, depth);
 }
 
-Solid pocket(Solid solid, const Profile& profile, Face up_to) {
-  solid -= BoundedSweep("pocket", solid, profile, Sense::reversed, up_to).tool();
-  return solid;
+Solid pocket(const Solid& solid, const Profile& profile, Face up_to) {
+  return solid - BoundedSweep("pocket", solid, profile, Sense::reversed, up_to).tool();
 }
 
-Solid drill(Solid solid, const Frame& plane, const std::vector<Vec2>& points, const Hole& hole) {
+Solid drill(const Solid& solid, const Frame& plane, const std::vector<Vec2>& points, const Hole& hole) {
   const double through = hole.depth ? 0 : 1.25 * reach_of("drill", solid, plane, Sense::reversed);
   Solid bit = revolve(hole_section(hole, through).on(xz_plane()));
   if (!hole.tag.empty()) bit = tagged(std::move(bit), hole.tag);
+  Solid drilled = solid;
   for (const Vec2& point : points) {
     detail::require_finite("drill", "a point", point);
-    solid -= transformed(bit, plane.at(plane.point(point)).to_world());
+    drilled -= transformed(bit, plane.at(plane.point(point)).to_world());
   }
-  return solid;
-}
-
-std::vector<Solid> linear_pattern(const Solid& solid, const Vec3& step, int count) {
-  std::vector<Solid> copies(checked_count("linear_pattern", count));
-  for (std::size_t i = 0; i < copies.size(); ++i) copies[i] = translated(solid, static_cast<double>(i) * step);
-  return copies;
-}
-
-std::vector<Solid> circular_pattern(const Solid& solid, const Line& axis, int count, Angle sweep) {
-  std::vector<Solid> copies(checked_count("circular_pattern", count));
-  const bool full = std::abs(sweep.radians()) >= detail::two_pi * (1 - detail::rounding);
-  const Angle step = sweep / (full ? count : std::max(count - 1, 1));
-  for (std::size_t i = 0; i < copies.size(); ++i)
-    copies[i] = rotated(solid, axis.direction, static_cast<double>(i) * step, axis.origin);
-  return copies;
-}
-
-std::vector<Solid> mirror_pattern(const Solid& solid, const Frame& plane) {
-  return {solid, mirrored(solid, plane.z(), plane.origin())};
+  return drilled;
 }
 
 }  // namespace brep

@@ -7,9 +7,10 @@
 #include <brep/topology/adjacency.hpp>
 #include <unordered_map>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "geometry/shapes.hpp"
 #include "model/features/half_space.hpp"
+#include "profile/segment_edit.hpp"
 #include "query/face_shape.hpp"
 #include "topology/assemble.hpp"
 #include "topology/own_tolerance.hpp"
@@ -65,9 +66,9 @@ Path path_of(const Solid& solid, Loop loop, const Frame& plane, double tolerance
     const bool backward = detail::travel_of(solid, half) == Sense::reversed;
     if (backward) std::ranges::reverse(segments);
     for (const Segment& stored : segments) {
-      const Segment segment = backward ? stored.reversed() : stored;
-      path.append(
-          segment.with_ends(path.end(), &stored == &segments.back() ? corner(solid.target(half)) : segment.end()));
+      const Segment segment = backward ? reversed(stored) : stored;
+      path.append(detail::with_ends(segment, path.end(),
+                                    &stored == &segments.back() ? corner(solid.target(half)) : segment.end()));
     }
   }
   return path;
@@ -153,7 +154,7 @@ Split split(const Solid& solid, const Frame& plane, const BooleanOptions& option
 }
 
 Profile section(const Solid& solid, const Frame& plane, const SectionOptions& options) {
-  detail::require_positive("section", "tolerance", options.tolerance);
+  detail::require_positive("section", "accuracy", options.accuracy);
   const Solid behind = intersect(solid, detail::block_behind(solid, plane), {options.progress});
   std::vector<Path> paths;
   for (const Face face : faces(behind)) {
@@ -163,7 +164,7 @@ Profile section(const Solid& solid, const Frame& plane, const SectionOptions& op
     };
     if (!own || own->z().dot(plane.z()) < 0.999 || !std::ranges::all_of(edges(behind, face), in_plane)) continue;
     for (const Loop loop : loops(behind, face)) {
-      if (!behind.lone_vertex(loop)) paths.push_back(path_of(behind, loop, plane, options.tolerance));
+      if (!behind.lone_vertex(loop)) paths.push_back(path_of(behind, loop, plane, options.accuracy));
     }
   }
   return fill(paths, FillRule::non_zero, solid.tolerance()).on(plane);

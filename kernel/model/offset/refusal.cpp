@@ -76,7 +76,7 @@ void refuse_thickness(const Solid& solid, double thickness, Face opening,
   if (opening) entities.push_back(opening);
   if (largest == 0) {
     const Vec3 point = shape_of(solid, opening ? opening : faces(solid).front()).inner_foot().point;
-    throw Error(ErrorCode::self_intersection, message(text, " near ", point), point, entities);
+    throw Error(ErrorCode::does_not_fit, message(text, " near ", point), point, entities);
   }
   // What is left at the largest size is thin, and its widest faces are those that are about to meet.
   std::vector<std::pair<double, Face>> walls;
@@ -100,8 +100,8 @@ void refuse_thickness(const Solid& solid, double thickness, Face opening,
     text += message(i == 0 ? ": that of face " : " meets that of face ", entities.back(),
                     walls.size() == 1 ? " closes up" : "");
   }
-  throw Error(ErrorCode::self_intersection,
-              message(text, " near ", point, "; the largest thickness that fits is ", largest), point, entities);
+  throw Error(ErrorCode::does_not_fit, message(text, " near ", point, "; the largest thickness that fits is ", largest),
+              point, entities);
 }
 
 }  // namespace brep::detail::offsets

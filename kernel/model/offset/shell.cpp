@@ -6,7 +6,7 @@
 #include <brep/query/measure.hpp>
 #include <brep/topology/adjacency.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "model/offset/advance.hpp"
 #include "model/offset/refusal.hpp"
 #include "topology/assemble.hpp"

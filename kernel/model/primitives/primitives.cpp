@@ -2,11 +2,12 @@
 #include <brep/model/transform.hpp>
 #include <brep/topology/adjacency.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
+#include "core/turn.hpp"
 #include "model/primitives/size.hpp"
 #include "model/sweep/extrude.hpp"
 #include "model/sweep/revolve.hpp"
-#include "model/transform/turn.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep {
 using namespace detail;
@@ -15,7 +16,7 @@ namespace {
 
 // The shapes here are right by construction, so they do without the checks of a Profile.
 Outline one_contour(const Frame& frame, std::vector<Segment> segments) {
-  for (std::uint32_t i = 0; i < segments.size(); ++i) segments[i] = segments[i].numbered(i);
+  for (std::uint32_t i = 0; i < segments.size(); ++i) segments[i] = numbered(segments[i], i);
   const std::size_t count = segments.size();
   return {frame, {}, std::move(segments), {{.count = count}}};
 }
@@ -71,10 +72,8 @@ Solid cone(double radius, double top_radius, double height) {
   return solid;
 }
 
-Solid prism(int sides, double radius, double height) {
-  constexpr int most_sides = 1'000'000;
-  if (sides < 3 || sides > most_sides)
-    fail(ErrorCode::invalid_argument, "prism: it takes from 3 to ", most_sides, " sides, not ", sides);
+Solid prism(double radius, int sides, double height) {
+  require_count("prism", "sides", sides, 3);
   require_size("prism", "radius", radius);
   require_size("prism", "the length of a side", 2 * radius * std::sin(pi / sides));
   require_size("prism", "height", height);
@@ -87,7 +86,7 @@ Solid prism(int sides, double radius, double height) {
 Solid sphere(double radius) {
   require_size("sphere", "radius", radius);
   const Vec2 north(0, -radius);
-  const Segment meridian = Segment::arc(north, {0, 0}, degrees(180)).with_ends(north, -north);
+  const Segment meridian = with_ends(Segment::arc(north, {0, 0}, degrees(180)), north, -north);
   return revolved_fully(one_contour(side_view(), {meridian, Segment::line(-north, north)}));
 }
 

@@ -108,6 +108,9 @@ void require_advancing(std::string_view operation, const Outline& outline, const
 
 void add_carried_stage(SweepPlan& plan, std::string_view operation, const Outline& outline, const Motion& motion,
                        Section end, double tolerance) {
+  if (const double finest = outline.tolerance.linear / 1000; tolerance < finest) {
+    fail(ErrorCode::invalid_argument, operation, ": the accuracy must be at least ", finest, ", not ", tolerance);
+  }
   const PlacementSpline spline = placement_spline(operation, bounds(outline), motion, tolerance);
   Stage stage{{}, std::move(end)};
   for (const Segment& segment : outline.segments)

@@ -7,6 +7,7 @@
 #include "geometry/toolkit/in_space.hpp"
 #include "model/sweep/approximate.hpp"
 #include "model/sweep/walls.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep::detail {
 namespace {
@@ -250,7 +251,7 @@ Outline without_lone_cubics(const Outline& outline) {
   return outline.with_contours([&](std::size_t c) -> std::vector<Segment> {
     const std::span<const Segment> own = outline.of(outline.contours[c]);
     if (own.size() > 1 || own[0].is_conic()) return {own.begin(), own.end()};
-    return {own[0].part({0, 0.5}), own[0].part({0.5, 1})};
+    return {part_of(own[0], {0, 0.5}), part_of(own[0], {0.5, 1})};
   });
 }
 

@@ -3,7 +3,7 @@
 #include <brep/model/extrude.hpp>
 #include <brep/topology/adjacency.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "model/sweep/walls.hpp"
 
 namespace brep {

@@ -2,13 +2,14 @@
 #include <brep/model/extrude.hpp>
 #include <brep/model/transform.hpp>
 
+#include "core/arguments.hpp"
+#include "core/turn.hpp"
 #include "model/sweep/carry.hpp"
 #include "model/sweep/clear.hpp"
 #include "model/sweep/draft.hpp"
 #include "model/sweep/extrude.hpp"
 #include "model/sweep/skin.hpp"
 #include "model/sweep/walls.hpp"
-#include "model/transform/turn.hpp"
 
 namespace brep {
 using namespace detail;
@@ -17,7 +18,7 @@ namespace {
 
 void require_extrude_options(const ExtrudeOptions& options, const Outline& outline) {
   constexpr Angle most_twist = degrees(360) * 1000;
-  require_positive("extrude", "tolerance", options.tolerance);
+  require_positive("extrude", "accuracy", options.accuracy);
   require_finite("extrude", "centre", options.centre);
   require_finite("extrude", "twist", options.twist.radians());
   if (options.scale != 0) require_positive("extrude", "scale", options.scale);
@@ -149,13 +150,13 @@ SweptSolid extrude(const Profile& profile, const Vec3& by, const ExtrudeOptions&
   plan.at_end = options.scale == 0 ? Ending::point : Ending::cap;
   if (both) {
     add_shaped_stage(plan, outline, height, options.draft, {centre, -options.twist, options.scale},
-                     options.tolerance / stretch);
+                     options.accuracy / stretch);
     reflect_stage(plan);
     plan.start_plane = frame.at(frame.point(0, 0, -height));
     plan.at_start = plan.at_end;
   }
   add_shaped_stage(plan, outline, height, options.draft, {centre, options.twist, options.scale},
-                   options.tolerance / stretch);
+                   options.accuracy / stretch);
   Solid solid = build(outline, plan);
   // Without a draft each section is a similar copy of the profile in a plane of its own, so nothing can collide.
   if (options.draft != Angle()) require_clear("extrude", solid);

@@ -1,5 +1,6 @@
 #include <brep/model/loft.hpp>
 
+#include "core/arguments.hpp"
 #include "core/math.hpp"
 #include "model/sweep/clear.hpp"
 #include "model/sweep/skin.hpp"

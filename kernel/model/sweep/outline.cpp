@@ -25,7 +25,7 @@ Outline outline_on(std::string_view operation, const Profile& profile, const Fra
     }
     for (std::size_t i = 0; i < segments.size(); ++i) {
       outline.segments.push_back(
-          transformed(turned_over ? segments[segments.size() - 1 - i].reversed() : segments[i], map));
+          transformed(turned_over ? reversed(segments[segments.size() - 1 - i]) : segments[i], map));
     }
   };
   for (std::uint32_t region = 0; region < profile.regions().size(); ++region) {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <brep/profile/profile.hpp>
+#include <brep/topology/geometry.hpp>
 #include <brep/topology/name.hpp>
-#include <brep/topology/shapes.hpp>
 #include <span>
 
 namespace brep::detail {

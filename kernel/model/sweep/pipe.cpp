@@ -3,12 +3,13 @@
 #include <brep/model/pipe.hpp>
 #include <brep/model/revolve.hpp>
 
+#include "core/arguments.hpp"
+#include "core/turn.hpp"
 #include "model/sweep/carry.hpp"
 #include "model/sweep/clear.hpp"
 #include "model/sweep/extrude.hpp"
 #include "model/sweep/spine.hpp"
 #include "model/sweep/walls.hpp"
-#include "model/transform/turn.hpp"
 
 namespace brep {
 using namespace detail;
@@ -150,11 +151,11 @@ bool is_gentle_chain(const std::vector<Leg>& legs, const Frame& start) {
 }  // namespace
 
 SweptSolid pipe(const Profile& profile, const Spine& spine, const PipeOptions& options) {
-  require_positive("pipe", "tolerance", options.tolerance);
+  require_positive("pipe", "accuracy", options.accuracy);
   const Frame start = spine.start_frame();
   const Outline outline = outline_facing("pipe", profile, start.z());
   require_leaves_plane("pipe", start.z(), outline.frame.z(), start.origin(), outline.tolerance);
-  PipePlanner planner(outline, spine, options.tolerance);
+  PipePlanner planner(outline, spine, options.accuracy);
   const std::vector<Leg> legs = legs_of(spine, planner.reach, outline.tolerance);
   for (const Leg& leg : legs) planner.add(leg);
   if (is_ring(spine)) planner.plan.at_start = planner.plan.at_end = Ending::ring;
@@ -170,7 +171,7 @@ SweptSolid pipe(const Profile& profile, const Spine& spine, const PipeOptions& o
 
 SweptSolid pipe(const Profile& profile, const Helix& helix, const PipeOptions& options) {
   constexpr double most_turns = 10'000;
-  require_positive("pipe", "tolerance", options.tolerance);
+  require_positive("pipe", "accuracy", options.accuracy);
   require_positive("pipe", "pitch", helix.pitch);
   require_positive("pipe", "the number of turns", helix.turns);
   require_finite("pipe", "the axis' origin", helix.axis.origin);
@@ -198,8 +199,7 @@ SweptSolid pipe(const Profile& profile, const Helix& helix, const PipeOptions& o
     const Motion motion{[&](double t) { return rigid_pose(frame_at(t), helix.axis.origin, helix.pitch * axis, spin); },
                         {helix.turns * stage / stages, helix.turns * (stage + 1) / stages}};
     if (stage == 0) require_advancing("pipe", outline, motion);
-    add_carried_stage(plan, "pipe", outline, motion, section_of(outline, frame_at(motion.joints[1])),
-                      options.tolerance);
+    add_carried_stage(plan, "pipe", outline, motion, section_of(outline, frame_at(motion.joints[1])), options.accuracy);
   }
   Solid solid = build(outline, plan);
 

@@ -4,6 +4,7 @@
 
 #include <brep/topology/euler.hpp>
 
+#include "model/sweep/extent.hpp"
 #include "topology/assemble.hpp"
 
 namespace brep::detail {
@@ -187,6 +188,7 @@ Solid build(const Outline& outline, const SweepPlan& plan) {
     fit(own.back, caps.back, start_cap, Role::start_cap);
     fit(own.front, caps.front, end_cap, Role::end_cap);
   }
+  require_fair_extent(solid, plan.stages.empty() ? Validity::topological : Validity::geometric);
   return solid;
 }
 

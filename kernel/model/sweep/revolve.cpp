@@ -5,9 +5,10 @@
 #include <brep/model/revolve.hpp>
 #include <brep/topology/euler.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "model/sweep/walls.hpp"
 #include "profile/plane.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep {
 using namespace detail;
@@ -126,8 +127,8 @@ std::vector<Segment> snapped_to_axis(const Outline& outline, const Outline::Cont
     if (!whole_turn && contour.count == 1 && cuts.size() == 1 && snapped(segment.start()).x() == 0) cuts.push_back(0.5);
     cuts.push_back(1);
     for (std::size_t i = 1; i < cuts.size(); ++i) {
-      const Segment part = cuts.size() == 2 ? segment : segment.part({cuts[i - 1], cuts[i]});
-      parts.push_back(part.with_ends(snapped(part.start()), snapped(part.end())));
+      const Segment part = cuts.size() == 2 ? segment : part_of(segment, {cuts[i - 1], cuts[i]});
+      parts.push_back(with_ends(part, snapped(part.start()), snapped(part.end())));
     }
   }
   return parts;
@@ -166,6 +167,10 @@ Solid revolve(const Profile& profile, const Line& axis, Angle angle) {
   const bool whole_turn = two_pi - turn <= std::max(slack, drawn.tolerance.linear / widest.x());
   const Outline outline =
       drawn.with_contours([&](std::size_t c) { return snapped_to_axis(drawn, drawn.contours[c], whole_turn); });
+  for (const Vec2& point : {widest, furthest_point(drawn, Vec2::UnitY()), furthest_point(drawn, -Vec2::UnitY())}) {
+    require_in_reach("revolve", drawn.frame.point(point), drawn.tolerance.linear);
+    require_in_reach("revolve", drawn.frame.point(-point.x(), point.y()), drawn.tolerance.linear);
+  }
   if (whole_turn) return revolved_fully(outline);
   SweepPlan plan{.start = section_of(outline, outline.frame),
                  .start_plane = outline.frame,

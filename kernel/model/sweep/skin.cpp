@@ -8,6 +8,7 @@
 #include "geometry/toolkit/least_squares.hpp"
 #include "model/sweep/walls.hpp"
 #include "profile/plane.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep::detail {
 namespace {
@@ -63,7 +64,7 @@ class CommonForm {
 
   // A piece as (x w, y w, w), over the denominators of all arcs.
   std::array<Bernstein, 3> coordinates(const Segment& segment, std::size_t index) const {
-    const Segment piece = segment.part({share(index), share(index + 1)});
+    const Segment piece = part_of(segment, {share(index), share(index + 1)});
     const double weight = piece.is_conic() ? std::cos(span_of(piece) / 2) : 1;
     const auto along = [&](Eigen::Index axis) -> Bernstein {
       const double start = piece.start()[axis];

@@ -2,6 +2,7 @@
 // there, and the others are cut into it in between.
 #include "model/sweep/skin.hpp"
 #include "profile/plane.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep::detail {
 namespace {
@@ -76,7 +77,7 @@ Segment restarted_towards(const MeasuredContour& round, const MeasuredContour& m
   if (unit.isZero(0)) return conic;
   const Vec2 a = unit.x() * conic.a() + unit.y() * conic.b();
   const Vec2 b = unit.x() * conic.b() - unit.y() * conic.a();
-  return Segment::elliptic_arc(conic.centre(), a, b, degrees(360)).named_as(conic);
+  return named_as(Segment::elliptic_arc(conic.centre(), a, b, degrees(360)), conic);
 }
 
 std::vector<Segment> cut_to_match(MeasuredContour few, const MeasuredContour& many) {
@@ -88,7 +89,7 @@ std::vector<Segment> cut_to_match(MeasuredContour few, const MeasuredContour& ma
     const Interval whole{many.share(partners[i]), many.share(partners[i + 1])};
     const auto fraction = [&](std::size_t corner) { return (many.share(corner) - whole.low) / whole.length(); };
     for (std::size_t corner = partners[i]; corner < partners[i + 1]; ++corner) {
-      cut[corner % many.size()] = few.segments[i].part({fraction(corner), fraction(corner + 1)});
+      cut[corner % many.size()] = part_of(few.segments[i], {fraction(corner), fraction(corner + 1)});
     }
   }
   return cut;

@@ -1,6 +1,6 @@
 #include "model/sweep/spine.hpp"
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "geometry/spline.hpp"
 #include "profile/plane.hpp"
 

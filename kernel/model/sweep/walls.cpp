@@ -1,8 +1,8 @@
 #include "model/sweep/walls.hpp"
 
+#include "core/turn.hpp"
 #include "geometry/shapes.hpp"
 #include "geometry/toolkit/in_space.hpp"
-#include "model/transform/turn.hpp"
 
 namespace brep::detail {
 namespace {

@@ -1,13 +1,14 @@
 #include <Eigen/Eigenvalues>
 #include <brep/model/transform.hpp>
+#include <brep/query/measure.hpp>
 #include <brep/topology/adjacency.hpp>
 #include <unordered_map>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
+#include "core/turn.hpp"
 #include "geometry/bezier_span.hpp"
 #include "geometry/chart.hpp"
 #include "geometry/shapes.hpp"
-#include "model/transform/turn.hpp"
 #include "topology/assemble.hpp"
 
 namespace brep {
@@ -130,9 +131,29 @@ void cover_grown_gaps(Solid& solid, double stretch) {
   }
 }
 
-Vec3 unit_argument(std::string_view operation, std::string_view name, const Vec3& direction) {
-  require_positive(operation, message("the length of the ", name), direction.norm());
-  return direction.normalized();
+// Under a similarity the vertices tell the order of a solid's reach, and cost far less than its bounds. Another map
+// may stretch a round face where it has none.
+Box3 rough_extent(const Solid& solid, Interval stretch) {
+  Box3 box;
+  for (const Vertex vertex : vertices(solid)) box.extend(solid.point(vertex));
+  if (stretch.high <= 2 * stretch.low) return box;
+  try {
+    return bounds(solid);
+  } catch (const Error&) {
+    return box;  // It is valid only topologically.
+  }
+}
+
+// A solid that is beyond its tolerance's reach already, as a mesh from a file may be, can still be moved nearer.
+void require_image_in_reach(const Solid& solid, const Transform& map, Interval stretch) {
+  if (solid.empty()) return;
+  const auto far_corner = [](const Box3& box) -> Vec3 {
+    return (box.center().array() < 0).select(box.min(), box.max());
+  };
+  const Box3 before = rough_extent(solid, stretch);
+  const Vec3 image = far_corner(before.transformed(map));
+  if (image.cwiseAbs().maxCoeff() <= far_corner(before).cwiseAbs().maxCoeff()) return;
+  require_in_reach("transformed", image, solid.tolerance().linear);
 }
 
 Transform fixing(const Vec3& point, const Mat3& linear) {
@@ -142,16 +163,21 @@ Transform fixing(const Vec3& point, const Mat3& linear) {
   return map;
 }
 
+Transform mirror_in(const Vec3& point, const Vec3& normal) {
+  return fixing(point, Mat3::Identity() - 2 * normal * normal.transpose() / normal.squaredNorm());
+}
+
 }  // namespace
 
 Solid transformed(Solid solid, const Transform& map) {
   const Mat3 linear = map.linear();
   const double determinant = linear.determinant();
-  if (!map.affine().allFinite() || !(std::abs(determinant) > rounding * linear.colwise().norm().prod())) {
+  if (!all_numbers(map.affine()) || !(std::abs(determinant) > rounding * linear.colwise().norm().prod())) {
     fail(ErrorCode::invalid_argument, "transformed: the map must be finite and invertible");
   }
   constexpr double rigid_slack = 1e-6;  // A turn given in single precision changes no length that matters here.
   const Interval stretch = stretch_of(linear);
+  require_image_in_reach(solid, map, stretch);
   if (stretch.low < 1 - rigid_slack) require_edges_survive(solid, map);
   map_geometry(solid, map);
   if (determinant < 0) reverse_loops(solid);
@@ -160,6 +186,7 @@ Solid transformed(Solid solid, const Transform& map) {
 }
 
 Solid transformed(Solid solid, const Mat4& matrix) {
+  require_all_finite("transformed", "an entry of the matrix", matrix.reshaped());
   if (!matrix.bottomLeftCorner<1, 3>().isZero(0) || matrix(3, 3) == 0) {
     fail(ErrorCode::invalid_argument,
          "transformed: the last row of the matrix must be (0, 0, 0, w); a perspective is not affine");
@@ -172,15 +199,24 @@ Solid translated(Solid solid, const Vec3& by) {
   return transformed(std::move(solid), Transform(Eigen::Translation3d(by)));
 }
 
-Solid rotated(Solid solid, const Vec3& axis, Angle angle, const Vec3& centre) {
-  require_finite("rotated", "the angle", angle.radians());
-  return transformed(std::move(solid), turn_about(centre, unit_argument("rotated", "axis", axis), angle));
+Solid rotated(Solid solid, const Vec3& axis, Angle angle) {
+  return rotated(std::move(solid), Line{Vec3::Zero(), axis}, angle);
 }
 
-Solid mirrored(Solid solid, const Vec3& normal, const Vec3& point) {
-  unit_argument("mirrored", "normal", normal);
-  return transformed(std::move(solid),
-                     fixing(point, Mat3::Identity() - 2 * normal * normal.transpose() / normal.squaredNorm()));
+Solid rotated(Solid solid, const Line& axis, Angle angle) {
+  require_finite("rotated", "the origin of the axis", axis.origin);
+  require_finite("rotated", "the angle", angle.radians());
+  const Vec3 direction = unit_argument("rotated", "the axis", axis.direction);
+  return transformed(std::move(solid), turn_about(axis.origin, direction, angle));
+}
+
+Solid mirrored(Solid solid, const Vec3& normal) {
+  require_positive("mirrored", "the length of the normal", normal.norm());
+  return transformed(std::move(solid), mirror_in(Vec3::Zero(), normal));
+}
+
+Solid mirrored(Solid solid, const Frame& plane) {
+  return transformed(std::move(solid), mirror_in(plane.origin(), plane.z()));
 }
 
 Solid scaled(Solid solid, double factor, const Vec3& centre) {
@@ -188,6 +224,7 @@ Solid scaled(Solid solid, double factor, const Vec3& centre) {
 }
 
 Solid scaled(Solid solid, const Vec3& factors, const Vec3& centre) {
+  require_finite("scaled", "the centre", centre);
   for (const double factor : factors) require_positive("scaled", "the size of a factor", std::abs(factor));
   return transformed(std::move(solid), fixing(centre, factors.asDiagonal()));
 }

@@ -14,7 +14,7 @@ inline std::uint32_t origin_of(const PlanarGraph& graph, Dart dart) {
 }
 
 inline Segment curve_of(const PlanarGraph& graph, Dart dart) {
-  return dart % 2 == 0 ? graph.strands[dart / 2].curve : graph.strands[dart / 2].curve.reversed();
+  return dart % 2 == 0 ? graph.strands[dart / 2].curve : reversed(graph.strands[dart / 2].curve);
 }
 
 /// For each vertex, the darts that leave it, counter-clockwise.

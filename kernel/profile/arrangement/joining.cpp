@@ -1,4 +1,5 @@
 #include "profile/arrangement/joining.hpp"
+#include "profile/segment_edit.hpp"
 
 #include <algorithm>
 
@@ -11,7 +12,7 @@ std::optional<Segment> carried_on(const Segment& first, const Segment& second, d
     if (!((first.point(1 + ratio * t) - second.point(t)).norm() <= slack)) return std::nullopt;
   }
   if (first.is_conic() && first.start() != second.end() && span_of(first) * (1 + ratio) > two_pi) return std::nullopt;
-  return first.part({0, 1 + ratio}).with_ends(first.start(), second.end());
+  return with_ends(part_of(first, {0, 1 + ratio}), first.start(), second.end());
 }
 
 std::optional<Segment> as_one(const Segment& first, const ContourPiece& next, Joining joining, double slack) {
@@ -22,8 +23,8 @@ std::optional<Segment> as_one(const Segment& first, const ContourPiece& next, Jo
   if (!(ratio > 0 && ratio < infinity)) return std::nullopt;
   // The longer one is carried on, so that its rounding errors do not grow.
   if (ratio <= 1) return carried_on(first, second, ratio, slack);
-  const std::optional<Segment> backward = carried_on(second.reversed(), first.reversed(), 1 / ratio, slack);
-  return backward ? std::optional(backward->reversed()) : std::nullopt;
+  const std::optional<Segment> backward = carried_on(reversed(second), reversed(first), 1 / ratio, slack);
+  return backward ? std::optional(reversed(*backward)) : std::nullopt;
 }
 
 }  // namespace

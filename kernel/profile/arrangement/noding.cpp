@@ -10,6 +10,7 @@
 #include "core/box_tree.hpp"
 #include "profile/arrangement/contacts.hpp"
 #include "profile/arrangement/point_grid.hpp"
+#include "profile/segment_edit.hpp"
 
 namespace brep::detail {
 namespace {
@@ -62,17 +63,17 @@ class Noder {
     graph_.was_changed |= is_tiny;
     if (is_tiny || curve.kind() == SegmentKind::line) {
       if (strand.from == strand.to) return;
-      curve = Segment::line(start, end).named_as(curve);
+      curve = named_as(Segment::line(start, end), curve);
     } else if (curve.start() != start || curve.end() != end) {
-      curve = curve.with_ends(start, end);
+      curve = with_ends(curve, start, end);
     }
     if (strand.from != strand.to && is_gentle(curve)) {
       graph_.strands.push_back(std::move(strand));
       return;
     }
     const std::uint32_t middle = grid_.number(curve.point(0.5));
-    add({curve.part({0, 0.5}), strand.weight, strand.from, middle});
-    add({curve.part({0.5, 1}), strand.weight, middle, strand.to});
+    add({part_of(curve, {0, 0.5}), strand.weight, strand.from, middle});
+    add({part_of(curve, {0.5, 1}), strand.weight, middle, strand.to});
   }
 
   void find_cuts() {
@@ -160,7 +161,7 @@ class Noder {
       Cut last{cut->strand, 0, whole.from};
       const auto cut_at = [&](const Cut& next) {
         if (next.vertex == last.vertex || is_gone_[last.strand]) return;
-        add({whole.curve.part({last.t, next.t}), whole.weight, last.vertex, next.vertex});
+        add({part_of(whole.curve, {last.t, next.t}), whole.weight, last.vertex, next.vertex});
         last = next;
       };
       for (; cut != cuts_.end() && cut->strand == last.strand; ++cut) cut_at(*cut);

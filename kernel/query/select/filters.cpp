@@ -1,8 +1,9 @@
+#include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
 #include <brep/query/select.hpp>
 #include <brep/topology/adjacency.hpp>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "geometry/shapes.hpp"
 #include "query/solid_index.hpp"
 
@@ -27,7 +28,7 @@ Filter where(Tests... tests) {
   });
 }
 
-// Passes those with the least cost, to the tolerance.
+// Passes those with the least cost, to the tolerance, and none whose cost is not a number.
 template <class... Costs>
 Filter with_least(Costs... costs) {
   return Filter([cost = Overloaded{std::move(costs)...}](const Solid& solid, std::vector<EntityId>& entities) {
@@ -43,15 +44,17 @@ Filter with_least(Costs... costs) {
   });
 }
 
+// The root of an area is a length, to which the tolerance applies.
+Filter with_size_least(double sign) {
+  return with_least([sign](const Solid& solid, Face face) { return sign * std::sqrt(area(solid, face)); },
+                    [sign](const Solid& solid, Edge edge) { return sign * length(solid, edge); },
+                    [](const Solid&, Vertex) { return std::nan(""); });
+}
+
 template <class Test>
 Filter where_name(const Test& test) {
   return where([test](const Solid& solid, Face face) { return test(solid.name(face)); },
                [test](const Solid& solid, Edge edge) { return test(solid.name(edge)); });
-}
-
-Vec3 unit_direction(std::string_view operation, const Vec3& direction) {
-  detail::require_positive(operation, "the length of the direction", direction.norm());
-  return direction.normalized();
 }
 
 // Over the size of a solid, the angular tolerance is tighter than the directions of its small faces and edges are
@@ -92,14 +95,14 @@ Filter of_kind(SurfaceKind kind) {
 }
 
 Filter facing(const Vec3& direction) {
-  return where([unit = unit_direction("facing", direction)](const Solid& solid, Face face) {
+  return where([unit = detail::unit_argument("facing", "the direction", direction)](const Solid& solid, Face face) {
     const std::optional<Frame> plane = detail::plane_of(solid, face);
     return plane && plane->z().dot(unit) > 0 && is_parallel(solid, plane->z(), unit);
   });
 }
 
 Filter along(const Vec3& direction) {
-  const Vec3 unit = unit_direction("along", direction);
+  const Vec3 unit = detail::unit_argument("along", "the direction", direction);
   return where(
       [unit](const Solid& solid, Edge edge) {
         const Curve curve = detail::arc_of(solid, edge).curve;
@@ -115,7 +118,7 @@ Filter along(const Vec3& direction) {
 }
 
 Filter furthest(const Vec3& direction) {
-  const Vec3 back = -unit_direction("furthest", direction);
+  const Vec3 back = -detail::unit_argument("furthest", "the direction", direction);
   return with_least([back](const Solid& solid, Face face) { return detail::shape_of(solid, face).extent(back).high; },
                     [back](const Solid& solid, Edge edge) {
                       const detail::Arc arc = detail::arc_of(solid, edge);
@@ -128,6 +131,11 @@ Filter topmost(Axis axis) { return furthest(Vec3::Unit(static_cast<int>(axis)));
 Filter bottommost(Axis axis) { return furthest(-Vec3::Unit(static_cast<int>(axis))); }
 
 Filter within(const Box3& box) {
+  // A bound may be infinite, so that a slab or a half-space can be named.
+  if (box.min().hasNaN() || box.max().hasNaN()) {
+    detail::fail(ErrorCode::invalid_argument, "within: the box ", Vec3(box.min()), " to ", Vec3(box.max()),
+                 " has no place");
+  }
   const auto room = [box](const Solid& solid) { return detail::grown(box, solid.tolerance().linear); };
   return where([room](const Solid& solid, Face face) { return room(solid).contains(bounds(solid, face)); },
                [room](const Solid& solid, Edge edge) { return room(solid).contains(bounds(solid, edge)); },
@@ -143,6 +151,9 @@ Filter nearest_to(const Vec3& point) {
       [point](const Solid& solid, Edge edge) { return detail::arc_of(solid, edge).distance(point); },
       [point](const Solid& solid, Vertex vertex) { return (solid.point(vertex) - point).norm(); });
 }
+
+Filter largest() { return with_size_least(-1); }
+Filter smallest() { return with_size_least(1); }
 
 Filter with_convexity(Convexity convexity) {
   return where([convexity](const Solid& solid, Edge edge) { return edge_join(solid, edge).convexity == convexity; });

@@ -51,6 +51,22 @@ Name with_tag(const Name& name, std::string_view tag) {
 
 }  // namespace
 
+Filter::Filter(Narrow narrow) : narrow_(std::move(narrow)) {
+  if (!narrow_) detail::fail(ErrorCode::invalid_argument, "filter: the function is empty");
+}
+
+void Filter::operator()(const Solid& solid, Entities& entities) const {
+  if (!narrow_) detail::fail(ErrorCode::invalid_argument, "filter: it has been moved from");
+  const Entities given = entities;
+  narrow_(solid, entities);
+  auto next = given.begin();
+  for (const EntityId entity : entities) {
+    next = std::find(next, given.end(), entity);
+    if (next++ != given.end()) continue;
+    detail::fail(ErrorCode::out_of_range, "filter: it left ", entity, ", which it was not given or not in that order");
+  }
+}
+
 Filter operator&(Filter a, Filter b) {
   return Filter([a = std::move(a), b = std::move(b)](const Solid& solid, Entities& entities) {
     a(solid, entities);
@@ -86,6 +102,7 @@ std::vector<Vertex> vertices(const Solid& solid, const Filter& filter) {
 
 Face the_face(const Solid& solid, const Filter& filter) { return the_only("the_face", faces(solid, filter)); }
 Edge the_edge(const Solid& solid, const Filter& filter) { return the_only("the_edge", edges(solid, filter)); }
+Vertex the_vertex(const Solid& solid, const Filter& filter) { return the_only("the_vertex", vertices(solid, filter)); }
 
 Solid tagged(Solid solid, std::string_view tag) {
   for (const Face face : faces(solid)) solid.set_name(face, with_tag(solid.name(face), tag));

@@ -8,6 +8,7 @@
 #include "query/rays.hpp"
 #include "query/solid_index.hpp"
 #include "query/validate/checks.hpp"
+#include "query/validate/edge_length.hpp"
 
 namespace brep::detail {
 namespace {
@@ -171,10 +172,8 @@ void check_edge(const Solid& solid, Edge edge, Problems& problems) {
   const Vec3 start = solid.point(solid.start(edge));
   const double tolerance = solid.tolerance().linear;
   const Arc arc{geometry.curve, geometry.range};
-  const bool moves = geometry.curve ? arc.moves(arc.range.low, arc.range.high, tolerance) ||
-                                          arc.moves(arc.range.low, arc.range.at(0.6), tolerance)
-                                    : (solid.point(solid.end(edge)) - start).norm() > tolerance;
-  if (!moves) add_problem(problems, ErrorCode::degenerate, {edge}, start, "edge ", edge, " has no length");
+  if (!has_length(solid, edge))
+    add_problem(problems, ErrorCode::degenerate, {edge}, start, "edge ", edge, " has no length");
   if (!geometry.curve) return;
   if (geometry.curve.period() > 0 &&
       geometry.range.length() > geometry.curve.period() + tolerance / geometry.curve.jet(0).first.norm()) {

@@ -3,7 +3,6 @@
 // status is 1 if some growth is over the limit, other than the known ones.
 #include <brep/io/native.hpp>
 #include <brep/io/step.hpp>
-#include <brep/io/step_reader.hpp>
 #include <brep/mesh/tessellate.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>

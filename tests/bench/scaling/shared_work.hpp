@@ -2,8 +2,8 @@
 
 #include <brep/io/native.hpp>
 #include <brep/io/step.hpp>
-#include <brep/io/step_reader.hpp>
 #include <brep/mesh/tessellate.hpp>
+#include <brep/profile/transform.hpp>
 #include <brep/query/validate.hpp>
 #include <functional>
 
@@ -22,7 +22,7 @@ struct SharedWork {
 
 inline std::string bytes_of(const Solid& solid) { return to_native(solid); }
 
-inline std::string bytes_of(const StepModel& model) {
+inline std::string bytes_of(const Model& model) {
   std::string bytes;
   for (const NamedSolid& part : model.parts) bytes += to_native(part.solid);
   return bytes;

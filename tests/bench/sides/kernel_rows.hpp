@@ -1,7 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <brep/io/step_reader.hpp>
+#include <brep/io/step.hpp>
 #include <brep/model/transform.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
@@ -37,7 +37,7 @@ inline nlohmann::json drilled_plate(int subtractions) {
 }
 
 /// Of all parts, each in its place.
-inline double diagonal_of(const StepModel& model) {
+inline double diagonal_of(const Model& model) {
   Box3 box;
   for (const NamedSolid& part : model.parts) box.extend(bounds(transformed(part.solid, part.placement.to_world())));
   return box.diagonal().norm();

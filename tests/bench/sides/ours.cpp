@@ -25,11 +25,11 @@ struct OurKernel {
   static bool is_valid(const Solid& solid) { return validate(solid, Validity::geometric).valid(); }
   static double inertia_about_z(const Solid& solid) { return mass_properties(solid).inertia(2, 2); }
   static void write(const Solid& solid, const std::filesystem::path& path) { write_step(solid, path); }
-  static StepModel read(const std::filesystem::path& path) { return read_step(path); }
-  static StepModel solids_of(StepModel model) { return model; }
+  static Model read(const std::filesystem::path& path) { return read_step(path); }
+  static Model solids_of(Model model) { return model; }
 
   static double volume(const Solid& solid) { return brep::volume(solid); }
-  static double volume(const StepModel& model) {
+  static double volume(const Model& model) {
     double sum = 0;
     for (const NamedSolid& part : model.parts) sum += volume(part.solid);
     return sum;
@@ -38,7 +38,7 @@ struct OurKernel {
   static double triangles(const Solid& solid, double chord) {
     return static_cast<double>(tessellate(solid, {.chord = chord, .angle = radians(facet_angle)}).triangles.size());
   }
-  static double triangles(const StepModel& model, double chord) {
+  static double triangles(const Model& model, double chord) {
     double sum = 0;
     for (const NamedSolid& part : model.parts) sum += triangles(part.solid, chord);
     return sum;

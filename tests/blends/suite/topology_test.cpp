@@ -99,7 +99,7 @@ TEST_CASE("What does not fit is refused with the edge, the face, the point and t
   CHECK(error->entities() == std::vector<EntityId>{edge, the_face(plate, facing({0, -1, 0}))});
   CHECK(error->point() == Vec3(20, 0, 5));
   const auto fits_up_to = [](const auto& action, const std::string& size) {
-    return refuses(action, ErrorCode::self_intersection, "the largest that fits is " + size);
+    return refuses(action, ErrorCode::does_not_fit, "the largest that fits is " + size);
   };
   CHECK(fits_up_to([&] { fillet(plate, {edge}, 6); }, "5"));
   CHECK(fits_up_to([&] { fillet(plate, sharp_edges(plate), 4); }, "2.5"));
@@ -115,7 +115,7 @@ TEST_CASE("Requests that make no sense are refused") {
     CHECK(refuses([&] { fillet(block, all, size); }, ErrorCode::invalid_argument, "radius"));
     CHECK(refuses([&] { chamfer(block, all, size); }, ErrorCode::invalid_argument, "distance"));
   }
-  CHECK(refuses([&] { fillet(block, all, 1e6); }, ErrorCode::self_intersection, "the largest that fits is 2"));
+  CHECK(refuses([&] { fillet(block, all, 1e6); }, ErrorCode::does_not_fit, "the largest that fits is 2"));
   CHECK(error_of([&] { fillet(block, all, 1e300); }));
   CHECK(refuses([&] { fillet(block, {}, 1.0); }, ErrorCode::precondition, "no edges"));
   CHECK(refuses([&] { fillet(block, sharp_edges(cylinder(1, 2)), 1); }, ErrorCode::stale_handle));

@@ -1,4 +1,5 @@
 #include <brep/model/features.hpp>
+#include <brep/model/pattern.hpp>
 #include <brep/profile/sketch.hpp>
 #include <brep/query/measure.hpp>
 

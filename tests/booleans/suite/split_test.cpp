@@ -61,7 +61,7 @@ TEST_CASE("a section shows the material just behind its plane") {
   CHECK(section(plate, Frame()).empty());
   CHECK(section(plate, Frame().at({0, 0, 2})).empty());
   CHECK(section(sphere(1), Frame().at({0, 0, 1})).empty());
-  CHECK(refuses([&] { section(plate, Frame(), {.tolerance = 0}); }, ErrorCode::invalid_argument));
+  CHECK(refuses([&] { section(plate, Frame(), {.accuracy = 0}); }, ErrorCode::invalid_argument));
 }
 
 TEST_CASE("separating gives each body with its cavities and names") {

@@ -122,7 +122,7 @@ Judgement judge_shell(const nlohmann::json& model) {
     result = build();
   } catch (const Error& error) {
     const std::string text = error.what();
-    if (error.code() != ErrorCode::self_intersection || text.find("fits is ") == std::string::npos)
+    if (error.code() != ErrorCode::does_not_fit || text.find("fits is ") == std::string::npos)
       return {Outcome::refused, text, model};
     thickness = std::stod(text.substr(text.rfind(' ')));
     try {

@@ -60,8 +60,7 @@ class EditJudge {
       if (validate(result).valid()) return result;
       note(Outcome::wrong, what + " is not valid");
     } catch (const Error& error) {
-      const bool has_no_answer =
-          error.code() == ErrorCode::self_intersection || error.code() == ErrorCode::precondition;
+      const bool has_no_answer = error.code() == ErrorCode::does_not_fit || error.code() == ErrorCode::precondition;
       if (!has_no_answer || !error.point())
         note(error.code() == ErrorCode::unsupported ? Outcome::refused : Outcome::wrong, what + ": " + error.what());
     }

@@ -90,7 +90,7 @@ TEST_CASE("a move that does not fit names the face in the way and the largest th
   const Solid plate = box({40, 20, 5}) - post({8, 10, 0}, 3, 5);
   const Error error =
       refusal_of([&] { return move_faces(plate, faces(plate, of_kind(SurfaceKind::cylinder)), {0, 9, 0}); });
-  CHECK(error.code() == ErrorCode::self_intersection);
+  CHECK(error.code() == ErrorCode::does_not_fit);
   CHECK_THAT(largest_in(error), WithinAbs(7, 0.011));
   CHECK(std::ranges::count(error.entities(), EntityId(face_at(plate, {20, 20, 2}))) == 1);
   CHECK_THAT(largest_in(refusal_of([&] { return move_faces(plate, {face_at(plate, {20, 10, 5})}, {0, 0, -8}); })),

@@ -195,7 +195,7 @@ TEST_CASE("a corner is round only where the offsets of its faces never meet") {
 TEST_CASE("walls that leave no cavity are refused with their faces and the thickness that fits") {
   const Solid slab = box({40, 10, 20});
   const Error error = refusal_of([&] { return shell(slab, {face_at(slab, {20, 5, 20})}, 6); });
-  CHECK(error.code() == ErrorCode::self_intersection);
+  CHECK(error.code() == ErrorCode::does_not_fit);
   CHECK_THAT(largest_in(error), WithinAbs(5, 0.011));
   CHECK(std::ranges::is_permutation(error.entities(),
                                     std::vector<EntityId>{face_at(slab, {20, 0, 9}), face_at(slab, {20, 10, 9})}));
@@ -207,7 +207,7 @@ TEST_CASE("walls that close off an opening are refused") {
   const Solid flask = cylinder(20, 30) + cylinder(3, 50);
   const Face mouth = face_at(flask, {0, 0, 50});
   const Error error = refusal_of([&] { return shell(flask, {mouth}, 4); });
-  CHECK(error.code() == ErrorCode::self_intersection);
+  CHECK(error.code() == ErrorCode::does_not_fit);
   CHECK(error.entities().at(0) == mouth);
   CHECK_THAT(largest_in(error), WithinAbs(3, 0.011));
 }

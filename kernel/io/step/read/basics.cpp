@@ -46,7 +46,7 @@ struct KnotPlan {
 // `suffix` is "CURVE" or "SURFACE". Given knots come with their multiplicities.
 KnotPlan knot_plan(StepEntity entity, const std::string& suffix, int degree, std::size_t count,
                    const std::optional<std::pair<StepValue, StepValue>>& given) {
-  if (degree < 1 || degree > SplineBasis::most_degree || count <= static_cast<std::size_t>(degree)) {
+  if (degree < 1 || degree > SplineBasis::max_degree || count <= static_cast<std::size_t>(degree)) {
     entity.refuse(ErrorCode::bad_file, "degree ", degree, " does not go with ", count, " control points");
   }
   const auto p = static_cast<std::size_t>(degree);

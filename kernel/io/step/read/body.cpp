@@ -272,7 +272,7 @@ std::optional<Solid> step_solid(StepEntity item, StepEntity shell, const StepUni
   }
   return item.blaming([&] {
     drop_seams(body);
-    fit_tolerances(body, options.most_tolerance);
+    fit_tolerances(body, options.max_tolerance);
     Solid solid = assembled_body(body);
     complete_faces(solid);
     return solid;

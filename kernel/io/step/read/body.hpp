@@ -1,6 +1,6 @@
 #pragma once
 
-#include <brep/io/step_reader.hpp>
+#include <brep/io/step.hpp>
 
 #include "core/small_vector.hpp"
 #include "io/step/read/basics.hpp"

@@ -1,9 +1,10 @@
 #include <atomic>
-#include <brep/io/step_reader.hpp>
+#include <brep/io/step.hpp>
 #include <brep/model/transform.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/topology/adjacency.hpp>
 
+#include "core/arguments.hpp"
 #include "core/parallel.hpp"
 #include "io/file/file.hpp"
 #include "io/step/read/body.hpp"
@@ -31,7 +32,7 @@ class StepModelReader {
   StepModelReader(const Part21& file, const StepReadOptions& options)
       : structure_(structure_of(file)), options_(options) {}
 
-  StepModel run() {
+  Model run() {
     std::vector<std::size_t> uses(structure_.shapes.size());
     for (const StepInstance& instance : structure_.instances) ++uses[instance.shape];
     std::vector<Solid> solids(uses.size());
@@ -43,7 +44,7 @@ class StepModelReader {
       placed_faces += static_cast<double>(uses[i] * solids[i].index_bound<Face>());
       lacks_unit_ |= uses[i] > 0 && !structure_.shapes[i].units.has_length;
       for (const Vertex vertex : vertices(solids[i]))
-        model_.largest_tolerance = std::max(model_.largest_tolerance, solids[i].tolerance(vertex));
+        largest_tolerance_ = std::max(largest_tolerance_, solids[i].tolerance(vertex));
     }
     if (placed_faces > most_placed_faces)
       fail(ErrorCode::limit, "its assemblies expand to over ", most_placed_faces, " faces");
@@ -96,28 +97,29 @@ class StepModelReader {
     skipped(structure_.skipped_items,
             structure_.skipped_items == 1 ? "set of curves, surfaces or facets" : "sets of curves, surfaces or facets");
     if (lacks_unit_) model_.warnings.emplace_back("it gives no unit of length, so millimetres are assumed");
-    if (model_.largest_tolerance > Tolerance().linear) {
+    if (largest_tolerance_ > Tolerance().linear) {
       model_.warnings.push_back(
-          message("gaps between its edges and faces became tolerances of up to ", model_.largest_tolerance, " mm"));
+          message("gaps between its edges and faces became tolerances of up to ", largest_tolerance_, " mm"));
     }
   }
 
   StepStructure structure_;
   const StepReadOptions& options_;
-  StepModel model_;
+  Model model_;
   std::atomic<std::size_t> open_shells_ = 0;
+  double largest_tolerance_ = 0;
   bool lacks_unit_ = false;
 };
 
 }  // namespace
 
-StepModel from_step(std::string text, const StepReadOptions& options) {
-  if (options.most_tolerance) require_positive("read_step", "the largest tolerance", *options.most_tolerance);
+Model from_step(std::string text, const StepReadOptions& options) {
+  if (options.max_tolerance) require_positive("read_step", "the largest tolerance", *options.max_tolerance);
   const Part21 file(std::move(text));
   return StepModelReader(file, options).run();
 }
 
-StepModel read_step(const FilePath& path, const StepReadOptions& options) {
+Model read_step(const FilePath& path, const StepReadOptions& options) {
   std::string text = read_file(path, Part21::most_bytes);
   try {
     return from_step(std::move(text), options);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <brep/io/named_solid.hpp>
+#include <brep/io/model.hpp>
 
 #include "io/step/read/basics.hpp"
 

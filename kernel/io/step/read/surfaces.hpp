@@ -1,6 +1,6 @@
 #pragma once
 
-#include <brep/topology/shapes.hpp>
+#include <brep/topology/geometry.hpp>
 #include <span>
 
 #include "io/step/read/basics.hpp"

@@ -3,9 +3,9 @@
 #include <array>
 #include <atomic>
 #include <brep/core/tolerance.hpp>
+#include <brep/topology/geometry.hpp>
 #include <brep/topology/handles.hpp>
 #include <brep/topology/name.hpp>
-#include <brep/topology/shapes.hpp>
 #include <cstdlib>
 #include <cstring>
 #include <memory>
@@ -173,6 +173,7 @@ class Journal;
 
 [[noreturn]] void fail_stale(EntityId id);
 [[noreturn]] void fail_no_entity(EntityId id);
+[[noreturn]] void fail_empty_range();
 [[noreturn]] void fail_not_lone(Index loop);
 
 }  // namespace brep::detail

@@ -4,6 +4,7 @@
 #include <iterator>
 // It declares the two traits at the end of this file, and is much quicker to compile than <ranges>.
 #include <span>
+#include <vector>
 
 // The machinery of adjacency.hpp. A range is a walk over indices, and a projection from those to handles.
 namespace brep::detail {
@@ -120,7 +121,11 @@ class Range {
 
   bool empty() const { return begin() == end(); }
   explicit operator bool() const { return !empty(); }
-  typename iterator::value_type front() const { return *begin_; }
+  typename iterator::value_type front() const {
+    if (empty()) fail_empty_range();
+    return *begin_;
+  }
+  operator std::vector<typename iterator::value_type>() const { return {begin(), end()}; }
 
  private:
   iterator begin_;

@@ -4,6 +4,7 @@
 #include <brep/topology/solid.hpp>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace brep {
 
@@ -24,5 +25,16 @@ struct NamedSolid {
   Frame placement;
   std::optional<Colour> colour;
 };
+
+/// What a file holds. Later releases may add members.
+struct Model {
+  /// Each placed instance of each body, in the order of the file.
+  std::vector<NamedSolid> parts;
+  /// What was repaired or skipped.
+  std::vector<std::string> warnings;
+};
+
+/// All parts of a model in their places as one solid, without a union. Throws as transformed() does.
+Solid combined(Model model);
 
 }  // namespace brep

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <brep/query/validate.hpp>
+
+namespace brep::detail {
+
+/// A sweep is right by construction only at sizes that its tolerance can tell. Throws Error{degenerate} for an edge
+/// that is shorter, and Error{limit} for a vertex that is too far out. One that comes near that limit is validated at
+/// `level`.
+void require_fair_extent(const Solid& solid, Validity level);
+
+}  // namespace brep::detail

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <brep/topology/solid.hpp>
+
+#include "geometry/intersect/arc.hpp"
+
+namespace brep::detail {
+
+/// Whether the edge leaves its start by more than the solid's tolerance.
+inline bool has_length(const Solid& solid, Edge edge) {
+  const EdgeGeometry& geometry = solid.geometry(edge);
+  const double tolerance = solid.tolerance().linear;
+  if (!geometry.curve) return (solid.point(solid.end(edge)) - solid.point(solid.start(edge))).norm() > tolerance;
+  const Arc arc{geometry.curve, geometry.range};
+  return arc.moves(arc.range.low, arc.range.high, tolerance) || arc.moves(arc.range.low, arc.range.at(0.6), tolerance);
+}
+
+}  // namespace brep::detail
