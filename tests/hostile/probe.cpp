@@ -80,41 +80,13 @@ std::string fault_of(const std::string& text) {
 void probe(std::string_view text, const std::function<std::string(Numbers&)>& call) {
   INFO(text);
   Numbers usual;
-  try {
-    if (auto f = call(usual); !f.empty()) printf("USUAL %s: %s\n", std::string(text).c_str(), f.c_str());
-  } catch (const Error& e) {
-    printf("USUAL %s: %s\n", std::string(text).c_str(), e.what());
-    return;
-  }  // TEMP
-  // KEEP REQUIRE(call(usual) == "");
+  REQUIRE(call(usual) == "");
   REQUIRE(!usual.kinds().empty());
   for (std::size_t turn = 0; turn < usual.kinds().size(); ++turn) {
     const auto with = [&](const auto& replacements, Answer answer) {
       for (const double replacement : replacements) {
-        // KEEP CAPTURE(turn, replacement);
-        // KEEP CHECK(outcome_fault(call, {turn, replacement}, answer) == "");
-        fflush(stdout);
-        int st = 0;
-        auto say = [&](std::string f) {
-          printf("%s\t%zu\t%g\t%s\n", std::string(text).c_str(), turn, replacement, f.c_str());
-          fflush(stdout);
-        };
-        if (fork() == 0) {
-          for (int s : {SIGSEGV, SIGABRT, SIGFPE}) signal(s, SIG_DFL);
-          rlimit r{1u << 31, 1u << 31};
-          setrlimit(RLIMIT_AS, &r);
-          itimerval t{{0, 0}, {0, 700000}};
-          setitimer(ITIMER_PROF, &t, nullptr);
-          try {
-            auto f = outcome_fault(call, {turn, replacement}, answer);
-            if (!f.empty()) say(f);
-          } catch (std::exception& e) {
-            say(std::string("THROWS ") + e.what());
-          }
-          _exit(0);
-        }
-        wait(&st);
-        if (st) say(WTERMSIG(st) == SIGPROF ? "SLOW" : "CRASH");  // TEMP
+        CAPTURE(turn, replacement);
+        CHECK(outcome_fault(call, {turn, replacement}, answer) == "");
       }
     };
     with(senseless, Answer::refused);

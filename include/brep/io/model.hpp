@@ -34,7 +34,8 @@ struct Model {
   std::vector<std::string> warnings;
 };
 
-/// All parts of a model in their places as one solid, without a union. Throws as transformed() does.
+/// All parts of a model in their places as one solid, without a union. So where parts overlap or lie face to face, as
+/// in an assembly, it is not valid and no operand for a Boolean. Throws as transformed() does.
 Solid combined(Model model);
 
 }  // namespace brep

@@ -6,9 +6,8 @@
 // Changing some faces of a valid solid. Their neighbours are cut back or drawn out to meet them again, and on the way
 // vertices may split and edges and faces vanish. Whatever is left keeps its handle and its name.
 //
-// Each throws Error{precondition} if there are no faces, Error{does_not_fit} if the edit does not
-// fit, with the entities, the point and the largest size that does, and Error{unsupported} where it cannot compute the
-// answer.
+// Each throws Error{precondition} if there are no faces, Error{does_not_fit} if the edit does not fit, with the
+// entities, the point and the largest size that does, and Error{unsupported} where it cannot compute the answer.
 namespace brep {
 
 /// Moves faces by a vector. Throws Error{precondition} if that would part one from a face that it is tangent to.

@@ -5,7 +5,7 @@
 #include <brep/topology/adjacency.hpp>
 #include <map>
 
-#include "core/message.hpp"
+#include "core/arguments.hpp"
 #include "mesh/triangulate/polygon.hpp"
 #include "topology/assemble.hpp"
 
@@ -136,6 +136,8 @@ std::vector<Face> split_into_triangles(Solid& solid, const std::vector<Face>& fa
 namespace brep {
 
 IndexedMesh to_indexed_mesh(const Solid& solid, const FacetOptions& options) {
+  if (options.chord) detail::require_positive("facets", "the chord tolerance", *options.chord);
+  detail::require_positive("facets", "the angle", options.angle.radians());
   const auto all = faces(solid);
   const auto curved = std::ranges::find_if(all, [&](Face face) { return !detail::is_polygon(solid, face); });
   if (curved == all.end()) return detail::mesh_of_polyhedron(solid);

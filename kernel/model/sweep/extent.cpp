@@ -7,6 +7,14 @@
 
 namespace brep::detail {
 
+void require_length(const Solid& solid, Edge edge) {
+  const double tolerance = solid.tolerance().linear;
+  const Vec3 start = solid.point(solid.start(edge));
+  if ((solid.point(solid.end(edge)) - start).squaredNorm() > tolerance * tolerance || has_length(solid, edge)) return;
+  fail_at(ErrorCode::degenerate, start, "sweep: the edge at ", start, " would be no longer than the tolerance ",
+          tolerance);
+}
+
 void require_fair_extent(const Solid& solid, Validity level) {
   const double tolerance = solid.tolerance().linear;
   Vec3 furthest = Vec3::Zero();
@@ -15,13 +23,7 @@ void require_fair_extent(const Solid& solid, Validity level) {
     if (point.cwiseAbs().maxCoeff() > furthest.cwiseAbs().maxCoeff()) furthest = point;
   }
   require_in_reach("sweep", furthest, tolerance);
-  for (const Edge edge : edges(solid)) {
-    const Vec3 start = solid.point(solid.start(edge));
-    if ((solid.point(solid.end(edge)) - start).squaredNorm() > tolerance * tolerance || has_length(solid, edge))
-      continue;
-    fail_at(ErrorCode::degenerate, start, "sweep: the edge at ", start, " would be no longer than the tolerance ",
-            tolerance);
-  }
+  for (const Edge edge : edges(solid)) require_length(solid, edge);
   if (furthest.cwiseAbs().maxCoeff() < farthest_for(tolerance) / 10) return;
   const Validation validation = validate(solid, level);
   if (validation.valid()) return;

@@ -4,6 +4,9 @@
 
 namespace brep::detail {
 
+/// Throws Error{degenerate} for an edge that is no longer than the tolerance.
+void require_length(const Solid& solid, Edge edge);
+
 /// A sweep is right by construction only at sizes that its tolerance can tell. Throws Error{degenerate} for an edge
 /// that is shorter, and Error{limit} for a vertex that is too far out. One that comes near that limit is validated at
 /// `level`.

@@ -25,10 +25,12 @@ void dress_wall(Solid& solid, Face wall, const Strip& strip, const Name& name) {
 }
 
 // The wall of a single circle or ellipse closes on itself smoothly, so the rail that led to it goes again.
-bool is_seam(const Solid& solid, std::span<const HalfEdge> rim) {
-  if (rim.size() != 1) return false;
+void drop_if_seam(Solid& solid, std::span<const HalfEdge> rim, HalfEdge rail) {
+  if (rim.size() != 1) return;
   const Curve& curve = solid.geometry(solid.edge(rim[0])).curve;
-  return curve && curve.period() > 0;
+  if (!curve || curve.period() == 0) return;
+  require_length(solid, solid.edge(rail));
+  kill_edge_make_ring(solid, rail);
 }
 
 Rim make_lamina(Solid& solid, std::span<const Station> stations, Names names) {
@@ -77,7 +79,7 @@ std::vector<Face> cut_walls(Solid& solid, Rim& rim, std::span<const Strip> strip
     rim[i] = made.outer;
     walls.push_back(made.face);
   }
-  if (is_seam(solid, rim)) kill_edge_make_ring(solid, first_rail);
+  drop_if_seam(solid, rim, first_rail);
   return walls;
 }
 
@@ -106,7 +108,7 @@ void cut_lid_into_walls(Solid& solid, const Rim& rim, std::span<const Strip> str
     solid.set_name(made.edge, in_role(names[i + 1], Role::side_edge));
   }
   dress_wall(solid, solid.face(rim.back()), strips.back(), names.back());
-  if (is_seam(solid, rim)) kill_edge_make_ring(solid, first_rail);
+  drop_if_seam(solid, rim, first_rail);
 }
 
 void close_to_point(Solid& solid, const Rim& rim, const Vec3& point, std::span<const Strip> strips, Names names) {

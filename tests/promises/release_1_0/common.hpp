@@ -13,8 +13,11 @@ using namespace brep;
 inline constexpr double pi = std::numbers::pi;
 
 inline bool near(double value, double expected, double margin = 1e-8) { return std::abs(value - expected) <= margin; }
-inline bool near(const Vec2& point, const Vec2& expected) { return (point - expected).norm() <= 1e-8; }
-inline bool near(const Vec3& point, const Vec3& expected) { return (point - expected).norm() <= 1e-8; }
+inline bool near(const auto& point, const auto& expected)
+  requires requires { point.norm(); }
+{
+  return (point - expected).norm() <= 1e-8;
+}
 
 inline bool holds(const Solid& solid, double expected, double margin = 1e-7) {
   return validate(solid).valid() && near(volume(solid), expected, margin);

@@ -10,10 +10,11 @@ int main(int count, char** words) try {
   }
   const Model model = read(count < 2 ? "bought.step" : words[1]);
   for (const std::string& warning : model.warnings) std::cerr << warning << '\n';
-  Solid part = combined(model);
+  const NamedSolid& first = model.parts.at(0);
+  Solid part = transformed(first.solid, first.placement.to_world());
   const double before = volume(part);
 
-  const Face host = faces(part, of_kind(SurfaceKind::plane) & largest()).front();
+  const Face host = faces(part, of_kind(SurfaceKind::plane) & largest()).at(0);
   const Frame plane = workplane(part, host).at(centroid(part, host));
   const double size = std::sqrt(area(part, host)) / 8;
   const Profile outline(rounded_rectangle({-size, -size}, {size, size}, size / 3));
@@ -24,7 +25,7 @@ int main(int count, char** words) try {
 
   std::cout << to_string(census(part)) << ", " << before - volume(part) << " mm3 lighter\n";
   return validate(part).valid() && (count > 1 || std::abs(cut - area(outline) * size / 2) < 1e-6) ? 0 : 1;
-} catch (const Error& error) {
+} catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;
 }
