@@ -112,16 +112,28 @@ class ClearanceProof {
 
 }  // namespace
 
-bool are_clear(std::span<const Path> contours, const ContourIndex& index, double distance) {
+// A contour that is clear of its parent and its siblings is clear of all: any other lies beyond one of those.
+bool are_clear(std::span<const Path> contours, const ContourIndex& index, const Nesting& nesting, double distance) {
   ClearanceProof proof(distance);
-  for (const Path& contour : contours) {
-    if (!std::ranges::all_of(contour.segments(), [&](const Segment& s) { return proof.of_segment(s); })) return false;
-  }
-  return index.all_pairs([&](ContourIndex::Place a, ContourIndex::Place b) {
+  const auto of_pair = [&](ContourIndex::Place a, ContourIndex::Place b) {
     const std::vector<Segment>& segments = contours[a.contour].segments();
     const std::size_t count = a.contour == b.contour ? segments.size() : 0;
     return proof.of_pair(segments[a.segment], contours[b.contour].segments()[b.segment], b.segment - a.segment, count);
-  });
+  };
+  // Siblings share a third coordinate.
+  std::vector<Box3> boxes;
+  for (std::uint32_t c = 0; c < contours.size(); ++c) {
+    const std::uint32_t parent = nesting.parents[c];
+    if (!std::ranges::all_of(contours[c].segments(), [&](const Segment& s) { return proof.of_segment(s); }) ||
+        !index.all_pairs(c, of_pair) || (parent != c && !index.all_pairs(parent, c, of_pair)))
+      return false;
+    const double family = parent == c ? 0 : (parent + 1) * index.box(nesting.from_outside[0]).sizes().sum();
+    if (contours.size() > 1) boxes.push_back(index.box_at(c, family));
+  }
+  bool all = true;
+  BoxTree<3>(boxes).overlapping_pairs(
+      [&](std::uint32_t a, std::uint32_t b) { all = all && index.all_pairs(a, b, of_pair); });
+  return all;
 }
 
 }  // namespace brep::detail

@@ -11,11 +11,11 @@ ContourIndex::ContourIndex(std::span<const Path> contours, double margin) : cont
   }
   boxes_.resize(count);
   for (std::uint32_t contour = 0; contour < contours.size(); ++contour) build(root(contour), margin);
-  if (contours.size() < 2) return;
-  std::vector<Box2> whole;
-  whole.reserve(contours.size());
-  for (const std::uint32_t box : roots_) whole.push_back(boxes_[box]);
-  tree_ = BoxTree<2>(whole);
+}
+
+Box3 ContourIndex::box_at(std::uint32_t contour, double level) const {
+  const Box2& flat = box(contour);
+  return {Vec3(flat.min().x(), flat.min().y(), level), Vec3(flat.max().x(), flat.max().y(), level)};
 }
 
 void ContourIndex::build(const Run& run, double margin) {
@@ -38,6 +38,13 @@ int ContourIndex::crossings(const Run& run, const Vec2& point) const {
   }
   if (run.count == 1) return ray_crossings(segments[run.first], point);
   return crossings(run.front(), point) + crossings(run.back(), point);
+}
+
+Enclosures::Enclosures(const ContourIndex& index, std::span<const double> areas) : index_(index), areas_(areas) {
+  if (areas.size() < 2) return;
+  std::vector<Box3> boxes(areas.size());
+  for (std::uint32_t c = 0; c < areas.size(); ++c) boxes[c] = index.box_at(c, size(c));
+  tree_ = BoxTree<3>(boxes);
 }
 
 }  // namespace brep::detail

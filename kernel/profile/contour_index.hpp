@@ -22,38 +22,27 @@ class ContourIndex {
   /// Boxes are grown by `margin`. No contour may be without segments.
   ContourIndex(std::span<const Path> contours, double margin);
 
-  /// Calls `visit(a, b)` for each pair of segments whose boxes meet, until it gives false; a comes before b if
-  /// they share a contour. Gives whether it never did.
+  const Vec2& start(std::uint32_t contour) const { return contours_[contour].start(); }
+  const Box2& box(std::uint32_t contour) const { return boxes_[roots_[contour]]; }
+
+  /// The same with a third coordinate, by which a tree can tell contours apart.
+  Box3 box_at(std::uint32_t contour, double level) const;
+
+  /// Calls `visit(a, b)` for each pair of segments of a contour whose boxes meet, a before b, until it gives false.
+  /// Gives whether it never did.
   template <class Visit>
-  bool all_pairs(const Visit& visit) const {
-    for (std::uint32_t contour = 0; contour < contours_.size(); ++contour) {
-      if (!pairs_within(root(contour), visit)) return false;
-    }
-    bool all = true;
-    tree_.overlapping_pairs(
-        [&](std::uint32_t a, std::uint32_t b) { all = all && pairs_between(root(a), root(b), visit); });
-    return all;
+  bool all_pairs(std::uint32_t contour, const Visit& visit) const {
+    return pairs_within(root(contour), visit);
+  }
+
+  /// The same for a segment of each of two contours.
+  template <class Visit>
+  bool all_pairs(std::uint32_t first, std::uint32_t second, const Visit& visit) const {
+    return pairs_between(root(first), root(second), visit);
   }
 
   /// How many times `contour` runs counter-clockwise around `point`.
   int winding(std::uint32_t contour, const Vec2& point) const { return crossings(root(contour), point); }
-
-  /// Of the contours that `admit(other)` takes, the one with the least `size` that winds around the start of
-  /// `contour`; or `contour` itself, if there is none.
-  template <class Admit>
-  std::uint32_t enclosing(std::uint32_t contour, std::span<const double> size, const Admit& admit) const {
-    const Vec2& point = contours_[contour].start();
-    SmallVector<std::uint32_t> around;
-    tree_.overlapping(Box2(point), [&](std::uint32_t other) {
-      if (other != contour && admit(other)) around.push_back(other);
-    });
-    while (!around.empty()) {
-      const auto least = std::ranges::min_element(around, {}, [&](std::uint32_t c) { return std::abs(size[c]); });
-      if (winding(*least, point) != 0) return *least;
-      around.erase(least);
-    }
-    return contour;
-  }
 
  private:
   // A run of one contour's segments. Its box is boxes_[box], and those of its halves follow depth first.
@@ -91,7 +80,35 @@ class ContourIndex {
   std::span<const Path> contours_;
   std::vector<std::uint32_t> roots_;
   std::vector<Box2> boxes_;
-  BoxTree<2> tree_;  // Over whole contours.
+};
+
+/// Finds the contour next around another, without a look at all those further out. Its arguments must outlive it.
+class Enclosures {
+ public:
+  Enclosures(const ContourIndex& index, std::span<const double> areas);
+
+  /// Of the contours that are larger than `contour` and that `admit(other)` takes, the least that winds around its
+  /// start; or `contour` itself, if there is none.
+  template <class Admit>
+  std::uint32_t around(std::uint32_t contour, const Admit& admit) const {
+    const Vec2& point = index_.start(contour);
+    Box3 sought(Vec3(point.x(), point.y(), size(contour)), Vec3(point.x(), point.y(), infinity));
+    std::uint32_t least = contour;
+    const auto consider = [&](std::uint32_t other) {
+      if (size(other) <= size(contour) || !admit(other) || index_.winding(other, point) == 0) return;
+      least = other;
+      sought.max().z() = size(other);
+    };
+    tree_.search([&](const Box3& box) { return box.intersects(sought); }, consider);
+    return least;
+  }
+
+ private:
+  double size(std::uint32_t contour) const { return std::sqrt(std::abs(areas_[contour])); }
+
+  const ContourIndex& index_;
+  std::span<const double> areas_;
+  BoxTree<3> tree_;  // With the size as the third coordinate.
 };
 
 }  // namespace brep::detail

@@ -29,13 +29,13 @@ std::vector<Region> detail::overlay(std::span<const Path> first, std::span<const
   take(second);
 
   const ContourIndex index(contours, reach);
-  if (!are_clear(contours, index, reach)) {
+  const Nesting nesting(contours, index);
+  if (!are_clear(contours, index, nesting, reach)) {
     std::vector<WeightedSegment> segments;
     add_weighted(std::span(contours).first(first_count), {1, 0}, segments);
     add_weighted(std::span(contours).subspan(first_count), {0, 1}, segments);
     return Arrangement(segments, reach).regions(rule, Joining::any_number);
   }
-  const Nesting nesting(contours, index);
   std::vector<Winding> windings(contours.size());
   std::vector<bool> inside(contours.size());
   for (const std::uint32_t c : nesting.from_outside) {

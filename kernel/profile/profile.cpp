@@ -39,11 +39,11 @@ std::vector<Region> checked_regions(std::vector<Path> contours, const Tolerance&
     }
   }
   const ContourIndex index(contours, tolerance.linear);
-  if (!are_clear(contours, index, tolerance.linear)) {
+  const Nesting nesting(contours, index);
+  if (!are_clear(contours, index, nesting, tolerance.linear)) {
     if (std::optional<std::vector<Region>> regions = regions_if_touching(contours, tolerance))
       return std::move(*regions);
   }
-  const Nesting nesting(contours, index);
   std::vector<bool> inside(contours.size());
   for (const std::uint32_t c : nesting.from_outside) inside[c] = !inside[nesting.parents[c]];
   return regions_between(std::move(contours), nesting, inside);

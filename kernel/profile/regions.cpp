@@ -39,9 +39,9 @@ Path tidied(const Path& path, double tolerance, std::optional<std::uint32_t> fir
 
 Nesting::Nesting(std::span<const Path> contours, const ContourIndex& index) {
   for (const Path& contour : contours) areas.push_back(signed_area(contour));
+  const Enclosures enclosures(index, areas);
   for (std::uint32_t c = 0; c < contours.size(); ++c) {
-    const auto is_larger = [&](std::uint32_t other) { return std::abs(areas[other]) > std::abs(areas[c]); };
-    parents.push_back(index.enclosing(c, areas, is_larger));
+    parents.push_back(enclosures.around(c, [](std::uint32_t) { return true; }));
     from_outside.push_back(c);
   }
   std::ranges::sort(from_outside, {}, [&](std::uint32_t c) { return -std::abs(areas[c]); });

@@ -16,7 +16,7 @@ struct ProfileAccess {
 /// numbered on from `first_number` if that is given. Nothing may be left.
 Path tidied(const Path& path, double tolerance, std::optional<std::uint32_t> first_number = std::nullopt);
 
-/// How contours that are clear of each other lie in one another.
+/// How contours lie in one another, if they are clear of each other.
 struct Nesting {
   Nesting(std::span<const Path> contours, const ContourIndex& index);
 

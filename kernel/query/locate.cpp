@@ -11,7 +11,7 @@ Location locate(const Solid& solid, const Vec3& point) {
   detail::require_finite("locate", "point", point);
   const double tolerance = solid.tolerance().linear;
   bool on_boundary = false;
-  detail::face_boxes(solid).tree.overlapping(Box3(point), [&](detail::Index index) {
+  detail::face_boxes(solid).tree.near_point(point, 0, [&](detail::Index index) {
     on_boundary =
         on_boundary || detail::shape_of(solid, solid.at<Face>(index)).place(point, tolerance) != detail::Place::outside;
   });

@@ -62,11 +62,19 @@ void add_ray_hits(const FaceShape& shape, Face face, const Box3& box, const Vec3
 RayHits ray_hits(const Solid& solid, const Vec3& origin, const Vec3& direction) {
   const FaceBoxes& index = face_boxes(solid);
   RayHits hits;
-  index.tree.search([&](const Box3& box) { return clip_ray(origin, direction, box).has_value(); },
-                    [&](Index at) {
-                      const Face face = solid.at<Face>(at);
-                      add_ray_hits(shape_of(solid, face), face, index.boxes[at], origin, direction, hits);
-                    });
+  const auto add = [&](Index at) {
+    const Face face = solid.at<Face>(at);
+    add_ray_hits(shape_of(solid, face), face, index.boxes[at], origin, direction, hits);
+  };
+  const auto passes = [&](const Box3& box, const Zone& zone) {
+    const std::optional<Interval> in = clip_ray(origin, direction, box);
+    return in && zone.meets({{origin + in->low * direction, origin + in->high * direction}, 4 * noise_at(origin)});
+  };
+  if (index.tree.zones()) {
+    index.tree.zones()->search(passes, add);
+  } else {
+    index.tree.search([&](const Box3& box) { return clip_ray(origin, direction, box).has_value(); }, add);
+  }
   return hits;
 }
 

@@ -44,12 +44,24 @@ double tolerance_of(const Solid& solid, Face face) {
   return tolerance;
 }
 
+PartTree face_tree(const Solid& solid, std::span<const Box3> boxes) {
+  PartTree tree(boxes);
+  if (!tree.is_crowded()) return tree;
+  tree.add_zones(boxes, [&](Index at) {
+    const Face face = solid.at<Face>(at);
+    const auto shape = [&]() -> const FaceShape& { return shape_of(solid, face); };
+    // An edge may be off the face, and a vertex off that edge.
+    return envelope_of(solid, face, shape, boxes[at], 4 * tolerance_of(solid, face));
+  });
+  return tree;
+}
+
 const FaceBoxes& face_boxes(const Solid& solid) {
   return index_of(solid).boxes.get([&] {
     std::vector<Box3> boxes(solid.index_bound<Face>());
     parallel_for_each<Face>(
         solid, [&](Face face) { boxes[face.index()] = grown(bounds(solid, face), tolerance_of(solid, face)); });
-    BoxTree<3> tree(boxes);
+    PartTree tree = face_tree(solid, boxes);
     return FaceBoxes{std::move(boxes), std::move(tree)};
   });
 }

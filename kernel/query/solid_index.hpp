@@ -2,6 +2,7 @@
 
 #include "query/face_shape.hpp"
 #include "query/part_index.hpp"
+#include "query/part_tree.hpp"
 
 // What is worked out about a solid is kept with it until it changes. The references here last as long.
 namespace brep::detail {
@@ -11,10 +12,13 @@ const FaceShape& shape_of(const Solid& solid, Face face);
 /// The faces' boxes by index, each with its tolerances, and a tree over them.
 struct FaceBoxes {
   std::vector<Box3> boxes;
-  BoxTree<3> tree;
+  PartTree tree;
 };
 
 const FaceBoxes& face_boxes(const Solid& solid);
+
+/// A tree over the faces that have a box in such a list, with zones if it needs them.
+PartTree face_tree(const Solid& solid, std::span<const Box3> boxes);
 
 /// An operation in place takes this index, or gets a new one; brings it up to date; and leaves it for the next.
 std::unique_ptr<PartIndex> take_part_index(Solid& solid);

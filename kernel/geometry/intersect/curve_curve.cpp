@@ -21,6 +21,15 @@ bool beside_chord(const Stretch& a, const Stretch& b, double margin) {
          separates(skew.dot(toward) < 0 ? Vec3(-skew) : skew);
 }
 
+// Whether one circle is well inside the sphere of the other. Control polygons are slow to show that.
+bool are_nested_circles(const Curve& a, const Curve& b, double margin) {
+  const auto* first = a.get_if<Circle>();
+  const auto* second = b.get_if<Circle>();
+  if (!first || !second) return false;
+  const double between_centres = (first->frame.origin() - second->frame.origin()).norm();
+  return std::abs(first->radius - second->radius) > between_centres + margin;
+}
+
 class CurvePair {
  public:
   CurvePair(const Arc& arc, const Arc& other, double tolerance) : arc_(arc), other_(other), tolerance_(tolerance) {}
@@ -125,6 +134,9 @@ class CurvePair {
 
 }  // namespace
 
-Contacts contacts(const Arc& arc, const Arc& other, double tolerance) { return CurvePair(arc, other, tolerance).run(); }
+Contacts contacts(const Arc& arc, const Arc& other, double tolerance) {
+  if (are_nested_circles(arc.curve, other.curve, 4 * tolerance)) return {};
+  return CurvePair(arc, other, tolerance).run();
+}
 
 }  // namespace brep::detail

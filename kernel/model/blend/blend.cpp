@@ -2,6 +2,7 @@
 #include <brep/query/measure.hpp>
 #include <brep/topology/undo.hpp>
 
+#include "core/largest_fit.hpp"
 #include "core/message.hpp"
 #include "model/blend/pass.hpp"
 
@@ -44,36 +45,19 @@ class BlendCall {
     }
   }
 
-  bool fits(double share) const {
-    std::vector<Request> smaller = requests_;
-    for (Request& request : smaller) {
-      for (double& length : request.gauge.lengths) length *= share;
-    }
-    try {
+  // With all sizes shrunk alike.
+  std::optional<double> largest_that_fits(double size) const {
+    const double extent = bounds(solid_).sizes().norm();
+    const double least = std::min(least_share_of_solid * extent, least_share_of_size * size);
+    return largest_fit(std::min(size, 2 * extent), least, [&](double tried) {
+      std::vector<Request> smaller = requests_;
+      for (Request& request : smaller) {
+        for (double& length : request.gauge.lengths) length *= tried / size;
+      }
       const Transaction transaction(solid_);
       blend_in_passes(solid_, std::move(smaller), progress_);
       return true;
-    } catch (const Error& error) {
-      if (error.code() == ErrorCode::cancelled) throw;
-      return false;
-    }
-  }
-
-  // To three digits, with all sizes shrunk alike.
-  std::optional<double> largest_that_fits(double size) const {
-    const double extent = bounds(solid_).sizes().norm();
-    double low = std::min(size, 2 * extent) / 2;
-    while (!fits(low / size)) {
-      low /= 2;
-      if (low < std::min(least_share_of_solid * extent, least_share_of_size * size)) return std::nullopt;
-    }
-    const double digit = last_digit(low);
-    double good = std::floor(low / digit);
-    for (double bad = std::ceil(2 * low / digit - 1e-9); bad - good > 1;) {
-      const double middle = std::floor(0.5 * (good + bad));
-      (fits(middle * digit / size) ? good : bad) = middle;
-    }
-    return std::floor(good * digit / last_digit(good * digit) + 1e-9) * last_digit(good * digit);
+    });
   }
 
   // Later passes work on edges that the caller never saw, so the edge to blame is found by the place.

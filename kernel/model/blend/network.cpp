@@ -115,7 +115,7 @@ SmallVector<Remnant, 1> Network::remnants(const Rail& rail) const {
   const auto require_in_order = [&](const Cut& first, const Cut& second) {
     if (first.t <= second.t || (first.point - second.point).norm() <= 2 * tolerance_) return;
     misfit({}, face, 0.5 * (first.point + second.point),
-           message("face ", face, " is too narrow there, by ", rounded((first.point - second.point).norm())));
+           message("face ", face, " is too narrow there, by ", to_three_digits((first.point - second.point).norm())));
   };
   SmallVector<Remnant, 1> found;
   for (std::size_t i = 0; i < ends[0].size(); ++i) {

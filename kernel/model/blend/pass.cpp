@@ -110,7 +110,7 @@ class Layout {
     const Vec3 rim =
         central.supports()[hand].shape->nearest_on_border(slice.points[hand], infinity).value_or(slice.corner);
     misfit(found.edge, found.face, slice.corner,
-           message("face ", found.face, " is only ", rounded((rim - slice.corner).norm()), " wide there"));
+           message("face ", found.face, " is only ", to_three_digits((rim - slice.corner).norm()), " wide there"));
   }
 
   const Site& site_;
@@ -192,34 +192,36 @@ bool ends_on_free_form(const Solid& solid, const Chain& chain) {
                            std::ranges::any_of(faces(solid, solid.target(chain.halves.back())), is_free_form));
 }
 
+// What a method throws, in which case the solid is left as it was.
+template <class Method>
+std::optional<Error> failure_of(Solid& solid, const Method& method) {
+  try {
+    Transaction transaction(solid);
+    method();
+    transaction.commit();
+    return std::nullopt;
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::cancelled) throw;
+    return error;
+  }
+}
+
 }  // namespace
 
 bool blend_if_clear(Solid& solid, double reach, const std::vector<Chain>& chains) {
-  try {
-    Transaction transaction(solid);
-    blend_by_splice(solid, reach, chains);
-    transaction.commit();
-    return true;
-  } catch (const Error&) {
-    return false;
-  }
+  return !failure_of(solid, [&] { blend_by_splice(solid, reach, chains); });
 }
 
 // Free-form faces are continued as they bend. Where blends on those never meet, they may if they go straight on.
 void blend_at_once(Solid& solid, double reach, const std::vector<Chain>& chains) {
   std::optional<Error> failure;
   const auto succeeds = [&](const auto& method) {
-    try {
-      Transaction transaction(solid);
-      method();
-      transaction.commit();
-      return true;
-    } catch (const Error& error) {
-      const bool blames_edge = error.code() == ErrorCode::self_intersection && !error.entities().empty() &&
-                               error.entities()[0].kind == EntityKind::edge;
-      if (!failure || blames_edge) failure = error;
-      return false;
-    }
+    const std::optional<Error> error = failure_of(solid, method);
+    if (!error) return true;
+    const bool blames_edge = error->code() == ErrorCode::self_intersection && !error->entities().empty() &&
+                             error->entities()[0].kind == EntityKind::edge;
+    if (!failure || blames_edge) failure = error;
+    return false;
   };
   const auto may_go_straight = [&](const Chain& chain) { return ends_on_free_form(solid, chain); };
   if (succeeds([&] { blend_by_splice(solid, reach, chains); })) return;

@@ -3,6 +3,7 @@
 #include <brep/query/edge_join.hpp>
 #include <unordered_map>
 
+#include "core/largest_fit.hpp"
 #include "query/solid_index.hpp"
 
 namespace brep::detail::blend {
@@ -81,12 +82,6 @@ class Site {
   mutable std::unordered_map<Edge, Convexity> convexities_;
   mutable std::unordered_map<Face, bool> has_smooth_edge_;
 };
-
-/// The step of the last of the three significant digits that messages give of a length.
-inline double last_digit(double length) { return std::pow(10.0, std::floor(std::log10(length)) - 2); }
-inline double rounded(double length) {
-  return length > 0 ? std::round(length / last_digit(length)) * last_digit(length) : 0;
-}
 
 /// Throws Error{self_intersection} for a blend that has no room. Its message is only the reason; its entities are the
 /// edge and the face in the way, where those are known.

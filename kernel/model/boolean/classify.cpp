@@ -130,7 +130,7 @@ class Classifier {
 
   std::optional<Touch> touch_at(const Sheet& sheet, const Vec3& point, const Vec3& normal) const {
     std::optional<Touch> touch;
-    overlay_.sheet_trees[other(sheet.operand)].overlapping(Box3(point), [&](Index index) {
+    overlay_.sheet_trees[other(sheet.operand)].near_point(point, 0, [&](Index index) {
       const FaceShape& theirs = overlay_.shape(index);
       const bool same_surface = std::ranges::count(sheet.coincident, index) > 0;
       const Place place = theirs.place(point, (same_surface ? 2 : 1) * overlay_.tolerance);

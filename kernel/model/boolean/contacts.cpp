@@ -55,11 +55,10 @@ class ContactFinder {
   void run() {
     const auto vertex_count = static_cast<Index>(overlay_.nodes.size());
     for (Index i = 0; i < vertex_count; ++i) meet_vertex(i);
-    overlay_.strand_trees[body].overlapping_pairs(overlay_.strand_trees[tool],
-                                                  [&](Index a, Index b) { meet_edges(a, b); });
+    overlay_.strand_trees[body].near_pairs(overlay_.strand_trees[tool], [&](Index a, Index b) { meet_edges(a, b); });
     for (const Operand operand : both_operands) {
-      overlay_.strand_trees[operand].overlapping_pairs(overlay_.sheet_trees[other(operand)],
-                                                       [&](Index strand, Index sheet) { pierce(strand, sheet); });
+      overlay_.strand_trees[operand].near_pairs(overlay_.sheet_trees[other(operand)],
+                                                [&](Index strand, Index sheet) { pierce(strand, sheet); });
     }
     for (const Vec3& point : overlay_.pinches) add_contact(point, overlay_.tolerance);
     parallel_for(overlay_.pairs.size(), [&](std::size_t i) { find_section(overlay_.pairs[i]); });
@@ -108,8 +107,8 @@ class ContactFinder {
       if (known && overlay_.nodes[found].point == point) return;
     }
     for (const Operand operand : both_operands) {
-      overlay_.strand_trees[operand].overlapping(grown(Box3(point), tolerance),
-                                                 [&](Index strand) { stop_at(strand, found, point, tolerance); });
+      overlay_.strand_trees[operand].near_point(point, tolerance,
+                                                [&](Index strand) { stop_at(strand, found, point, tolerance); });
     }
   }
 
@@ -137,7 +136,7 @@ class ContactFinder {
       if (!surface || surface.kind() == SurfaceKind::sphere) return;
     }
     bool touches = false;
-    overlay_.sheet_trees[other(node.operand)].overlapping(grown(Box3(node.point), node.tolerance), [&](Index sheet) {
+    overlay_.sheet_trees[other(node.operand)].near_point(node.point, node.tolerance, [&](Index sheet) {
       touches = touches || overlay_.shape(sheet).place(node.point, node.tolerance) != Place::outside;
     });
     if (touches) add_contact(node.point, node.tolerance);
@@ -227,7 +226,7 @@ class ContactFinder {
   void place_on_sheets(Index index) {
     const Node& node = overlay_.nodes[index];
     for (const Operand operand : both_operands) {
-      overlay_.sheet_trees[operand].overlapping(grown(Box3(node.point), 2 * node.tolerance), [&](Index sheet) {
+      overlay_.sheet_trees[operand].near_point(node.point, 2 * node.tolerance, [&](Index sheet) {
         if (overlay_.shape(sheet).place(node.point, 2 * node.tolerance) != Place::outside)
           overlay_.sheets[sheet].nodes.push_back(index);
       });

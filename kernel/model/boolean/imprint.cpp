@@ -228,7 +228,7 @@ void imprint_edges(Overlay& overlay) {
     const std::array<bool, 2> edge_of = link.on;
     for (const Operand operand : both_operands) {
       if (!edge_of[other(operand)]) continue;
-      overlay.sheet_trees[operand].overlapping(Box3(link.arc.middle()), [&](Index sheet) {
+      overlay.sheet_trees[operand].near_point(link.arc.middle(), 0, [&](Index sheet) {
         const auto on_sheet = [&](Index node) { return std::ranges::binary_search(overlay.sheets[sheet].nodes, node); };
         const auto place_of = [&](const Vec3& point) { return overlay.shape(sheet).place(point, link.tolerance); };
         if (!std::ranges::all_of(link.ends, on_sheet) || !runs_inside(link.arc, place_of)) return;

@@ -43,12 +43,33 @@ void add_sheets(Overlay& overlay, Operand operand, std::vector<NearFace> near) {
 }
 
 template <class Part>
-BoxTree<3> tree_over(const std::vector<Part>& parts, Operand operand, const Box3& reach) {
+std::vector<Box3> boxes_of(const std::vector<Part>& parts, Operand operand, const Box3& reach) {
   std::vector<Box3> boxes(parts.size());
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (parts[i].operand == operand && parts[i].box.intersects(reach)) boxes[i] = parts[i].box;
   }
-  return BoxTree<3>(boxes);
+  return boxes;
+}
+
+// The trees are searched against each other, so all get zones if one needs them.
+void plant_trees(Overlay& overlay) {
+  bool crowded = false;
+  for (const Operand operand : both_operands) {
+    overlay.strand_trees[operand] = PartTree(boxes_of(overlay.strands, operand, overlay.reach));
+    overlay.sheet_trees[operand] = PartTree(boxes_of(overlay.sheets, operand, overlay.reach));
+    crowded = crowded || overlay.strand_trees[operand].is_crowded() || overlay.sheet_trees[operand].is_crowded();
+  }
+  if (!crowded) return;
+  const double margin = 8 * overlay.widest_tolerance();  // Beyond what any stage takes for a contact.
+  for (const Operand operand : both_operands) {
+    overlay.strand_trees[operand].add_zones(boxes_of(overlay.strands, operand, overlay.reach), [&](Index at) {
+      return envelope_of(overlay.strands[at].arc, overlay.strands[at].box, margin);
+    });
+    overlay.sheet_trees[operand].add_zones(boxes_of(overlay.sheets, operand, overlay.reach), [&](Index at) {
+      const auto shape = [&]() -> const FaceShape& { return overlay.shape(at); };
+      return envelope_of(overlay.solid(operand), overlay.sheets[at].near.face, shape, overlay.sheets[at].box, margin);
+    });
+  }
 }
 
 }  // namespace
@@ -178,11 +199,8 @@ void gather_parts(Overlay& overlay) {
   const auto in_reach = [&](const Box3& box) { return box.intersects(overlay.reach); };
   for (const Operand operand : both_operands)
     add_sheets(overlay, operand, overlay.indexes[operand]->search(overlay.solid(operand), in_reach));
-  for (const Operand operand : both_operands) {
-    overlay.strand_trees[operand] = tree_over(overlay.strands, operand, overlay.reach);
-    overlay.sheet_trees[operand] = tree_over(overlay.sheets, operand, overlay.reach);
-  }
-  overlay.sheet_trees[body].overlapping_pairs(overlay.sheet_trees[tool], [&](Index a, Index b) {
+  plant_trees(overlay);
+  overlay.sheet_trees[body].near_pairs(overlay.sheet_trees[tool], [&](Index a, Index b) {
     overlay.pairs.push_back({{a, b}, overlay.sheets[a].box.intersection(overlay.sheets[b].box)});
   });
 }

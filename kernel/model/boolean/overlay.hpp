@@ -130,8 +130,8 @@ struct Overlay {
 
   std::array<std::unordered_map<Index, Index>, 2> node_of_vertex;  ///< By operand and index.
   std::array<std::unordered_map<Index, Index>, 2> strand_of_edge;
-  std::array<BoxTree<3>, 2> strand_trees;  ///< By operand, over all strands' places.
-  std::array<BoxTree<3>, 2> sheet_trees;
+  std::array<PartTree, 2> strand_trees;  ///< By operand, over all strands' places.
+  std::array<PartTree, 2> sheet_trees;
   std::unordered_multimap<std::uint64_t, Index> links_by_ends;
 
   /// Whether any two things were taken as one that are not so to rounding. The result then gets a closer look.

@@ -113,15 +113,17 @@ std::optional<SheetMap::Sight> SheetMap::look(const Vec2& from, Axis2 along, dou
   constexpr double few_steps = 64;
   constexpr double lengthening = 8;
   const double furthest = tree_.bounds().sizes()[along];
-  double reach = period > 0 ? infinity : furthest * few_steps / static_cast<double>(steps_.size());
+  double reach = furthest * few_steps / static_cast<double>(steps_.size());
   for (bool done = false; !done; reach *= lengthening) {
     if (reach >= furthest) reach = infinity;
     for (int copy = 0; copy < (across.repeats ? 2 : 1); ++copy) {
       const double value = across.canonical(from[fixed]) + copy * across.period();
       const auto in_sight = [&](const Box2& box) {
         if (!side_of(box, fixed).contains(value)) return false;
-        const Interval distances = between(ahead(box.min()[along]), ahead(box.max()[along]));
-        return period > 0 || (distances.high >= -blur && distances.low <= std::min(nearest, reach));
+        const double near = ahead((way > 0 ? box.min() : box.max())[along]);
+        const double far = near + box.sizes()[along];
+        if (period > 0) return far >= period - blur || near <= std::min(nearest, reach) + blur;
+        return far >= -blur && near <= std::min(nearest, reach);
       };
       tree_.search(in_sight, [&](Index at) { consider(steps_[at], value); });
     }

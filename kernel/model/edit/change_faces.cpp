@@ -3,6 +3,7 @@
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 
+#include "core/largest_fit.hpp"
 #include "core/message.hpp"
 #include "model/edit/drafted.hpp"
 #include "model/edit/reshaper.hpp"
@@ -47,7 +48,7 @@ Solid reshaped(const Solid& solid, const Planner& planner, double size, double r
 // Throws the cause as it first shows, with the largest size before that.
 [[noreturn]] void refuse_size(std::string_view what, double size, Error cause,
                               const std::function<void(double)>& attempt) {
-  const double largest = offsets::largest_fit(size, [&](double tried) {
+  const std::optional<double> largest = largest_fit(size, offsets::least_share_tried * size, [&](double tried) {
     try {
       attempt(tried);
     } catch (const Error& error) {
@@ -58,7 +59,7 @@ Solid reshaped(const Solid& solid, const Planner& planner, double size, double r
   });
   throw Error(ErrorCode::self_intersection,
               message(what, " ", size, " does not fit: ", cause.what(),
-                      largest > 0 ? message("; the largest that fits is ", largest) : ""),
+                      largest ? message("; the largest that fits is ", *largest) : ""),
               cause.point(), cause.entities());
 }
 

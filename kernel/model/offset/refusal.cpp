@@ -5,6 +5,7 @@
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 
+#include "core/largest_fit.hpp"
 #include "core/message.hpp"
 
 namespace brep::detail::offsets {
@@ -36,35 +37,12 @@ Solid blaming(std::string_view operation, const Solid& solid, const std::functio
   }
 }
 
-double largest_fit(double size, const std::function<bool(double)>& fits) {
-  const auto holds = [&](double tried) {
-    try {
-      return fits(tried);
-    } catch (const Error& error) {
-      if (error.code() == ErrorCode::cancelled) throw;
-      return false;
-    }
-  };
-  constexpr int most_quarterings = 6;
-  Interval bracket{size / 4, size};
-  for (int i = 0; !holds(bracket.low); ++i) {
-    if (i == most_quarterings) return 0;
-    bracket = {bracket.low / 4, bracket.low};
-  }
-  for (;;) {
-    const double scale = std::pow(10, 2 - std::floor(std::log10(bracket.middle())));
-    const double tried = std::round(bracket.middle() * scale) / scale;
-    if (tried <= bracket.low || tried >= bracket.high) return bracket.low;
-    (holds(tried) ? bracket.low : bracket.high) = tried;
-  }
-}
-
 void refuse_thickness(const Solid& solid, double thickness, Face opening,
                       const std::function<Offspring(double)>& attempt) {
   double limit = thickness;
   if (!opening) limit = std::min(thickness, face_boxes(solid).tree.bounds().sizes().maxCoeff());
   Offspring last;
-  const double largest = largest_fit(limit, [&](double size) {
+  const std::optional<double> largest = largest_fit(limit, least_share_tried * limit, [&](double size) {
     Offspring tried = attempt(size);
     if (tried.solid.empty()) return false;
     last = std::move(tried);
@@ -74,7 +52,7 @@ void refuse_thickness(const Solid& solid, double thickness, Face opening,
                              opening ? message(" close off the open face ", opening) : " leave no cavity");
   std::vector<EntityId> entities;
   if (opening) entities.push_back(opening);
-  if (largest == 0) {
+  if (!largest) {
     const Vec3 point = shape_of(solid, opening ? opening : faces(solid).front()).inner_foot().point;
     throw Error(ErrorCode::self_intersection, message(text, " near ", point), point, entities);
   }
@@ -101,7 +79,7 @@ void refuse_thickness(const Solid& solid, double thickness, Face opening,
                     walls.size() == 1 ? " closes up" : "");
   }
   throw Error(ErrorCode::self_intersection,
-              message(text, " near ", point, "; the largest thickness that fits is ", largest), point, entities);
+              message(text, " near ", point, "; the largest thickness that fits is ", *largest), point, entities);
 }
 
 }  // namespace brep::detail::offsets

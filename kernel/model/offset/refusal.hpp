@@ -13,8 +13,8 @@ void require_movable(std::string_view operation, const Solid& solid, double dist
 /// The result of `work`, whose errors get the operation's name. If `solid` is not valid, that is the error.
 Solid blaming(std::string_view operation, const Solid& solid, const std::function<Solid()>& work);
 
-/// The largest size under `size` that `fits`, to three digits, or 0 if none is found. A size that throws does not fit.
-double largest_fit(double size, const std::function<bool(double)>& fits);
+/// The search for a size that fits goes down to this part of the one asked for.
+inline constexpr double least_share_tried = 1e-4;
 
 /// Throws that walls of `thickness` leave no cavity, or none at the `opening`. `attempt` gives the far side of the
 /// walls for another thickness, or an empty solid if that does not fit either.

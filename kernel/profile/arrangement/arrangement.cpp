@@ -29,9 +29,10 @@ std::vector<Region> with_their_holes(std::vector<Path> contours) {
   for (const Path& contour : contours) areas.push_back(signed_area(contour));
   std::vector<std::uint32_t> parents(contours.size());
   const ContourIndex index(contours, 0);
+  const Enclosures enclosures(index, areas);
   for (std::uint32_t c = 0; c < contours.size(); ++c) {
     // The only outer contours that a hole can touch are islands in it, and those are smaller.
-    if (areas[c] <= 0) parents[c] = index.enclosing(c, areas, [&](std::uint32_t o) { return areas[o] > -areas[c]; });
+    if (areas[c] <= 0) parents[c] = enclosures.around(c, [&](std::uint32_t other) { return areas[other] > 0; });
   }
   std::vector<Region> regions;
   std::vector<std::size_t> region_of(contours.size());
@@ -108,11 +109,12 @@ bool Arrangement::label_cycles() {
   std::ranges::sort(outers, {}, [&](std::uint32_t c) { return areas[c]; });
   const bool counts_depth = std::ranges::all_of(graph_.strands, [](const Strand& s) { return s.weight == Winding{}; });
   const ContourIndex index(cycles, 0);
+  const Enclosures enclosures(index, areas);
   windings_.assign(count, {});
   std::vector<bool> is_labelled(count);
   for (const std::uint32_t outer : outers) {
     const auto is_face = [&](std::uint32_t c) { return is_labelled[c] && outer_of[parts.find(c)] != c; };
-    windings_[outer] = windings_[index.enclosing(outer, areas, is_face)];
+    windings_[outer] = windings_[enclosures.around(outer, is_face)];
     if (!spread_windings(outer, counts_depth, is_labelled)) return false;
   }
   return true;

@@ -41,6 +41,9 @@ void check_edges_apart(const Solid& solid, Face face, Problems& problems);
 /// The face neither folds nor crosses itself.
 void check_face_alone(const Solid& solid, Face face, Problems& problems);
 
+/// The apex of a conical face that holds it, if no edge or lone vertex is there.
+std::optional<Vec3> bare_apex(const Solid& solid, Face face);
+
 /// On a surface that closes both ways, a face that goes around both ways has a handle unless some edge cuts that.
 bool has_handle(const Solid& solid, Face face, const Domain& domain);
 

@@ -222,7 +222,7 @@ void check_face_pair(const Solid& solid, Face a, Face b, double tolerance, Probl
 void check_faces_against_all(const Solid& solid, const std::vector<Face>& faces, Problems& problems) {
   const FaceBoxes& index = face_boxes(solid);
   for (const Face face : faces) {
-    index.tree.overlapping(index.boxes[face.index()], [&](Index at) {
+    index.tree.near_part(face.index(), index.boxes[face.index()], [&](Index at) {
       const Face other = solid.at<Face>(at);
       if (other == face || (other < face && std::ranges::binary_search(faces, other))) return;
       const double tolerance = std::max(tolerance_of(solid, face), tolerance_of(solid, other));

@@ -166,6 +166,21 @@ bool has_handle(const Solid& solid, Face face, const Domain& domain) {
   return excess_characteristic(solid, face, domain) < 0;
 }
 
+std::optional<Vec3> bare_apex(const Solid& solid, Face face) {
+  if (const Surface& surface = solid.geometry(face).surface; !surface || surface.kind() != SurfaceKind::cone)
+    return std::nullopt;
+  const FaceShape& shape = shape_of(solid, face);
+  for (const Track& track : shape.domain().tracks()) {
+    if (!track.on_side() || !shape.chart().is_pole(track.side)) continue;
+    const Vec3 apex = shape.chart().pole_point(track.side);
+    const auto is_there = [&](Vertex vertex) {
+      return (solid.point(vertex) - apex).norm() <= 2 * solid.tolerance(vertex);
+    };
+    if (std::ranges::none_of(vertices(solid, face), is_there) && !shape.border_at(apex, 0)) return apex;
+  }
+  return std::nullopt;
+}
+
 void check_edge(const Solid& solid, Edge edge, Problems& problems) {
   const EdgeGeometry& geometry = solid.geometry(edge);
   const Vec3 start = solid.point(solid.start(edge));
@@ -209,6 +224,8 @@ void check_face(const Solid& solid, Face face, Problems& problems) {
   const FaceShape& shape = shape_of(solid, face);
   if (shape.chart().free_form()) check_tracks(solid, face, shape, problems);
   check_inner_entities(solid, face, shape, problems);
+  if (const std::optional<Vec3> apex = bare_apex(solid, face))
+    add_problem(problems, ErrorCode::invalid_solid, {face}, *apex, "face ", face, " has no vertex at its apex");
   check_nesting(solid, face, shape.domain(), problems);
   if (const std::ptrdiff_t excess = excess_characteristic(solid, face, shape.domain()); excess != 0) {
     add_problem(problems, ErrorCode::invalid_solid, {face}, corner, "face ", face,

@@ -2,40 +2,14 @@
 
 #include <brep/topology/adjacency.hpp>
 
-#include "geometry/bezier_span.hpp"
-#include "geometry/shapes.hpp"
-
 namespace brep::detail {
 namespace {
 
 // Up to this degree, trying all pairs of a vertex's faces is as quick.
 constexpr std::ptrdiff_t least_hub_degree = 48;
 
-constexpr std::size_t most_hull_points = 32;
-
 // A face that spreads further from its mean direction than the angle with this cosine is not worth a bound.
 constexpr double least_narrowness = 0.2;
-
-using HullPoints = SmallVector<Vec3, most_hull_points>;
-
-// A few points whose convex hull holds the face, or none.
-HullPoints hull_points(const Solid& solid, Face face) {
-  const Surface& surface = solid.geometry(face).surface;
-  if (const auto* nurbs = surface.get_if<NurbsSurface>(); nurbs && nurbs->points().size() <= most_hull_points)
-    return {nurbs->points().begin(), nurbs->points().end()};
-  if (!is_ruled(surface)) return {};
-  HullPoints points;
-  for (const Corner corner : corners(solid, face)) {
-    if (!corner.half_edge() || points.size() >= most_hull_points) return {};
-    points.push_back(solid.point(solid.vertex(corner)));
-    const EdgeGeometry& edge = solid.geometry(solid.edge(corner.half_edge()));
-    if (!edge.curve || edge.curve.kind() == CurveKind::line) continue;
-    for (const BezierSpan& span : bezier_spans(edge.curve, edge.range)) {
-      for (const Weighted& control : span.control) points.push_back(unweighted(control));
-    }
-  }
-  return points.size() <= most_hull_points ? points : HullPoints();
-}
 
 /// Bounds on the unit directions from a point to all within a tolerance of a face.
 struct Outlook {
@@ -93,7 +67,7 @@ NearFaces::NearFaces(const Solid& solid)
     for (const Face face : hub.faces) boxes[face.index()].setEmpty();
     hub_boxes.push_back(hub.by_place.bounds());
   }
-  other_faces_ = BoxTree<3>(boxes);
+  other_faces_ = face_tree(solid, boxes);
   hub_tree_ = BoxTree<3>(hub_boxes);
 }
 
@@ -122,7 +96,7 @@ void NearFaces::visit(Face face, const std::function<void(Face)>& visit) const {
   const Index own = hub_of_[face.index()];
   const Box3& box = boxes_.boxes[face.index()];
   if (own == no_index) {
-    (hubs_.empty() ? boxes_.tree : other_faces_).overlapping(box, [&](Index at) {
+    (hubs_.empty() ? boxes_.tree : other_faces_).near_part(face.index(), box, [&](Index at) {
       if (at > face.index()) visit(solid_.at<Face>(at));
     });
   }

@@ -4,8 +4,8 @@
 
 #include "query/solid_index.hpp"
 
-// The pairs of faces that may meet. Mostly those are the ones whose boxes do. But the boxes of all faces at a vertex
-// meet there, so the faces at a vertex of high degree, a hub, are told apart by their directions as seen from it.
+// The pairs of faces that may meet. Mostly those are the ones whose bounds do. But all faces at a vertex meet there,
+// so the faces at a vertex of high degree, a hub, are told apart by their directions as seen from it.
 namespace brep::detail {
 
 class NearFaces {
@@ -33,7 +33,7 @@ class NearFaces {
   std::vector<Hub> hubs_;
   std::vector<Index> hub_of_;  // By face; no_index for the others.
   BoxTree<3> hub_tree_;
-  BoxTree<3> other_faces_;
+  PartTree other_faces_;
 };
 
 }  // namespace brep::detail

@@ -1,6 +1,6 @@
 // bench_growth [REGEX]: takes each family of solids through each operation, or those where "family operation" matches,
 // at sizes a factor of ten apart. It prints what the largest costs and the worst growth from one size to the next. The
-// status is 1 if some growth is over the limit, other than the known ones.
+// status is 1 if some growth is over the limit.
 #include <brep/io/native.hpp>
 #include <brep/io/step.hpp>
 #include <brep/io/step_reader.hpp>
@@ -22,9 +22,6 @@ namespace {
 
 constexpr double most_time_growth = 20;
 constexpr double most_memory_growth = 13;
-
-// What is known to grow with the square: boxes cannot tell concentric rings apart, nor long thin faces side by side.
-constexpr const char* known_quadratic = "rings .*|pyramid large-cut";
 
 struct Family {
   const char* name;
@@ -121,7 +118,7 @@ int measure_growth(const std::regex& pattern) {
                                         {"sieve", sieve, {1000, 10'000}},
                                         {"pyramid", pyramid, {1000, 10'000, 100'000}},
                                         {"pins", pins, {1000, 10'000}},
-                                        {"rings", rings, {40, 400}},
+                                        {"rings", rings, {400, 4000}},
                                         {"at-once", drilled_at_once, {1000, 10'000}, true},
                                         {"one-by-one", drilled_one_by_one, {1000, 10'000}, true}};
   std::printf("%-11s %-18s %7s %10s %8s %10s %8s\n", "family", "operation", "size", "ms", "growth", "MB", "growth");
@@ -135,7 +132,7 @@ int measure_growth(const std::regex& pattern) {
         const int size = family.sizes[members.size()];
         members.push_back({family, size, family.make(size)});
       }
-      if (!grows_well(operation, members) && !std::regex_match(name, std::regex(known_quadratic))) all_well = false;
+      if (!grows_well(operation, members)) all_well = false;
     }
   }
   return all_well ? 0 : 1;

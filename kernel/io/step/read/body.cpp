@@ -182,6 +182,15 @@ Solid assembled_body(const StepBody& body) {
   return solid;
 }
 
+// Most conical faces are such bands, and need no domain to show that they hold no apex.
+bool is_between_circles(const Solid& solid, Face face) {
+  const auto is_circle = [&](Edge edge) {
+    const Curve& curve = solid.geometry(edge).curve;
+    return curve && curve.kind() == CurveKind::circle;
+  };
+  return std::ranges::all_of(edges(solid, face), is_circle) && std::ranges::distance(loops(solid, face)) == 2;
+}
+
 // The cut that runs all the way across a face with a handle, if there is one.
 std::optional<EdgeGeometry> handle_cut(const Solid& solid, Face face) {
   const Domain& domain = shape_of(solid, face).domain();
@@ -221,23 +230,10 @@ void complete_faces(Solid& solid) {
   Assembly additions;
   for (const Face face : faces(solid)) {
     const Surface& surface = solid.geometry(face).surface;
-    const auto loop_count = std::ranges::distance(loops(solid, face));
     const Loop first = *loops(solid, face).begin();
     try {
-      if (surface.kind() == SurfaceKind::cone && loop_count == 1) {
-        const Domain& domain = shape_of(solid, face).domain();
-        for (const Track& track : domain.tracks()) {
-          if (!track.on_side() || !domain.chart().is_pole(track.side) ||
-              track.box().sizes().x() < two_pi * (1 - rounding))
-            continue;
-          const Vec3 apex = domain.chart().pole_point(track.side);
-          const auto is_there = [&](Vertex v) {
-            return (solid.point(v) - apex).norm() <= pole_nearness * (1 + apex.norm());
-          };
-          if (std::ranges::none_of(vertices(solid, face), is_there))
-            additions.add_loop(face, additions.add_vertex(apex));
-        }
-      }
+      if (const std::optional<Vec3> apex = is_between_circles(solid, face) ? std::nullopt : bare_apex(solid, face))
+        additions.add_loop(face, additions.add_vertex(*apex));
       if (surface.kind() < SurfaceKind::torus || surface.kind() == SurfaceKind::extrusion) continue;
       const Chart chart(surface, Tolerance().linear);
       if (!chart.extent(u_axis).repeats || !chart.extent(v_axis).repeats) continue;
