@@ -9,6 +9,7 @@
 #include "io/step/read/body.hpp"
 #include "io/step/read/mend.hpp"
 #include "io/step/read/structure.hpp"
+#include "query/validate/checks.hpp"
 
 namespace brep {
 using namespace detail;
@@ -18,9 +19,20 @@ namespace {
 // Each instance is a solid of its own, at about a kilobyte a face.
 constexpr double most_placed_faces = 1e7;
 
+// A ray from a face shows that a shell looks outward far sooner than an integral over splines does.
+bool has_positive_volume(const Solid& solid) {
+  const auto is_spline = [&](Face face) { return solid.geometry(face).surface.kind() == SurfaceKind::nurbs; };
+  if (std::ranges::any_of(faces(solid), is_spline)) {
+    Problems problems;
+    for (const Shell shell : shells(solid)) check_shell(solid, shell, problems);
+    if (problems.empty()) return true;
+  }
+  return volume(solid) >= 0;
+}
+
 bool is_inside_out(const Solid& solid) {
   try {
-    return !is_plainly_outward(solid) && volume(solid) < 0;
+    return !is_plainly_outward(solid) && !has_positive_volume(solid);
   } catch (const Error&) {
     return false;  // A face that bounds no region is for the validator to report.
   }
@@ -70,7 +82,8 @@ class StepModelReader {
         if (!solid) continue;
         // A surface may look either way, and writers disagree about which way a void does.
         const bool is_void = !is_surface && i > 0;
-        if (is_void || is_surface ? (volume(*solid) > 0) == is_void : is_inside_out(*solid)) turn_inside_out(*solid);
+        if (is_void || is_surface ? has_positive_volume(*solid) == is_void : is_inside_out(*solid))
+          turn_inside_out(*solid);
         all.empty() ? void(all = std::move(*solid)) : void(append(all, *solid));
       }
     }
