@@ -84,7 +84,7 @@ Cost cost_of(const Operation& operation, const Member& member) {
   const std::clock_t first = std::clock();
   for (int run = 0; run < most_runs && std::clock() - first < patience; ++run) {
     const Job job = operation.prepare(member);
-    forget_heap_peak();
+    start_with_fresh_heap();
     const std::clock_t start = std::clock();
     job();
     cost.seconds = std::min(cost.seconds, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);

@@ -35,6 +35,9 @@ void* realloc(void* block, std::size_t size) noexcept { return taken(__libc_real
 void free(void* block) noexcept { __libc_free(given_back(block)); }
 }
 
-void brep::bench::forget_heap_peak() { in_use = peak = 0; }
+void brep::bench::start_with_fresh_heap() {
+  malloc_trim(0);
+  in_use = peak = 0;
+}
 
 std::ptrdiff_t brep::bench::heap_peak() { return peak; }
