@@ -1,4 +1,5 @@
 #include <brep/mesh/tessellate.hpp>
+#include <brep/model/boolean.hpp>
 #include <brep/model/extrude.hpp>
 #include <brep/model/primitives.hpp>
 #include <brep/model/revolve.hpp>
@@ -20,6 +21,21 @@ TEST_CASE("every kind of face is meshed closed, unflipped and within the chord t
     CHECK(test::tessellation_fault(specimen.solid, chord) == "");
     CHECK(test::tessellation_fault(mirrored(specimen.solid, {1, 2, 3}), chord) == "");
   }
+}
+
+TEST_CASE("a face that comes to its pole at two vertices is meshed closed") {
+  // The ellipsoid's tip touches the ball's from inside, and parts what is left of that in two.
+  const Solid ellipsoid = transformed(sphere(1), Transform(Eigen::Scaling(3.0, 1.5625, 4.0)));
+  const Solid knob = translated(box({6, 6, 4}), {-3, -2, -2}) + translated(sphere(2), {0, 0, 2});
+  for (const double chord : {0.058, 0.01}) CHECK(test::tessellation_fault(knob - ellipsoid, chord) == "");
+}
+
+TEST_CASE("a face whose hole touches its rim at a pole is meshed closed") {
+  const Solid drop = translated(extrude(Profile(parse_path_data("M0 -3 C12 7 -12 7 0 -3 Z")), 4), {0, 0, -2});
+  const Profile half = Profile(parse_path_data("M0 -3 C3.1875 -3 2.8125 2 0 3 Z"));
+  const Solid bud = revolve(half.on(xz_plane()), degrees(270));
+  const Solid laid = transformed(bud, Transform(Eigen::AngleAxisd(degrees(270).radians(), Vec3::UnitX())));
+  for (const double chord : {0.057, 0.01}) CHECK(test::tessellation_fault(drop - laid, chord) == "");
 }
 
 TEST_CASE("an edge that is further from its face than the chord does not hold up refinement") {

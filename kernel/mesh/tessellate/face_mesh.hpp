@@ -31,11 +31,18 @@ struct MeshNode {
   double next_t = 0;
 };
 
+/// A node at a pole that the boundary reaches at another shared point than it leaves from: the face touches itself.
+struct PoleJump {
+  Index node = no_index;
+  Index arrival = no_index;
+};
+
 /// A face's boundary as nodes, laid out in a plane in which a well-shaped triangle is about 1 each way.
 struct FaceOutline {
   std::vector<MeshNode> nodes;
   Outlines outlines;
   Vec2 scale{1, 1};  ///< From parameters to that plane.
+  std::vector<PoleJump> jumps;
 };
 
 FaceOutline outline_face(const Solid& solid, const Domain& domain, const std::vector<EdgeSamples>& edges,
@@ -46,6 +53,9 @@ using SideRisk = std::function<bool(const MeshNode&, const MeshNode&)>;
 
 /// Triangles by their nodes, counter-clockwise in the parameter plane.
 using NodeTriangles = std::vector<std::array<Index, 3>>;
+
+/// Adds the triangles, which have no area, that close the mesh across the outline's jumps.
+void bridge_jumps(FaceOutline& outline, NodeTriangles& triangles);
 
 /// The triangles of a ruled face that one strip between two rows of nodes covers finely enough. Else nothing.
 std::optional<NodeTriangles> strip_triangles(const Domain& domain, const Fineness& fineness, const SideRisk& at_risk,

@@ -62,20 +62,22 @@ class Outliner {
   void add_circuit(std::span<const Track> circuit) {
     const std::size_t first = result_.nodes.size();
     const Track* pole = nullptr;  // The next node is at it.
+    Index arrival = no_index;
     for (std::size_t i = 0; i < circuit.size(); ++i) {
       const Track& before = circuit[(i + circuit.size() - 1) % circuit.size()];
       const Track& track = circuit[i];
       const std::size_t start = result_.nodes.size();
       if (on_pole(track)) {
+        if (!pole) arrival = before.on_side() ? end_of_cuts(track) : shared_at(before, before.t_to);
         pole = &track;
       } else if (track.on_side()) {
         add_cut(track, before, circuit[(i + 1) % circuit.size()]);
       } else {
         add_border(track);
       }
-      if (pole && result_.nodes.size() > start) make_pole(start, *std::exchange(pole, nullptr));
+      if (pole && result_.nodes.size() > start) make_pole(start, *std::exchange(pole, nullptr), arrival);
     }
-    if (pole && result_.nodes.size() > first) make_pole(first, *pole);
+    if (pole && result_.nodes.size() > first) make_pole(first, *pole, arrival);
     result_.outlines.close_chain();
   }
 
@@ -154,7 +156,19 @@ class Outliner {
     }
   }
 
-  void make_pole(std::size_t at, const Track& pole) {
+  // A cut ends at a pole where the last edge before it did. If no edge reaches the pole, it is a point of this face's
+  // own.
+  Index end_of_cuts(const Track& pole) const {
+    const Axis2 fixed = fixed_axis(pole.side);
+    const Track* last = nullptr;
+    for (const Track& track : domain_.tracks()) {
+      if (track.on_side() || track.to[fixed] != pole.from[fixed]) continue;
+      if (!last || (track.to - last->to).dot(pole.to - pole.from) > 0) last = &track;
+    }
+    return last ? shared_at(*last, last->t_to) : no_index;
+  }
+
+  void make_pole(std::size_t at, const Track& pole, Index arrival) {
     MeshNode& node = result_.nodes[at];
     const Axis2 fixed = fixed_axis(pole.side);
     node.pole = fixed;
@@ -163,11 +177,8 @@ class Outliner {
     far[fixed] +=
         (is_low(pole.side) ? -1 : 1) * pole_distance * domain_.box().sizes().cwiseProduct(result_.scale).norm();
     result_.outlines.points[at] = far;
-    if (node.shared != no_index) return;
-    // After a cut, the pole is the end of any edge that reaches it, or else a point of this face's own.
-    for (const Track& track : domain_.tracks()) {
-      if (!track.on_side() && track.to[fixed] == pole.from[fixed]) node.shared = shared_at(track, track.t_to);
-    }
+    if (node.shared == no_index) node.shared = end_of_cuts(pole);
+    if (arrival != no_index && arrival != node.shared) result_.jumps.push_back({static_cast<Index>(at), arrival});
   }
 
   const Solid& solid_;
@@ -190,6 +201,31 @@ std::size_t EdgeSamples::nearest(double t) const {
 FaceOutline outline_face(const Solid& solid, const Domain& domain, const std::vector<EdgeSamples>& edges,
                          const std::vector<Vec3>& points, const Fineness& fineness) {
   return Outliner(solid, domain, edges, points, fineness).run();
+}
+
+// The side that ends at a jump's node should end at the arrival, which leaves a side from there to the node. Those
+// sides form rings, all at one place, and a fan fills each.
+void bridge_jumps(FaceOutline& outline, NodeTriangles& triangles) {
+  std::vector<MeshNode>& nodes = outline.nodes;
+  const std::vector<Index>& next = outline.outlines.next;
+  for (const auto& [node, arrival] : outline.jumps) {
+    const auto before = static_cast<Index>(std::ranges::find(next, node) - next.begin());
+    triangles.push_back({before, static_cast<Index>(nodes.size()), node});
+    nodes.emplace_back(MeshNode(nodes[node])).shared = arrival;
+  }
+  while (!outline.jumps.empty()) {
+    const Index hub = outline.jumps.back().node;
+    outline.jumps.pop_back();
+    for (Index at = hub;;) {
+      const auto onward = std::ranges::find(outline.jumps, nodes[at].shared, &PoleJump::arrival);
+      if (onward == outline.jumps.end()) break;
+      const Index reached = onward->node;
+      outline.jumps.erase(onward);
+      if (nodes[reached].shared == nodes[hub].shared) break;
+      if (at != hub) triangles.push_back({hub, reached, at});
+      at = reached;
+    }
+  }
 }
 
 }  // namespace brep::detail

@@ -87,7 +87,9 @@ class Tessellator {
       if (may_request) sampler_.request_split(domain, outline.nodes[node], requests);
     }
     if (!requests.empty()) return {.requests = std::move(requests)};
-    return triangles_of(face, domain, outline.nodes, region.mesh.marked_triangles());
+    NodeTriangles triangles = region.mesh.marked_triangles();
+    bridge_jumps(outline, triangles);
+    return triangles_of(face, domain, outline.nodes, triangles);
   }
 
   FaceTriangles triangles_of(Face face, const Domain& domain, std::vector<MeshNode>& nodes,
