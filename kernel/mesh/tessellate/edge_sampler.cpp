@@ -1,7 +1,6 @@
 #include "mesh/tessellate/edge_sampler.hpp"
 
 #include <brep/topology/adjacency.hpp>
-#include <numeric>
 
 #include "geometry/shapes.hpp"
 #include "mesh/tessellate/ahead.hpp"
@@ -29,16 +28,18 @@ EdgeSampler::EdgeSampler(const Solid& solid, const Fineness& fineness)
     if (!is_planar(solid, face)) require_side_crossings(shape_of(solid, face).domain());
   }
   const std::vector<Edge> all(edges(solid).begin(), edges(solid).end());
-  make_ahead(
-      all.size(), fineness.most_triangles, {}, [&](std::size_t i) { return parameters_for(all[i]); },
-      [&](std::size_t i, std::vector<double> parameters) { number_points(all[i], std::move(parameters)); });
-  points_.resize(solid.index_bound<Vertex>() + edge_of_point_.size());
+  std::vector<Index> first_points(edges_.size());
+  Index count = solid.index_bound<Vertex>();
+  const auto keep = [&](std::size_t i, std::vector<double> parameters) {
+    fineness.require_room(2.0 * static_cast<double>(count - solid.index_bound<Vertex>() + parameters.size()));
+    first_points[all[i].index()] = std::exchange(count, count + static_cast<Index>(parameters.size() - 2));
+    edges_[all[i].index()].parameters = std::move(parameters);
+  };
+  make_ahead(all.size(), fineness.most_triangles, {}, [&](std::size_t i) { return parameters_for(all[i]); }, keep);
+  points_.resize(count);
+  edge_of_point_.resize(count - solid.index_bound<Vertex>());
   for (const Vertex vertex : vertices(solid)) points_[vertex.index()] = solid.point(vertex);
-  parallel_for_each<Edge>(solid, [&](Edge edge) {
-    const EdgeSamples& samples = edges_[edge.index()];
-    for (std::size_t i = 1; i + 1 < samples.points.size(); ++i)
-      points_[samples.points[i]] = solid.point(edge, samples.parameters[i]);
-  });
+  parallel_for_each<Edge>(solid, [&](Edge edge) { place_points(edge, first_points[edge.index()]); });
   part_parallel_edges();
 }
 
@@ -134,16 +135,19 @@ std::vector<double> EdgeSampler::parameters_for(Edge edge) const {
   return parameters;
 }
 
-void EdgeSampler::number_points(Edge edge, std::vector<double> parameters) {
-  fineness_.require_room(2.0 * static_cast<double>(edge_of_point_.size() + parameters.size()));
+// The points between the edge's ends are numbered from `first`.
+void EdgeSampler::place_points(Edge edge, Index first) {
   const EdgeGeometry& geometry = solid_.geometry(edge);
   const HalfEdge rising = solid_.half_edge(edge, geometry.curve ? geometry.sense : Sense::forward);
-  std::vector<Index> points(parameters.size());
+  auto& [parameters, points] = edges_[edge.index()];
+  points.resize(parameters.size());
   points.front() = solid_.origin(rising).index();
-  std::iota(points.begin() + 1, points.end(), solid_.index_bound<Vertex>() + static_cast<Index>(edge_of_point_.size()));
+  for (std::size_t i = 1; i + 1 < points.size(); ++i) {
+    points[i] = first++;
+    points_[points[i]] = solid_.point(edge, parameters[i]);
+    edge_of_point_[points[i] - solid_.index_bound<Vertex>()] = edge;
+  }
   points.back() = solid_.target(rising).index();
-  edge_of_point_.resize(edge_of_point_.size() + points.size() - 2, edge);
-  edges_[edge.index()] = {std::move(parameters), std::move(points)};
 }
 
 std::vector<Face> EdgeSampler::resample(SampleRequests requests) {

@@ -38,7 +38,7 @@ class EdgeSampler {
 
   void require_side_crossings(const Domain& domain);
   std::vector<double> parameters_for(Edge edge) const;
-  void number_points(Edge edge, std::vector<double> parameters);
+  void place_points(Edge edge, Index first);
   void part_parallel_edges();
 
   const Solid& solid_;
