@@ -1,6 +1,6 @@
 // bench_growth [REGEX]: takes each family of solids through each operation, or those where "family operation" matches,
 // at sizes a factor of ten apart. It prints what the largest costs and the worst growth from one size to the next. The
-// status is 1 if some growth is over the limit, other than the known ones.
+// status is 1 if some growth is over the limit.
 #include <brep/io/native.hpp>
 #include <brep/io/step.hpp>
 #include <brep/mesh/tessellate.hpp>
@@ -21,9 +21,6 @@ namespace {
 
 constexpr double most_time_growth = 20;
 constexpr double most_memory_growth = 13;
-
-// What is known to grow with the square: boxes cannot tell concentric rings apart, nor long thin faces side by side.
-constexpr const char* known_quadratic = "rings .*|pyramid large-cut";
 
 struct Family {
   const char* name;
@@ -86,7 +83,7 @@ Cost cost_of(const Operation& operation, const Member& member) {
   const std::clock_t first = std::clock();
   for (int run = 0; run < most_runs && std::clock() - first < patience; ++run) {
     const Job job = operation.prepare(member);
-    forget_heap_peak();
+    start_with_fresh_heap();
     const std::clock_t start = std::clock();
     job();
     cost.seconds = std::min(cost.seconds, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
@@ -120,7 +117,7 @@ int measure_growth(const std::regex& pattern) {
                                         {"sieve", sieve, {1000, 10'000}},
                                         {"pyramid", pyramid, {1000, 10'000, 100'000}},
                                         {"pins", pins, {1000, 10'000}},
-                                        {"rings", rings, {40, 400}},
+                                        {"rings", rings, {400, 4000}},
                                         {"at-once", drilled_at_once, {1000, 10'000}, true},
                                         {"one-by-one", drilled_one_by_one, {1000, 10'000}, true}};
   std::printf("%-11s %-18s %7s %10s %8s %10s %8s\n", "family", "operation", "size", "ms", "growth", "MB", "growth");
@@ -134,7 +131,7 @@ int measure_growth(const std::regex& pattern) {
         const int size = family.sizes[members.size()];
         members.push_back({family, size, family.make(size)});
       }
-      if (!grows_well(operation, members) && !std::regex_match(name, std::regex(known_quadratic))) all_well = false;
+      if (!grows_well(operation, members)) all_well = false;
     }
   }
   return all_well ? 0 : 1;
