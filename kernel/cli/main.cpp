@@ -2,6 +2,7 @@
 #include <brep/core/error.hpp>
 #include <brep/core/version.hpp>
 #include <cmath>
+#include <csignal>
 #include <iostream>
 
 #include "cli/command.hpp"
@@ -73,6 +74,7 @@ Status parse_and_run(int argc, char** argv) {
 }
 
 Status run(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A cap on the size of files is then an error like a full disk.
   try {
     return parse_and_run(argc, argv);
   } catch (const WrongCall& call) {

@@ -1,7 +1,6 @@
 #include <brep/io/drawing.hpp>
 #include <brep/model/split.hpp>
 #include <brep/query/measure.hpp>
-#include <iostream>
 
 #include "cli/input.hpp"
 #include "cli/terminal.hpp"
@@ -39,7 +38,7 @@ struct SectionCall {
     if (profile.empty())
       detail::fail_at(ErrorCode::degenerate, point, "the plane through ", point, " misses the solid");
     write(profile, output);
-    std::cout << detail::message("regions ", profile.regions().size(), "\narea    ", area(profile), "\n");
+    print(detail::message("regions ", profile.regions().size(), "\narea    ", area(profile), "\n"));
     return Status::success;
   }
 

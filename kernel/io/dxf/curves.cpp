@@ -157,10 +157,11 @@ std::vector<BulgedVertex> lightweight_vertices(const DxfRecord& polyline) {
 
 std::vector<BulgedVertex> polyline_vertices(std::span<const DxfRecord> records, bool is_spatial) {
   std::vector<BulgedVertex> vertices;
+  const double elevation = is_spatial ? 0 : records[0].number(30);
   for (std::size_t i = 1; i < records.size() && records[i].type() == "VERTEX"; ++i) {
     if ((records[i].integer(70) & spline_frame_vertex) != 0) continue;
     vertices.push_back({records[i].point(10), records[i].number(42)});
-    if (!is_spatial) vertices.back().point.z() = records[0].number(30);
+    if (!is_spatial) vertices.back().point.z() = elevation;
   }
   return vertices;
 }

@@ -141,6 +141,19 @@ class DxfWalker {
     return {std::max(1, insert.integer(70)), std::max(1, insert.integer(71))};
   }
 
+  // Its points, unless it holds so much else that reading it takes longer.
+  static double weight_of(const DxfRecord& record) {
+    constexpr double groups_per_point = 64;
+    constexpr double characters_per_group = 16;
+    double points = 0;
+    double groups = 0;
+    for (const DxfGroup& group : record.groups) {
+      points += group.code == 10 || (group.code == 11 && record.type() == "SPLINE") ? 1 : 0;
+      groups += 1 + static_cast<double>(group.text.size()) / characters_per_group;
+    }
+    return std::max({1.0, points, groups / groups_per_point});
+  }
+
   // Counts what records grow to, without growing them, and refuses loops and bombs.
   double expanded_size(std::span<const DxfRecord> records, int depth) {
     if (records.empty()) return 0;
@@ -151,7 +164,7 @@ class DxfWalker {
     require_shallow(depth);
     double size = 0;
     for (const DxfRecord& record : records) {
-      size += static_cast<double>(std::max<std::ptrdiff_t>(1, std::ranges::count(record.groups, 10, &DxfGroup::code)));
+      size += weight_of(record);
       if (record.type() != "INSERT") continue;
       blaming(record,
               [&] { size += expanded_size(block_of(record), depth + 1) * grid_of(record)[0] * grid_of(record)[1]; });
@@ -211,9 +224,10 @@ class DxfWalker {
     const Vec3 scale(insert.number(41, 1), insert.number(42, 1), insert.number(43, 1));
     const Transform sized = Eigen::Scaling(scale) * Eigen::Translation3d(-block.front().point(10));
     const auto [columns, rows] = grid_of(insert);
+    const Vec2 spacing(insert.number(44), insert.number(45));
     for (int row = 0; row < rows; ++row) {
       for (int column = 0; column < columns; ++column) {
-        const Eigen::Translation3d step(column * insert.number(44), row * insert.number(45), 0);
+        const Eigen::Translation3d step(column * spacing.x(), row * spacing.y(), 0);
         draw(block, {placed * step * sized, outer.layer, outer.is_picked, outer.depth + 1});
       }
     }

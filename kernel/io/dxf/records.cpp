@@ -13,6 +13,13 @@ namespace {
 constexpr std::string_view binary_dxf_mark{"AutoCAD Binary DXF\r\n\x1A\0", 22};
 constexpr int dxf_comment = 999;
 
+// A group takes up to 16 times the memory of its text. Real files reach the limit on their size first.
+constexpr std::size_t most_dxf_groups = 20'000'000;
+
+void require_few_groups(std::size_t count) {
+  if (count > most_dxf_groups) fail(ErrorCode::limit, "it has over ", most_dxf_groups, " group codes");
+}
+
 enum class DxfType : unsigned char { text, real, int8, int16, int32, int64, chunk };
 
 DxfType type_of_code(int code) {
@@ -59,7 +66,7 @@ std::string_view DxfRecord::text(int code) const {
 
 double DxfRecord::number(int code, double otherwise) const {
   const DxfGroup* group = find(code);
-  if (group && std::isnan(group->number))
+  if (group && !std::isfinite(group->number))
     fail(ErrorCode::invalid_argument, "the value \"", group->text, "\" of its group ", code, " is not a number");
   return group ? group->number : otherwise;
 }
@@ -95,7 +102,7 @@ DxfFile::DxfFile(std::string bytes) : is_binary_(bytes.starts_with(binary_dxf_ma
   if (bytes.starts_with("AC10")) fail(ErrorCode::bad_file, "it is a DWG file; save it as DXF");
   bytes_ = is_binary_ ? std::move(bytes) : decode_text(std::move(bytes));
   is_binary_ ? read_binary() : read_text();
-  if (groups_.empty() || groups_.front().text != "SECTION")
+  if (groups_.empty() || groups_.front().code != 0 || groups_.front().text != "SECTION")
     fail(ErrorCode::bad_file, "it does not start with a DXF section");
   const DxfRecord* open_section = nullptr;
   records_.reserve(static_cast<std::size_t>(std::ranges::count(groups_, 0, &DxfGroup::code)));
@@ -112,6 +119,9 @@ DxfFile::DxfFile(std::string bytes) : is_binary_(bytes.starts_with(binary_dxf_ma
 
 void DxfFile::read_text() {
   std::string_view rest = bytes_;
+  const auto lines = static_cast<std::size_t>(std::ranges::count(rest, '\n'));
+  require_few_groups(lines / 2);
+  groups_.reserve(lines / 2 + 1);
   for (std::uint32_t line = 1; !rest.empty(); ++line) {
     const std::string_view code_text = without_blanks(take_until(rest, "\n"));
     if (code_text.empty()) continue;
@@ -127,7 +137,8 @@ void DxfFile::read_text() {
   }
 }
 
-void DxfFile::read_binary() {
+template <class Visit>
+void DxfFile::for_each_binary_group(const Visit& visit) const {
   std::size_t at = binary_dxf_mark.size();
   const auto take = [&](std::size_t count) {
     if (count > bytes_.size() - at) fail(ErrorCode::bad_file, "it is cut short in the value at byte ", at);
@@ -142,7 +153,7 @@ void DxfFile::read_binary() {
   };
   // Up to release 12 a code is one byte, and 255 announces two. The first code is 0.
   const bool has_short_codes = bytes_.size() > at + 1 && bytes_[at + 1] != 0;
-  while (at < bytes_.size() && (groups_.empty() || groups_.back().code != 0 || groups_.back().text != "EOF")) {
+  while (at < bytes_.size()) {
     DxfGroup group{.place = static_cast<std::uint32_t>(at)};
     group.code = static_cast<int>(take_bits(has_short_codes ? 1 : 2));
     if (has_short_codes && group.code == 255) group.code = static_cast<int>(take_bits(2));
@@ -158,8 +169,16 @@ void DxfFile::read_binary() {
       case DxfType::int32: group.number = static_cast<std::int32_t>(take_bits(4)); break;
       case DxfType::int64: group.number = static_cast<double>(static_cast<std::int64_t>(take_bits(8))); break;
     }
-    if (group.code != dxf_comment) groups_.push_back(group);
+    if (group.code != dxf_comment) visit(group);
+    if (group.code == 0 && group.text == "EOF") return;
   }
+}
+
+void DxfFile::read_binary() {
+  std::size_t count = 0;
+  for_each_binary_group([&](const DxfGroup&) { require_few_groups(++count); });
+  groups_.reserve(count);
+  for_each_binary_group([&](const DxfGroup& group) { groups_.push_back(group); });
 }
 
 std::span<const DxfRecord> DxfFile::section(std::string_view name) const {

@@ -38,7 +38,7 @@ struct DxfRecord {
 
 class DxfFile {
  public:
-  /// Throws Error{bad_file}, also if the file ends inside a section.
+  /// Throws Error{limit}, and Error{bad_file}, also if the file ends inside a section.
   explicit DxfFile(std::string bytes);
   DxfFile(const DxfFile&) = delete;
   DxfFile& operator=(const DxfFile&) = delete;
@@ -52,6 +52,8 @@ class DxfFile {
  private:
   void read_text();
   void read_binary();
+  template <class Visit>
+  void for_each_binary_group(const Visit& visit) const;
 
   std::string bytes_;
   bool is_binary_ = false;

@@ -1,10 +1,18 @@
 #include "io/file/file.hpp"
 
+#ifdef __linux__
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#endif
+
 #include <array>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
+#include <optional>
 #include <random>
+#include <tuple>
 
 #include "core/message.hpp"
 
@@ -24,16 +32,66 @@ std::error_code last_system_error() { return {errno, std::generic_category()}; }
   fail(ErrorCode::io, "cannot ", action, " ", path.string(), ": ", cause.message());
 }
 
-std::error_code write_and_close(File file, std::string_view bytes) {
-  if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size()) {
-    return last_system_error();
+// The system would take the name to end there, and open another file.
+void require_no_nul(const char* action, const fs::path& path) {
+  if (path.string().find('\0') == std::string::npos) return;
+  fail(ErrorCode::io, "cannot ", action, " ", path.string().c_str(), "...: the name holds a zero byte");
+}
+
+// The file that a chain of links ends at, which need not exist.
+fs::path end_of_links(fs::path path) {
+  constexpr int most_links = 40;
+  std::error_code cause;
+  for (int i = 0; i < most_links && fs::is_symlink(path, cause); ++i) {
+    path = path.parent_path() / fs::read_symlink(path, cause);
   }
-  return std::fclose(file.release()) == 0 ? std::error_code() : last_system_error();
+  return path;
+}
+
+bool put(const File& file, std::string_view bytes) {
+  return (bytes.empty() || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size()) &&
+         std::fflush(file.get()) == 0;
+}
+
+std::error_code write_and_close(File file, std::string_view bytes) {
+  return file && put(file, bytes) && std::fclose(file.release()) == 0 ? std::error_code() : last_system_error();
+}
+
+// Linux can write a file that gets its name only when it is whole, so that a kill leaves nothing behind. This gives
+// nothing where the system or the folder cannot do that.
+std::optional<std::error_code> write_then_name([[maybe_unused]] const fs::path& path,
+                                               [[maybe_unused]] const fs::path& replaced,
+                                               [[maybe_unused]] std::string_view bytes) {
+#ifdef O_TMPFILE
+  const int descriptor = open((path.parent_path() / ".").c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+  if (descriptor < 0) return std::nullopt;
+  File file(fdopen(descriptor, "wb"));
+  if (!file) close(descriptor);
+  if (!file || !put(file, bytes)) return last_system_error();
+  if (struct stat old{}; stat(replaced.c_str(), &old) == 0) {
+    // Only the superuser may keep another's ownership, but a member may keep the group.
+    if (fchown(descriptor, old.st_uid, old.st_gid) != 0) std::ignore = fchown(descriptor, geteuid(), old.st_gid);
+    fchmod(descriptor, old.st_mode);
+  }
+  if (linkat(AT_FDCWD, message("/proc/self/fd/", descriptor).c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0) {
+    return write_and_close(std::move(file), {});
+  }
+#endif
+  return std::nullopt;
+}
+
+// The permissions come first, so that what is private is never open to others.
+std::error_code name_then_write(const fs::path& path, const fs::file_status& replaced, std::string_view bytes) {
+  File file(std::fopen(path.string().c_str(), "wbx"));
+  std::error_code ignored;
+  if (file && fs::exists(replaced)) fs::permissions(path, replaced.permissions(), ignored);
+  return write_and_close(std::move(file), bytes);
 }
 
 }  // namespace
 
 std::string read_file(const fs::path& path, std::size_t most_bytes) {
+  require_no_nul("read", path);
   const File file(std::fopen(path.string().c_str(), "rb"));
   if (!file) fail_io("read", path, last_system_error());
   const auto require_within_limit = [&](std::uintmax_t size) {
@@ -56,22 +114,27 @@ std::string read_file(const fs::path& path, std::size_t most_bytes) {
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
-  std::error_code absent;
-  const fs::file_status existing = fs::status(path, absent);
-  // A link keeps pointing at its file. A pipe or a device cannot be replaced, only written to.
-  const fs::path target = fs::is_regular_file(existing) ? fs::canonical(path, absent) : path;
-  const bool in_place = fs::exists(existing) && !fs::is_regular_file(existing);
-  const fs::path temporary =
-      in_place ? target : target.parent_path() / message(".brep-", std::random_device()(), ".tmp");
-  File file(std::fopen(temporary.string().c_str(), in_place ? "wb" : "wbx"));
-  if (!file) fail_io("write", path, last_system_error());
-  std::error_code cause = write_and_close(std::move(file), bytes);
-  if (!in_place) {
-    if (!cause && fs::exists(existing)) fs::permissions(temporary, existing.permissions(), absent);
-    if (!cause) fs::rename(temporary, target, cause);
-    if (cause) fs::remove(temporary, absent);
+  require_no_nul("write", path);
+  std::error_code cause;
+  const fs::file_status existing = fs::status(path, cause);
+  if (!fs::status_known(existing)) fail_io("write", path, cause);
+  // A pipe or a device cannot be replaced, only written to.
+  if (fs::exists(existing) && !fs::is_regular_file(existing)) {
+    cause = write_and_close(File(std::fopen(path.string().c_str(), "wb")), bytes);
+    if (cause) fail_io("write", path, cause);
+    return;
   }
-  if (cause) fail_io("write", path, cause);
+  // Renaming asks only the folder's leave, and would replace a file that is protected.
+  if (fs::exists(existing) && !File(std::fopen(path.string().c_str(), "ab"))) fail_io("write", path, last_system_error());
+  const fs::path target = end_of_links(path);
+  const fs::path temporary = target.parent_path() / message(".brep-", std::random_device()(), ".tmp");
+  const std::optional<std::error_code> outcome = write_then_name(temporary, target, bytes);
+  cause = outcome ? *outcome : name_then_write(temporary, existing, bytes);
+  if (!cause) fs::rename(temporary, target, cause);
+  if (!cause) return;
+  std::error_code absent;
+  fs::remove(temporary, absent);
+  fail_io("write", path, cause);
 }
 
 std::string extension_of(const fs::path& path) {

@@ -32,7 +32,12 @@ class NumberLines {
 
   Vec3 take_point() {
     const NumberRow row = take(3, "a control point");
-    return {row[0], row[1], row[2]};
+    Vec3 point(row[0], row[1], row[2]);
+    constexpr double furthest = 1e7;  // Beyond this, doubles no longer hold the tolerance.
+    if (point.cwiseAbs().maxCoeff() > furthest) {
+      detail::fail(ErrorCode::limit, name_, ':', taken_line_, ": ", point, " is beyond the limit of ", furthest, " mm");
+    }
+    return point;
   }
 
   // `value`, from the line that was last taken, as a whole number from 1 up.

@@ -18,14 +18,14 @@ constexpr std::size_t most_entity_bytes = std::size_t{64} << 20;
 constexpr int most_entity_depth = 16;
 constexpr std::size_t longest_entity_name = 128;
 
-std::string gunzipped(std::string_view bytes) {
+template <class Take>
+void gunzip(std::string_view bytes, const Take& take) {
   z_stream stream{};
   constexpr int gzip_window = MAX_WBITS + 16;
   if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
   stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
   stream.avail_in = static_cast<uInt>(bytes.size());
-  std::string text;
   std::array<char, 1 << 15> chunk{};
   for (int status = Z_OK; status != Z_STREAM_END;) {
     stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
@@ -34,11 +34,29 @@ std::string gunzipped(std::string_view bytes) {
     if (status != Z_OK && status != Z_STREAM_END) {
       fail(ErrorCode::bad_file, "the compressed data is damaged or cut short at byte ", stream.total_in);
     }
-    text.append(chunk.data(), chunk.size() - stream.avail_out);
-    if (text.size() > most_drawing_bytes)
+    if (stream.total_out > most_drawing_bytes)
       fail(ErrorCode::limit, "it unpacks to over ", most_drawing_bytes >> 20, " MiB");
+    take(std::string_view(chunk.data(), chunk.size() - stream.avail_out));
   }
+}
+
+// The size that the file claims cannot be trusted, and unpacking twice costs less than growing a string to the limit.
+std::string gunzipped(std::string_view bytes) {
+  std::size_t size = 0;
+  gunzip(bytes, [&](std::string_view chunk) { size += chunk.size(); });
+  std::string text;
+  text.reserve(size);
+  gunzip(bytes, [&](std::string_view chunk) { text += chunk; });
   return text;
+}
+
+// An element takes 16 times the memory of its shortest text, so they are counted before they are parsed.
+void require_few_elements(std::string_view text) {
+  std::size_t count = 0;
+  for (std::size_t at = 0; (at = text.find('<', at)) < text.size() - 1;) {
+    count += text[++at] != '/';
+    if (count > most_drawing_items) fail(ErrorCode::limit, "it has over ", most_drawing_items, " elements");
+  }
 }
 
 // The internal entities of a DOCTYPE.
@@ -90,6 +108,7 @@ class EntityTable {
 SvgDocument::SvgDocument(std::string bytes) {
   text_ = decode_text(bytes.starts_with("\x1F\x8B") ? gunzipped(bytes) : std::move(bytes));
   const auto parse = [&] {
+    require_few_elements(text_);
     const pugi::xml_parse_result result =
         xml_.load_buffer(text_.data(), text_.size(), pugi::parse_default | pugi::parse_doctype);
     if (!result)

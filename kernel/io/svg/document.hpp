@@ -13,6 +13,7 @@ class SvgDocument {
   /// Throws Error{bad_file} and Error{limit}.
   explicit SvgDocument(std::string bytes);
 
+  std::size_t size() const { return text_.size(); }
   pugi::xml_node root() const { return xml_.document_element(); }
   /// All of them, in the file's order.
   const std::vector<pugi::xml_node>& elements() const { return elements_; }

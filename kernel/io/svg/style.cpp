@@ -15,6 +15,15 @@ constexpr std::array<std::string_view, SvgStyle().values.size()> property_names{
     "clip-path", "mask",         "transform",    "transform-origin", "transform-box"};
 
 constexpr std::size_t most_style_warnings = 10;
+constexpr std::size_t most_selectors = 250'000;
+
+// Styling may read the file a few times over, this much more, and a little for each element that is drawn.
+constexpr std::size_t spare_readings = 4;
+constexpr std::size_t spare_characters = std::size_t{48} << 20;
+constexpr std::size_t characters_per_element = 4096;
+
+// What a step counts as, however short its text.
+constexpr std::size_t characters_per_step = 2;
 
 // The number of the property, or property_names.size().
 std::size_t property_named(std::string_view name) {
@@ -61,7 +70,8 @@ bool SvgStyle::is(SvgProperty property, std::string_view keyword) const {
   return (*this)[property].size() == keyword.size() && ascii_lower((*this)[property]) == keyword;
 }
 
-SvgStyles::SvgStyles(const SvgDocument& document, std::vector<std::string>& warnings) : document_(document) {
+SvgStyles::SvgStyles(const SvgDocument& document, std::vector<std::string>& warnings)
+    : document_(document), allowance_(spare_characters + spare_readings * document.size()) {
   for (const pugi::xml_node element : document.elements()) {
     if (document.name_of(element) != "style") continue;
     for (const pugi::xml_node text : element.children()) sheets_ += text.value();
@@ -126,9 +136,11 @@ void SvgStyles::add_rules(std::string_view selectors, std::string_view block, st
     });
     declarations.push_back(next);
   }
-  while (!declarations.empty() && !selectors.empty()) {
+  if (declarations.empty()) return;
+  blocks_.push_back(std::move(declarations));
+  while (!selectors.empty()) {
     const std::string_view selector = without_blanks(take_until(selectors, ","));
-    Rule rule{.declarations = declarations};
+    Rule rule{.block = blocks_.size() - 1};
     bool is_understood = !selector.empty();
     for (std::string_view rest = selector; is_understood && !rest.empty();) is_understood = take_compound(rest, rule);
     if (is_understood) {
@@ -138,6 +150,7 @@ void SvgStyles::add_rules(std::string_view selectors, std::string_view block, st
       rules_by_key_.emplace(keyed != last.conditions.end() ? *keyed->value : (last.type == "*" ? "" : last.type),
                             rules_.size());
       rules_.push_back(std::move(rule));
+      if (rules_.size() > most_selectors) fail(ErrorCode::limit, "its style sheets have over ", most_selectors, " selectors");
     } else if (selector.find(":hover") == std::string_view::npos && warnings.size() < most_style_warnings) {
       warnings.push_back(message("the style rule for \"", selector, "\" is not applied"));
     }
@@ -146,7 +159,7 @@ void SvgStyles::add_rules(std::string_view selectors, std::string_view block, st
 
 void SvgStyles::add_sheet(std::string_view sheet, std::vector<std::string>& warnings) {
   while (!(sheet = without_blanks(sheet)).empty()) {
-    if (sheet.starts_with('@') && sheet.find(';') < sheet.find('{')) {
+    if (sheet.starts_with('@') && sheet.substr(0, sheet.find_first_of(";{") + 1).ends_with(';')) {
       const std::string_view statement = take_until(sheet, ";");
       if (statement.starts_with("@import") && warnings.size() < most_style_warnings)
         warnings.push_back(message("the style sheet of ", statement, " is not read"));
@@ -162,10 +175,20 @@ void SvgStyles::add_sheet(std::string_view sheet, std::vector<std::string>& warn
   }
 }
 
-bool SvgStyles::matches(const Compound& compound, pugi::xml_node element) const {
+void SvgStyles::spend(std::size_t characters, pugi::xml_node element) {
+  if (characters + characters_per_step > allowance_) {
+    fail(ErrorCode::limit, document_.describe(element),
+         ": its styles and attributes are applied too often for the size of the file");
+  }
+  allowance_ -= characters + characters_per_step;
+}
+
+bool SvgStyles::matches(const Compound& compound, pugi::xml_node element) {
   if (!compound.type.empty() && compound.type != "*" && compound.type != document_.name_of(element)) return false;
   return std::ranges::all_of(compound.conditions, [&](const Condition& condition) {
-    const pugi::xml_attribute attribute = element.attribute(condition.attribute.c_str());
+    pugi::xml_attribute attribute = element.first_attribute();
+    for (; attribute && attribute.name() != condition.attribute; attribute = attribute.next_attribute()) spend(0, element);
+    spend(std::string_view(attribute.value()).size(), element);
     if (!condition.is_one_word) return attribute && (!condition.value || *condition.value == attribute.value());
     bool is_found = false;
     for_each_word(attribute.value(), [&](std::string_view word) { is_found |= word == *condition.value; });
@@ -173,7 +196,7 @@ bool SvgStyles::matches(const Compound& compound, pugi::xml_node element) const 
   });
 }
 
-bool SvgStyles::matches(const Rule& rule, pugi::xml_node element) const {
+bool SvgStyles::matches(const Rule& rule, pugi::xml_node element) {
   // Bit i tells whether the compound at hand may be the ancestor i levels up; this needs no backtracking.
   std::bitset<most_drawing_depth + 2> allowed = 1;
   for (std::size_t c = rule.selector.size(); c-- > 0;) {
@@ -181,6 +204,7 @@ bool SvgStyles::matches(const Rule& rule, pugi::xml_node element) const {
     std::size_t level = 0;
     for (pugi::xml_node node = element; node.type() == pugi::node_element && (allowed >> level).any();
          node = node.parent(), ++level) {
+      spend(0, element);
       if (!allowed[level] || !matches(rule.selector[c], node)) continue;
       next |= (rule.selector[c].is_child ? decltype(next)(1) : ~decltype(next)()) << (level + 1);
     }
@@ -190,14 +214,22 @@ bool SvgStyles::matches(const Rule& rule, pugi::xml_node element) const {
   return true;
 }
 
-SvgStyle SvgStyles::style_of(pugi::xml_node element, const SvgStyle& parent) const {
+SvgStyle SvgStyles::style_of(pugi::xml_node element, const SvgStyle& parent) {
+  allowance_ += characters_per_element;
   SvgStyle style;
   std::copy_n(parent.values.begin(), static_cast<std::size_t>(SvgProperty::display), style.values.begin());
   const auto set = [&](std::size_t property, std::string_view value) {
     style.values[property] = value == "inherit" ? parent.values[property] : (value == "initial" ? "" : value);
   };
   for (const pugi::xml_attribute attribute : element.attributes()) {
-    const std::size_t property = property_named(attribute.name());
+    const std::string_view name = attribute.name();
+    // Outlines have a limit of their own, and a picture's data is not read.
+    if (name == "d" || name == "points" || (name.ends_with("href") && document_.name_of(element) == "image")) {
+      spend(0, element);
+      continue;
+    }
+    spend(name.size() + std::string_view(attribute.value()).size(), element);
+    const std::size_t property = property_named(name);
     const std::string_view value = without_blanks(attribute.value());
     if (property < property_names.size() && !value.empty()) set(property, value);
   }
@@ -217,9 +249,10 @@ SvgStyle SvgStyles::style_of(pugi::xml_node element, const SvgStyle& parent) con
         if (declaration.is_important == is_important) set(declaration.property, declaration.value);
       }
     };
-    for (const std::size_t rule : matching) apply(rules_[rule].declarations);
+    for (const std::size_t rule : matching) apply(blocks_[rules_[rule].block]);
     apply(own);
   }
+  for (const std::string_view value : style.values) spend(value.size(), element);
   return style;
 }
 

@@ -48,7 +48,9 @@ class SvgStyles {
   /// Adds a warning for each rule that it cannot apply. The document must outlive it.
   SvgStyles(const SvgDocument& document, std::vector<std::string>& warnings);
 
-  SvgStyle style_of(pugi::xml_node element, const SvgStyle& parent) const;
+  /// Throws Error{limit} once the calls have had to read far more than the file holds, as when many rules each apply to
+  /// many elements, or a long value is used again and again.
+  SvgStyle style_of(pugi::xml_node element, const SvgStyle& parent);
 
  private:
   struct Declaration {
@@ -69,19 +71,22 @@ class SvgStyles {
   struct Rule {
     std::vector<Compound> selector;
     std::array<int, 3> specificity{};
-    std::vector<Declaration> declarations;
+    std::size_t block = 0;
   };
 
   static std::vector<Declaration> declarations_in(std::string_view text);
   static bool take_compound(std::string_view& text, Rule& rule);
   void add_rules(std::string_view selectors, std::string_view block, std::vector<std::string>& warnings);
   void add_sheet(std::string_view sheet, std::vector<std::string>& warnings);
-  bool matches(const Compound& compound, pugi::xml_node element) const;
-  bool matches(const Rule& rule, pugi::xml_node element) const;
+  bool matches(const Compound& compound, pugi::xml_node element);
+  bool matches(const Rule& rule, pugi::xml_node element);
+  void spend(std::size_t characters, pugi::xml_node element);
 
   const SvgDocument& document_;
   std::string sheets_;
+  std::vector<std::vector<Declaration>> blocks_;
   std::vector<Rule> rules_;
+  std::size_t allowance_;  // The characters that may still be read.
   // By an id, a class or the type that the last compound asks for, or by "".
   std::unordered_multimap<std::string_view, std::size_t> rules_by_key_;
 };

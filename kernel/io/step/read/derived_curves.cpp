@@ -18,6 +18,19 @@ using Controls = SmallVector<Weighted, 10>;
 constexpr int most_composite_depth = 4;
 constexpr std::size_t most_composite_spans = 100'000;
 
+// Counts the segments that reading a curve would go through, and stops once they are too many.
+void count_segments(StepEntity curve, int depth, std::size_t& count) {
+  for (; curve.type() == "TRIMMED_CURVE" || curve.type() == "OFFSET_CURVE_3D"; curve = curve[1].entity()) {
+    require_no_cycle(curve, ++depth);
+  }
+  if (!curve.is("COMPOSITE_CURVE")) return;
+  require_no_cycle(curve, depth);
+  for (const StepValue segment : curve.attribute("COMPOSITE_CURVE", 1, 0).items()) {
+    if (++count > most_composite_spans) curve.refuse(ErrorCode::limit, "it has over ", most_composite_spans, " pieces");
+    count_segments(segment.entity()[2].entity(), depth + 1, count);
+  }
+}
+
 void raise_degree(Controls& control) {
   control.push_back(Weighted(control.back()));
   for (std::size_t i = control.size() - 2; i > 0; --i) {
@@ -85,6 +98,8 @@ std::optional<Interval> reach_along(const Chart& chart, const Vec2& origin, cons
 }  // namespace
 
 Curve composite_curve(StepEntity entity, const StepUnits& units, int depth) {
+  std::size_t count = 0;
+  count_segments(entity, depth, count);
   std::vector<Controls> spans;
   for (const StepValue item : entity.attribute("COMPOSITE_CURVE", 1, 0).items()) {
     const StepEntity segment = item.entity();

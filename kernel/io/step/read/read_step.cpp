@@ -18,6 +18,29 @@ namespace {
 // Each instance is a solid of its own, at about a kilobyte a face.
 constexpr double most_placed_faces = 1e7;
 
+// Edges and the letters of a name count in place of faces where they would take more memory.
+constexpr double edges_per_face = 4;
+constexpr double letters_per_face = 1024;
+
+void require_few_faces(double count) {
+  if (count > most_placed_faces) fail(ErrorCode::limit, "its assemblies expand to over ", most_placed_faces, " faces");
+}
+
+// A shell may be named by any number of bodies, and is read for each.
+double listed_faces(const StepShape& shape) {
+  double count = 0;
+  for (const StepEntity& body : shape.bodies) {
+    for (StepEntity shell : shells_of(body)) {
+      for (int depth = 0; shell.type().starts_with("ORIENTED_"); ++depth) {
+        require_no_cycle(shell, depth);
+        shell = shell[2].entity();
+      }
+      if (shell.is_kind_of("_SHELL")) count += static_cast<double>(shell[1].size());
+    }
+  }
+  return std::max(count, static_cast<double>(shape.name.size()) / letters_per_face);
+}
+
 bool is_inside_out(const Solid& solid) {
   try {
     return !is_plainly_outward(solid) && volume(solid) < 0;
@@ -34,19 +57,23 @@ class StepModelReader {
   StepModel run() {
     std::vector<std::size_t> uses(structure_.shapes.size());
     for (const StepInstance& instance : structure_.instances) ++uses[instance.shape];
+    double listed = 0;
+    for (std::size_t i = 0; i < uses.size(); ++i) {
+      if (uses[i] > 0) require_few_faces(listed += static_cast<double>(uses[i]) * listed_faces(structure_.shapes[i]));
+    }
     std::vector<Solid> solids(uses.size());
     parallel_for(solids.size(), options_.progress, "reading bodies", [&](std::size_t i) {
       if (uses[i] > 0) solids[i] = solid_of(structure_.shapes[i]);
     });
-    double placed_faces = 0;
+    double placed_edges = 0;
     for (std::size_t i = 0; i < solids.size(); ++i) {
-      placed_faces += static_cast<double>(uses[i] * solids[i].index_bound<Face>());
+      placed_edges += static_cast<double>(uses[i] * solids[i].index_bound<Edge>());
       lacks_unit_ |= uses[i] > 0 && !structure_.shapes[i].units.has_length;
       for (const Vertex vertex : vertices(solids[i]))
         model_.largest_tolerance = std::max(model_.largest_tolerance, solids[i].tolerance(vertex));
     }
-    if (placed_faces > most_placed_faces)
-      fail(ErrorCode::limit, "its assemblies expand to over ", most_placed_faces, " faces");
+    if (placed_edges > edges_per_face * most_placed_faces)
+      fail(ErrorCode::limit, "its assemblies expand to over ", edges_per_face * most_placed_faces, " edges");
     for (const StepInstance& instance : structure_.instances) {
       Solid& solid = solids[instance.shape];
       if (!solid.empty()) add_part(instance, --uses[instance.shape] == 0 ? std::move(solid) : Solid(solid));
