@@ -59,7 +59,8 @@ constexpr std::string_view baited_dxf =
 
 constexpr std::string_view baited_ply =
     "ply\nformat ascii 1.0\ncomment TextureFile ?\nelement vertex 3\nproperty float x\nproperty float y\n"
-    "property float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2";
+    "property float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n0 0 0\n1 0 0\n0 1 0\n3 0 1 "
+    "2";
 
 }  // namespace
 

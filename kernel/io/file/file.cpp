@@ -125,7 +125,8 @@ void write_file(const fs::path& path, std::string_view bytes) {
     return;
   }
   // Renaming asks only the folder's leave, and would replace a file that is protected.
-  if (fs::exists(existing) && !File(std::fopen(path.string().c_str(), "ab"))) fail_io("write", path, last_system_error());
+  if (fs::exists(existing) && !File(std::fopen(path.string().c_str(), "ab")))
+    fail_io("write", path, last_system_error());
   const fs::path target = end_of_links(path);
   const fs::path temporary = target.parent_path() / message(".brep-", std::random_device()(), ".tmp");
   const std::optional<std::error_code> outcome = write_then_name(temporary, target, bytes);

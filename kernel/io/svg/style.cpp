@@ -150,7 +150,8 @@ void SvgStyles::add_rules(std::string_view selectors, std::string_view block, st
       rules_by_key_.emplace(keyed != last.conditions.end() ? *keyed->value : (last.type == "*" ? "" : last.type),
                             rules_.size());
       rules_.push_back(std::move(rule));
-      if (rules_.size() > most_selectors) fail(ErrorCode::limit, "its style sheets have over ", most_selectors, " selectors");
+      if (rules_.size() > most_selectors)
+        fail(ErrorCode::limit, "its style sheets have over ", most_selectors, " selectors");
     } else if (selector.find(":hover") == std::string_view::npos && warnings.size() < most_style_warnings) {
       warnings.push_back(message("the style rule for \"", selector, "\" is not applied"));
     }
@@ -187,7 +188,8 @@ bool SvgStyles::matches(const Compound& compound, pugi::xml_node element) {
   if (!compound.type.empty() && compound.type != "*" && compound.type != document_.name_of(element)) return false;
   return std::ranges::all_of(compound.conditions, [&](const Condition& condition) {
     pugi::xml_attribute attribute = element.first_attribute();
-    for (; attribute && attribute.name() != condition.attribute; attribute = attribute.next_attribute()) spend(0, element);
+    for (; attribute && attribute.name() != condition.attribute; attribute = attribute.next_attribute())
+      spend(0, element);
     spend(std::string_view(attribute.value()).size(), element);
     if (!condition.is_one_word) return attribute && (!condition.value || *condition.value == attribute.value());
     bool is_found = false;

@@ -2,7 +2,6 @@
 #include <brep/io/files.hpp>
 #include <brep/io/native.hpp>
 #include <brep/io/step.hpp>
-#include <brep/io/step_reader.hpp>
 #include <brep/io/text.hpp>
 #include <brep/model/primitives.hpp>
 #include <brep/query/validate.hpp>
@@ -85,7 +84,7 @@ Seeds native_seeds() {
   Seeds seeds{content_of(test::source_folder() / "tests/files/version-1.euler"),
               content_of(test::source_folder() / "tests/files/cube.euler")};
   for (const test::Specimen& specimen : test::specimens()) seeds.push_back(to_native(specimen.solid));
-  for (const std::uint64_t seed : {1U, 2U, 3U}) seeds.push_back(to_string(testing::random_script({seed, 40})));
+  for (const std::uint64_t seed : {1U, 2U, 3U}) seeds.push_back(to_native(testing::random_script({seed, 40})));
   return seeds;
 }
 
@@ -114,7 +113,7 @@ Seeds no_seeds() { return {}; }
 std::span<const Target> targets() {
   using Input = std::string_view;
   static const std::vector<Target> all{
-      {"step", [](Input in) { check_model({from_step(std::string(in)).parts}); }, step_seeds},
+      {"step", [](Input in) { check_model(from_step(std::string(in))); }, step_seeds},
       {"native", run_native, native_seeds},
       {"svg", [](Input in) { run_drawing("in.svg", in); }, [] { return drawing_seeds("out.svg"); }},
       {"dxf", [](Input in) { run_drawing("in.dxf", in); }, [] { return drawing_seeds("out.dxf"); }},

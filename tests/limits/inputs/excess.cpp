@@ -75,7 +75,8 @@ std::string copies(int count, const std::string& text) {
 std::vector<Excess> file_excesses() {
   const std::string larger = "larger than the limit";
   const std::string ply = " 1.0\nelement vertex 4000000000\nproperty float x\nproperty float y\nproperty float z\n";
-  const std::string names = chain(99, [](int i) { return message("name n", i, " wall 0 n", i - 1, " n", i - 1, '\n'); });
+  const std::string names =
+      chain(99, [](int i) { return message("name n", i, " wall 0 n", i - 1, " n", i - 1, '\n'); });
   return {
       {"size.euler", larger, over(4096)},
       {"size.stl", larger, over(4096)},
@@ -110,14 +111,16 @@ std::string assembly(int levels, int children) {
   return "#10=SHAPE_REPRESENTATION('',(#3),$);" + chain(levels, [&](int level) {
            const int id = 10 * level + 10;
            std::string text = message('#', id + 1, "=REPRESENTATION_MAP(#1,#", id - 10, ");");
-           text += chain(children, [&](int i) { return message('#', id + 1 + i, "=MAPPED_ITEM('',#", id + 1, ",#1);"); });
+           text +=
+               chain(children, [&](int i) { return message('#', id + 1 + i, "=MAPPED_ITEM('',#", id + 1, ",#1);"); });
            const std::string items = chain(children, [&](int i) { return message(",#", id + 1 + i); });
            return text + message('#', id, "=SHAPE_REPRESENTATION('',(#1", items, "),$);\n");
          });
 }
 
 std::vector<Excess> step_excesses() {
-  const std::string voids = "#10=SHAPE_REPRESENTATION('',(#5),$);#5=BREP_WITH_VOIDS('',#4,(#4" + copies(9999, ",#4") + "));";
+  const std::string voids =
+      "#10=SHAPE_REPRESENTATION('',(#5),$);#5=BREP_WITH_VOIDS('',#4,(#4" + copies(9999, ",#4") + "));";
   const std::string disc =
       "#10=SHAPE_REPRESENTATION('',(#3),$);#5=ADVANCED_FACE('',(#6),#11,.T.);#6=FACE_BOUND('',#7,.T.);"
       "#7=EDGE_LOOP('',(#8));#8=EDGE_CURVE('',#9,#9,#104,.T.);#9=VERTEX_POINT('',#2);#11=PLANE('',#1);"
@@ -147,8 +150,8 @@ std::string doubled_uses(int levels) {
 }
 
 Excess::Step entities(int levels, int times) {
-  const std::string table =
-      chain(levels, [&](int i) { return message("<!ENTITY e", i, " '", copies(times, message("&e", i - 1, ';')), "'>"); });
+  const std::string table = chain(
+      levels, [&](int i) { return message("<!ENTITY e", i, " '", copies(times, message("&e", i - 1, ';')), "'>"); });
   return content({"<!DOCTYPE svg [<!ENTITY e0 'ha'>", table, message("]><svg>&e", levels, ";</svg>")});
 }
 
@@ -157,14 +160,25 @@ std::vector<Excess> svg_excesses() {
   const std::string uses = chain(257, [](int i) { return message("<use id='u", i, "' href='#u", i - 1, "'/>"); });
   return {
       {"unpacked size.svgz", "unpacks to over", make_gzip_bomb, {}, Bulk::large},
-      {"elements.svg", "5000000 elements", content({"<svg>", {copies(1000, "<g/>"), 60'000}, "</svg>"}), {}, Bulk::large},
-      {"path data.svg", "expands to over", content({"<svg><path d='M0 0", {copies(500, "h1v1"), 99'000}, "'/></svg>"}), {}, Bulk::large},
+      {"elements.svg",
+       "5000000 elements",
+       content({"<svg>", {copies(1000, "<g/>"), 60'000}, "</svg>"}),
+       {},
+       Bulk::large},
+      {"path data.svg",
+       "expands to over",
+       content({"<svg><path d='M0 0", {copies(500, "h1v1"), 99'000}, "'/></svg>"}),
+       {},
+       Bulk::large},
       {"nested groups.svg", "over 256 deep", content({"<svg>", {"<g>", 100'000}, {"</g>", 100'000}, "</svg>"})},
       {"nested uses.svg", "over 256 deep", content({"<svg><g id='u0'/>", uses, "</svg>"})},
       {"uses.svg", "expands to over", content({"<svg><g id='u0'/>", doubled_uses(40)})},
-      {"uses of a long value.svg", often, content({"<svg><g id='u0' transform='", {"scale(1)", 100'000}, "'/>", doubled_uses(18)})},
-      {"rules on each element.svg", often, content({"<svg><style>", {"[a]{fill:red}", 30'000}, "</style>", {"<g/>", 100'000}, "</svg>"})},
-      {"selectors.svg", "250000 selectors", content({"<svg><style>", {copies(1000, "a,"), 2000}, "a{fill:red}</style></svg>"})},
+      {"uses of a long value.svg", often,
+       content({"<svg><g id='u0' transform='", {"scale(1)", 100'000}, "'/>", doubled_uses(18)})},
+      {"rules on each element.svg", often,
+       content({"<svg><style>", {"[a]{fill:red}", 30'000}, "</style>", {"<g/>", 100'000}, "</svg>"})},
+      {"selectors.svg", "250000 selectors",
+       content({"<svg><style>", {copies(1000, "a,"), 2000}, "a{fill:red}</style></svg>"})},
       {"nested entities.svg", "over 16 deep", entities(17, 1)},
       {"entities.svg", "over 64 MiB", entities(12, 10)},
       {"coordinates.svg", "beyond the limit", content({"<svg><circle r='1e9'/></svg>"})},
@@ -174,9 +188,10 @@ std::vector<Excess> svg_excesses() {
 // Block B0 holds `innermost`, and the drawing inserts the last of a chain of blocks.
 Excess::Step blocks(const std::string& innermost, int levels, const std::string& grid) {
   const auto insert = [&](int i) { return message("0\nINSERT\n2\nB", i, '\n', grid); };
-  return content({"0\nSECTION\n2\nBLOCKS\n0\nBLOCK\n2\nB0\n", innermost, "0\nENDBLK\n",
-                  chain(levels, [&](int i) { return message("0\nBLOCK\n2\nB", i, '\n', insert(i - 1), "0\nENDBLK\n"); }),
-                  "0\nENDSEC\n0\nSECTION\n2\nENTITIES\n", insert(levels), "0\nENDSEC\n"});
+  return content(
+      {"0\nSECTION\n2\nBLOCKS\n0\nBLOCK\n2\nB0\n", innermost, "0\nENDBLK\n",
+       chain(levels, [&](int i) { return message("0\nBLOCK\n2\nB", i, '\n', insert(i - 1), "0\nENDBLK\n"); }),
+       "0\nENDSEC\n0\nSECTION\n2\nENTITIES\n", insert(levels), "0\nENDSEC\n"});
 }
 
 std::vector<Excess> dxf_excesses() {
@@ -184,12 +199,21 @@ std::vector<Excess> dxf_excesses() {
   const std::string start = "0\nSECTION\n2\nENTITIES\n";
   return {
       {"groups.dxf", "20000000 group codes", content({{copies(1000, "0\nA\n"), 60'000}}), {}, Bulk::large},
-      {"binary groups.dxf", "20000000 group codes", content({"AutoCAD Binary DXF\r\n\x1A\0"s, {copies(1000, "\0A\0"s), 80'000}}), {}, Bulk::large},
-      {"entities.dxf", "5000000 entities", content({start, {copies(1000, "0\nLINE\n10\n1\n11\n2\n"), 5001}, "0\nENDSEC\n"}), {}, Bulk::large},
+      {"binary groups.dxf",
+       "20000000 group codes",
+       content({"AutoCAD Binary DXF\r\n\x1A\0"s, {copies(1000, "\0A\0"s), 80'000}}),
+       {},
+       Bulk::large},
+      {"entities.dxf",
+       "5000000 entities",
+       content({start, {copies(1000, "0\nLINE\n10\n1\n11\n2\n"), 5001}, "0\nENDSEC\n"}),
+       {},
+       Bulk::large},
       {"nested blocks.dxf", "over 256 deep", blocks(circle, 257, "")},
       {"blocks.dxf", "5000000 entities", blocks(circle, 40, "70\n2\n")},
       {"array.dxf", "5000000 entities", blocks(circle, 0, "70\n32767\n71\n32767\n")},
-      {"array of a long entity.dxf", "5000000 entities", blocks(circle + copies(100'000, "1\na\n"), 0, "70\n1000\n71\n1000\n")},
+      {"array of a long entity.dxf", "5000000 entities",
+       blocks(circle + copies(100'000, "1\na\n"), 0, "70\n1000\n71\n1000\n")},
       {"coordinates.dxf", "beyond the limit", blocks("0\nCIRCLE\n40\n1e9\n", 0, "")},
   };
 }
@@ -207,9 +231,11 @@ std::vector<Excess> request_excesses() {
        [](File) { tessellate(read_patches(source_folder() / "tests/fuzz/seeds/patches/pillow.txt"), 1e-9); }},
       {"points of a cubic", "1000000 points", none,
        [](File) { flatten(CubicBezier2{{Vec2(0, 0), Vec2(1, 1), Vec2(2, 1), Vec2(3, 0)}}, 1e-14); }},
-      {"turns of a helix", "turns", none, [=](File) { pipe(ring().on(xz_plane()), Helix{.pitch = 3, .turns = 10'001}); }},
+      {"turns of a helix", "turns", none,
+       [=](File) { pipe(ring().on(xz_plane()), Helix{.pitch = 3, .turns = 10'001}); }},
       {"twist", "twist", none, [=](File) { extrude(ring(), 1, {.twist = degrees(360'001)}); }},
-      {"pixels.png", "4096 pixels", none, [](File path) { view(sphere(1), path, {.width = 100'000, .height = 100'000}); }},
+      {"pixels.png", "4096 pixels", none,
+       [](File path) { view(sphere(1), path, {.width = 100'000, .height = 100'000}); }},
   };
 }
 
