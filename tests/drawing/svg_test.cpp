@@ -137,5 +137,6 @@ TEST_CASE("An SVG that nests or expands beyond the limits is refused") {
   std::string deep;
   for (int i = 0; i < 2000; ++i) deep += i < 1000 ? "<g>" : "</g>";
   CHECK(refuses([&] { page(deep); }, ErrorCode::limit, "nested"));
-  CHECK(refuses([] { page("<circle r='1e200'/>"); }, ErrorCode::limit, "unit"));
+  CHECK(refuses([] { page("<circle r='1e20'/>"); }, ErrorCode::limit, "unit"));
+  CHECK(refuses([] { page("<circle r='1e200'/>"); }, ErrorCode::bad_file, "within 1e+30"));
 }

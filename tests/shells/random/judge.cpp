@@ -10,6 +10,7 @@
 
 #include "cases/case_model.hpp"
 #include "core/message.hpp"
+#include "io/file/text.hpp"
 #include "query/solid_index.hpp"
 #include "shells/random/shell_cases.hpp"
 #include "support/mesh_checks.hpp"
@@ -124,7 +125,7 @@ Judgement judge_shell(const nlohmann::json& model) {
     const std::string text = error.what();
     if (error.code() != ErrorCode::does_not_fit || text.find("fits is ") == std::string::npos)
       return {Outcome::refused, text, model};
-    thickness = std::stod(text.substr(text.rfind(' ')));
+    thickness = detail::parse_number(text.substr(text.rfind(' ') + 1)).value();
     try {
       result = build();
     } catch (const Error& again) {

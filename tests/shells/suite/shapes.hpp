@@ -6,6 +6,7 @@
 
 #include "booleans/suite/parts.hpp"
 #include "core/message.hpp"
+#include "io/file/text.hpp"
 
 namespace brep::test {
 
@@ -41,7 +42,7 @@ Error refusal_of(const Call& call) {
 /// The size that an error ends by offering.
 inline double largest_in(const Error& error) {
   const std::string text = error.what();
-  return std::stod(text.substr(text.rfind(' ')));
+  return detail::parse_number(text.substr(text.rfind(' ') + 1)).value();
 }
 
 }  // namespace brep::test
