@@ -56,7 +56,7 @@ TEST_CASE("a failing sequence shrinks to a short script that replays from its te
   const std::optional<EulerScript> found = find_counterexample(has_no_hole, {.seed = GENERATE(1U, 200U, 3000U)});
   REQUIRE(found);
   CHECK(found->steps.size() == 3);  // No shorter way leads to a hole than mvfs, mef and kfmrh.
-  CHECK_THAT(from_native(to_string(*found)), HasGenus(1));
+  CHECK_THAT(from_native(to_native(*found)), HasGenus(1));
   CHECK_FALSE(find_counterexample([](const Solid& s) { return satisfies_euler_poincare(s).holds; }, {.scripts = 3}));
 }
 
