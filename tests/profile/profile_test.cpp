@@ -58,6 +58,13 @@ TEST_CASE("An open or crossing contour is refused with the point") {
   CHECK(refuses([] { drawn("M0 0C20 10-10 10 10 0z"); }, ErrorCode::self_intersection));
 }
 
+TEST_CASE("A contour that crosses one that is not next around it is refused") {
+  const std::string nest = "M0 0h20v20h-20z M2 2h16v16h-16z M4 4h5v12h-5z M11 4h5v12h-5z M12 6h3v8h-3z";
+  CHECK(drawn(nest + "M5 9h2v1h-2z").regions().size() == 3);
+  for (const char* stray : {"M5 9h8v1h-8z", "M5 9h-9v1h9z", "M1 9h12v1h-12z", "M-1 9h4v1h-4z"})
+    CHECK(refuses([&] { drawn(nest + stray); }, ErrorCode::self_intersection));
+}
+
 TEST_CASE("A hole outside the outline is refused") {
   const std::vector<Path> paths = parse_path_data("M0 0h4v4h-4z M5 0h1v1h-1z");
   CHECK(refuses([&] { Profile(paths[0], {paths[1]}); }, ErrorCode::precondition, "not inside"));

@@ -128,6 +128,25 @@ TEST_CASE("geometry that does not fit together is found") {
   CHECK(says(seamless, "handle"));
 }
 
+TEST_CASE("a cone needs a vertex at its apex") {
+  Solid solid = cone(2, 0, 3);
+  detail::Assembly change;
+  for (const Loop loop : loops(solid)) {
+    if (solid.lone_vertex(loop)) change.remove(loop);
+  }
+  detail::assemble(solid, change);
+  CHECK(says(solid, "no vertex at its apex"));
+}
+
+TEST_CASE("an edge far off its surface, whose nearest points jump about, is not followed for long") {
+  const Solid oval = transformed(cylinder(1, 4), Transform(Eigen::Scaling(1.0, 1.5, 2.0)));
+  const auto is_wall = [&](Face face) { return !detail::is_planar(oval, face); };
+  const Surface wall = oval.geometry(*std::ranges::find_if(faces(oval), is_wall)).surface;
+  Solid solid = translated(box({1, 1, 1}), {-0.5, -0.3, 0.2});
+  for (const Face face : faces(solid)) solid.set_geometry(face, {wall});
+  CHECK_THAT(validate(solid).problems.at(0).message, Catch::Matchers::Matches(".*an edge is .* off the surface.*"));
+}
+
 TEST_CASE("a cubic wall that pierces another wall or itself is found") {
   const auto with_cubic = [](const Vec2& first, const Vec2& second) {
     Solid solid = extrude(Profile(parse_path_data("M0 0 L10 0 L10 4 C7 3 3 3 0 4 Z")), 1);
