@@ -35,7 +35,7 @@ EdgeSampler::EdgeSampler(const Solid& solid, const Fineness& fineness)
     first_points[all[i].index()] = std::exchange(count, count + static_cast<Index>(parameters.size() - 2));
     edges_[all[i].index()].parameters = std::move(parameters);
   };
-  make_ahead(all.size(), fineness.most_triangles, {}, [&](std::size_t i) { return parameters_for(all[i]); }, keep);
+  make_ahead(all.size(), fineness.max_triangles, {}, [&](std::size_t i) { return parameters_for(all[i]); }, keep);
   points_.resize(count);
   edge_of_point_.resize(count - solid.index_bound<Vertex>());
   for (const Vertex vertex : vertices(solid)) points_[vertex.index()] = solid.point(vertex);
