@@ -45,12 +45,12 @@ class Bait {
   int watcher_ = inotify_init1(IN_NONBLOCK);
 };
 
-constexpr std::string_view baited_svg = R"(<!DOCTYPE svg SYSTEM "?" [<!ENTITY % far SYSTEM "?"> %far;]>
+constexpr std::string_view baited_svg = R"xml(<!DOCTYPE svg SYSTEM "?" [<!ENTITY % far SYSTEM "?"> %far;]>
 <svg xmlns:xi="http://www.w3.org/2001/XInclude">
 <style>@import url(?); @font-face { src: url(?) }</style>
 <image href="?"/><use xlink:href="?#c"/><xi:include href="?"/><script href="?"/>
 <rect width="1" height="1" fill="url(?#c)" clip-path="url(?#c)" mask="url(?#c)" filter="url(?#c)"/>
-</svg>)";
+</svg>)xml";
 
 constexpr std::string_view baited_dxf =
     "0\nSECTION\n2\nBLOCKS\n0\nBLOCK\n2\nfar\n70\n4\n1\n?\n0\nENDBLK\n0\nENDSEC\n"

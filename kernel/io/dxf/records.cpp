@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "core/message.hpp"
+#include "io/drawing/artwork.hpp"
 #include "io/drawing/words.hpp"
 #include "io/file/text.hpp"
 
@@ -13,11 +14,35 @@ namespace {
 constexpr std::string_view binary_dxf_mark{"AutoCAD Binary DXF\r\n\x1A\0", 22};
 constexpr int dxf_comment = 999;
 
-// A group takes up to 16 times the memory of its text. Real files reach the limit on their size first.
-constexpr std::size_t most_dxf_groups = 20'000'000;
+// A group takes up to 16 times the memory of its text. Real files reach the limit on their size about as soon.
+constexpr std::size_t most_dxf_groups = 16'000'000;
 
-void require_few_groups(std::size_t count) {
-  if (count > most_dxf_groups) fail(ErrorCode::limit, "it has over ", most_dxf_groups, " group codes");
+// Counts groups before any is stored.
+struct DxfTally {
+  std::size_t groups = 0;
+  std::size_t entities = 0;
+  std::size_t points = 0;
+
+  void add(int code) {
+    entities += code == 0;
+    points += code == 10;
+    if (++groups > most_dxf_groups) fail(ErrorCode::limit, "it has over ", most_dxf_groups, " group codes");
+    if (std::max(entities, points) > most_drawing_items)
+      fail(ErrorCode::limit, "it has over ", most_drawing_items, " entities or points");
+  }
+};
+
+std::size_t count_text_groups(std::string_view text) {
+  DxfTally tally;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    while (at < text.size() && text[at] <= ' ') ++at;
+    int code = -1;
+    at = static_cast<std::size_t>(std::from_chars(text.data() + at, text.data() + text.size(), code).ptr - text.data());
+    tally.add(code);
+    while (at < text.size() && text[at] != '\n') ++at;
+    at = std::min(text.find('\n', at + 1), text.size());
+  }
+  return tally.groups;
 }
 
 enum class DxfType : unsigned char { text, real, int8, int16, int32, int64, chunk };
@@ -30,8 +55,9 @@ DxfType type_of_code(int code) {
        {170, int16}, {210, real}, {270, int16}, {290, int8},   {300, text},  {310, chunk}, {320, text},
        {370, int16}, {390, text}, {400, int16}, {410, text},   {420, int32}, {430, text},  {440, int32},
        {460, real},  {470, text}, {1010, real}, {1060, int16}, {1071, int32}}};
+  if (code < 60) return code < 10 ? text : real;  // Most are, and need no search.
   if (code == 1004) return chunk;
-  return std::prev(std::ranges::upper_bound(ranges, std::max(code, 0), {}, &std::pair<int, DxfType>::first))->second;
+  return std::prev(std::ranges::upper_bound(ranges, code, {}, &std::pair<int, DxfType>::first))->second;
 }
 
 // A value stands alone on its line, so a comma in it can only be a decimal comma.
@@ -119,9 +145,7 @@ DxfFile::DxfFile(std::string bytes) : is_binary_(bytes.starts_with(binary_dxf_ma
 
 void DxfFile::read_text() {
   std::string_view rest = bytes_;
-  const auto lines = static_cast<std::size_t>(std::ranges::count(rest, '\n'));
-  require_few_groups(lines / 2);
-  groups_.reserve(lines / 2 + 1);
+  groups_.reserve(count_text_groups(rest));
   for (std::uint32_t line = 1; !rest.empty(); ++line) {
     const std::string_view code_text = without_blanks(take_until(rest, "\n"));
     if (code_text.empty()) continue;
@@ -175,9 +199,9 @@ void DxfFile::for_each_binary_group(const Visit& visit) const {
 }
 
 void DxfFile::read_binary() {
-  std::size_t count = 0;
-  for_each_binary_group([&](const DxfGroup&) { require_few_groups(++count); });
-  groups_.reserve(count);
+  DxfTally tally;
+  for_each_binary_group([&](const DxfGroup& group) { tally.add(group.code); });
+  groups_.reserve(tally.groups);
   for_each_binary_group([&](const DxfGroup& group) { groups_.push_back(group); });
 }
 

@@ -19,11 +19,12 @@ constexpr std::size_t most_selectors = 250'000;
 
 // Styling may read the file a few times over, this much more, and a little for each element that is drawn.
 constexpr std::size_t spare_readings = 4;
-constexpr std::size_t spare_characters = std::size_t{48} << 20;
+constexpr std::size_t spare_characters = std::size_t{32} << 20;
 constexpr std::size_t characters_per_element = 4096;
 
-// What a step counts as, however short its text.
+// What a step, and trying a rule on an element, count as, however short their text.
 constexpr std::size_t characters_per_step = 2;
+constexpr std::size_t characters_per_try = 8;
 
 // The number of the property, or property_names.size().
 std::size_t property_named(std::string_view name) {
@@ -206,7 +207,7 @@ bool SvgStyles::matches(const Rule& rule, pugi::xml_node element) {
     std::size_t level = 0;
     for (pugi::xml_node node = element; node.type() == pugi::node_element && (allowed >> level).any();
          node = node.parent(), ++level) {
-      spend(0, element);
+      spend(characters_per_try, element);
       if (!allowed[level] || !matches(rule.selector[c], node)) continue;
       next |= (rule.selector[c].is_child ? decltype(next)(1) : ~decltype(next)()) << (level + 1);
     }

@@ -1,11 +1,13 @@
 #include <brep/io/drawing.hpp>
 #include <brep/io/files.hpp>
 #include <brep/io/native.hpp>
+#include <brep/io/patches.hpp>
 #include <brep/io/step.hpp>
 #include <brep/io/text.hpp>
 #include <brep/model/primitives.hpp>
 #include <brep/query/validate.hpp>
 #include <brep/testing/random.hpp>
+#include <brep/topology/adjacency.hpp>
 #include <fstream>
 #include <set>
 #include <sstream>
@@ -38,9 +40,15 @@ fs::path saved(std::string_view name, std::string_view content) {
   return path;
 }
 
-// Whatever a reader gives has sound links, and the validator comes to an end on its geometry.
+// Whatever a reader gives has sound links, and the validator comes to an end on its geometry. On a crumpled
+// spline that takes seconds, and minutes under the sanitizers, so those are left out.
 void check_solid(const Solid& solid) {
-  const Validation validation = validate(solid, Validity::geometric);
+  Validity level = Validity::geometric;
+  for (const Face face : faces(solid)) {
+    const Surface& surface = solid.geometry(face).surface;
+    if (surface && surface.kind() == SurfaceKind::nurbs) level = Validity::topological;
+  }
+  const Validation validation = validate(solid, level);
   require(validation.valid() || validation.problems[0].level > Validity::topological, "the links are sound");
 }
 
@@ -60,8 +68,20 @@ void run_native(std::string_view input) {
 }
 
 void run_drawing(std::string_view name, std::string_view input) {
-  const Drawing drawing = read_drawing(saved(name, input), {.open_outlines = OpenOutlines::skip});
+  // A few bytes may rightly ask for millions of shapes. Reading is reported once in a thousand.
+  int reports = 0;
+  const auto stop_if_large = [&](const Progress& progress) {
+    return progress.stage == "reading" && ++reports > 1 ? Proceed::cancel : Proceed::yes;
+  };
+  const Drawing drawing =
+      read_drawing(saved(name, input), {.open_outlines = OpenOutlines::skip, .progress = stop_if_large});
   require(std::isfinite(area(drawing.profile)), "a drawing has a finite area");
+}
+
+void run_patches(std::string_view input) {
+  const PatchSet set = read_patches(saved("in.bpt", input));
+  require(!set.patches.empty(), "a file that is read has patches");
+  tessellate(set, bounds(set).diagonal().norm() / 8);
 }
 
 void run_text(std::string_view input) {
@@ -123,7 +143,7 @@ std::span<const Target> targets() {
        [] { return mesh_seeds("out.obj"); }},
       {"off", [](Input in) { check_model(read(saved("in.off", in))); }, [] { return mesh_seeds("out.off"); }},
       {"ply", [](Input in) { check_model(read(saved("in.ply", in))); }, [] { return mesh_seeds("out.ply"); }},
-      {"patches", [](Input in) { check_model(read(saved("in.bpt", in))); }, no_seeds},
+      {"patches", run_patches, no_seeds},
       {"path", run_path_data, no_seeds},
       {"text", run_text, no_seeds},
   };

@@ -198,10 +198,10 @@ std::vector<Excess> dxf_excesses() {
   const std::string circle = "0\nCIRCLE\n40\n1\n";
   const std::string start = "0\nSECTION\n2\nENTITIES\n";
   return {
-      {"groups.dxf", "20000000 group codes", content({{copies(1000, "0\nA\n"), 60'000}}), {}, Bulk::large},
+      {"groups.dxf", "16000000 group codes", content({{copies(1000, "1\nA\n"), 60'000}}), {}, Bulk::large},
       {"binary groups.dxf",
-       "20000000 group codes",
-       content({"AutoCAD Binary DXF\r\n\x1A\0"s, {copies(1000, "\0A\0"s), 80'000}}),
+       "16000000 group codes",
+       content({"AutoCAD Binary DXF\r\n\x1A\0\0A\0"s, {copies(1000, "\1A\0"s), 80'000}}),
        {},
        Bulk::large},
       {"entities.dxf",

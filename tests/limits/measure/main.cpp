@@ -55,7 +55,7 @@ bool is_refused_in_time(const Excess& excess) {
 int main(int argc, char** argv) {
   int failures = 0;
   for (const brep::test::Excess& excess : brep::test::excesses()) {
-    if (argc < 2 || excess.name.find(argv[1]) != std::string::npos) failures += !is_refused_in_time(excess);
+    if (argc < 2 || excess.name.find(argv[1]) != std::string::npos) failures += !brep::test::is_refused_in_time(excess);
   }
   return failures == 0 ? 0 : 1;
 }
