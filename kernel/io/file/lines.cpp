@@ -75,7 +75,9 @@ void Lines::fail_expected(std::string_view what, std::string_view found) const {
        has_comma ? "; numbers take a decimal point and are parted by spaces" : "");
 }
 
-std::string Lines::place() const { return message(source_, source_.empty() ? "line " : ", line ", number_, ": "); }
+std::string Lines::place() const {
+  return message(source_, source_.empty() ? "line " : ", line ", std::max<std::size_t>(number_, 1), ": ");
+}
 
 bool is_keyword(std::string_view word, std::string_view lower) {
   return std::ranges::equal(word, lower,

@@ -60,7 +60,7 @@ class NumberLines {
 
   template <class... Parts>
   [[noreturn]] void refuse(std::size_t line, const Parts&... parts) const {
-    detail::fail(ErrorCode::bad_file, name_, ':', line, ": ", parts...);
+    detail::fail(ErrorCode::bad_file, name_, ':', std::max<std::size_t>(line, 1), ": ", parts...);
   }
 
  private:
