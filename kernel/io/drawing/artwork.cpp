@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "core/box_tree.hpp"
 #include "core/message.hpp"
 #include "profile/chaining.hpp"
 #include "profile/overlay.hpp"
@@ -17,6 +18,26 @@ constexpr double most_drawing_reach = 1e-4;
 
 // Beyond this, in millimetres, doubles no longer hold the tolerance.
 constexpr double most_drawing_coordinate = 1e7;
+
+// Curves whose boxes meet are compared, so copies that are heaped on one place cost the square of their number.
+constexpr std::size_t most_meeting_pairs = 50'000'000;
+constexpr std::size_t spare_pairs_per_curve = 64;
+
+void require_no_heap(const std::vector<Box2>& boxes) {
+  const std::size_t most = most_meeting_pairs + spare_pairs_per_curve * boxes.size();
+  if (boxes.size() * boxes.size() / 2 <= most) return;
+  // Counting them all would itself take seconds. Each pair is met from both its sides.
+  constexpr std::size_t stride = 17;
+  const BoxTree<2> tree(boxes);
+  std::size_t met = 0;
+  for (std::size_t i = 0; i < boxes.size(); i += stride) {
+    tree.overlapping(boxes[i], [&](std::uint32_t) { met += stride; });
+    if (met / 2 <= most) continue;
+    const Vec2 place = boxes[i].center();
+    fail_at(ErrorCode::limit, lifted(place), "over ", most_meeting_pairs,
+            " pairs of its curves lie upon each other, as at ", place);
+  }
+}
 
 double drawing_reach(const Artwork& artwork) {
   Box2 box;
@@ -48,6 +69,9 @@ double bridging_gap(double width) {
 }
 
 std::vector<Region> outlined(Artwork& artwork, const DrawingOptions& options, double reach) {
+  std::vector<Box2> boxes;
+  for (const Segment& stroke : artwork.strokes) boxes.push_back(rough_bounds(stroke));
+  require_no_heap(boxes);
   ChainedStrokes outlines = chained(artwork.strokes, options.gap * options.scale, reach);
   if (outlines.gap && options.open_outlines == OpenOutlines::refuse) {
     const double width = (outlines.gap->to - outlines.gap->from).norm() / options.scale;
@@ -70,6 +94,13 @@ std::vector<Region> outlined(Artwork& artwork, const DrawingOptions& options, do
 }  // namespace
 
 std::vector<Region> united(std::span<const FilledShape> shapes, double reach, const ProgressCallback& progress) {
+  std::vector<Box2> boxes;
+  for (const FilledShape& shape : shapes) {
+    for (const Path& path : shape.paths) {
+      for (const Segment& segment : path.segments()) boxes.push_back(rough_bounds(segment));
+    }
+  }
+  require_no_heap(boxes);
   if (shapes.size() == 1) return overlay(numbered_in_order(shapes[0].paths), {}, winding_rule(shapes[0].rule), reach);
   std::vector<Path> contours;
   for (std::size_t i = 0; i < shapes.size(); ++i) {

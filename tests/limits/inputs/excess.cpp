@@ -181,6 +181,11 @@ std::vector<Excess> svg_excesses() {
        content({"<svg><style>", {copies(1000, "a,"), 2000}, "a{fill:red}</style></svg>"})},
       {"nested entities.svg", "over 16 deep", entities(17, 1)},
       {"entities.svg", "over 64 MiB", entities(12, 10)},
+      {"heaped shapes.svg",
+       "upon each other",
+       content({"<svg><circle id='u0' r='1'/>", doubled_uses(15)}),
+       {},
+       Bulk::large},
       {"coordinates.svg", "beyond the limit", content({"<svg><circle r='1e9'/></svg>"})},
   };
 }
@@ -214,6 +219,7 @@ std::vector<Excess> dxf_excesses() {
       {"array.dxf", "5000000 entities", blocks(circle, 0, "70\n32767\n71\n32767\n")},
       {"array of a long entity.dxf", "5000000 entities",
        blocks(circle + copies(100'000, "1\na\n"), 0, "70\n1000\n71\n1000\n")},
+      {"heaped strokes.dxf", "upon each other", blocks(circle, 0, "70\n200\n71\n200\n44\n0.002\n45\n0.002\n")},
       {"coordinates.dxf", "beyond the limit", blocks("0\nCIRCLE\n40\n1e9\n", 0, "")},
   };
 }
