@@ -100,7 +100,7 @@ std::vector<Excess> file_excesses() {
   };
 }
 
-// #1 is a frame, #10 a representation with one body, and #4 the shell of that. Its faces are never reached.
+// #1 is a frame, #10 a representation with one body, and #4 the shell of that.
 Excess::Step step_file(const std::string& faces, const std::string& more) {
   return content({"ISO-10303-21;DATA;#1=AXIS2_PLACEMENT_3D('',#2,$,$);#2=CARTESIAN_POINT('',(0.,0.,0.));",
                   "#3=MANIFOLD_SOLID_BREP('',#4);#4=CLOSED_SHELL('',(" + faces + "));", more,
@@ -116,6 +116,15 @@ std::string assembly(int levels, int children) {
            const std::string items = chain(children, [&](int i) { return message(",#", id + 1 + i); });
            return text + message('#', id, "=SHAPE_REPRESENTATION('',(#1", items, "),$);\n");
          });
+}
+
+// The faces #5 and #6, back to back, with a hundred corners on a parabola.
+std::string sheet(double scale) {
+  const std::string points = chain(
+      100, [&](int i) { return message('#', 9000 + i, "=CARTESIAN_POINT('',(", scale * i, ',', i * i, ",0.));"); });
+  return points +
+         "#5=FACE('',(#7));#6=FACE('',(#8));#7=FACE_BOUND('',#9,.T.);#8=FACE_BOUND('',#9,.F.);#9=POLY_LOOP('',(#9001" +
+         chain(99, [](int i) { return message(",#", 9001 + i); }) + "));";
 }
 
 std::vector<Excess> step_excesses() {
@@ -136,6 +145,8 @@ std::vector<Excess> step_excesses() {
       {"nested assemblies.step", "over 256 deep", step_file("#2", assembly(257, 1))},
       {"instances.step", "1000000 instances", step_file("#2", assembly(20, 2))},
       {"placed faces.step", "10000000 faces", step_file("#2" + copies(99, ",#2"), assembly(19, 2))},
+      {"placed edges.step", "40000000 edges", step_file("#5,#6", sheet(1) + assembly(19, 2))},
+      {"coordinates.step", "mm away", step_file("#5,#6", sheet(1e13) + assembly(0, 0))},
       {"one shell many times.step", "10000000 faces", step_file("#2" + copies(9999, ",#2"), voids)},
       {"composite curves.step", "100000 pieces", step_file("#5,#12", disc + composites)},
   };
