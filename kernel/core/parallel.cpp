@@ -38,10 +38,22 @@ void share_range(std::size_t first, std::size_t last, IndexWork work) {
       error = std::current_exception();
     }
   };
+  // Threads take turns from the front, at first one call at a time. A solid's few large faces mostly come first, and
+  // halving the range would leave them all to one thread.
+  std::atomic<std::size_t> next = first;
+  const std::size_t longest_turn = (last - first) / 256 + 1;
+  const auto take_turns = [&](int /*thread*/) {
+    for (std::size_t turn = 1;; turn = std::min(turn + 1, longest_turn)) {
+      const std::size_t start = next.fetch_add(turn, std::memory_order_relaxed);
+      if (start >= last) return;
+      for (std::size_t index = start; index < std::min(start + turn, last); ++index) attempt(index);
+    }
+  };
   // The caller may itself be a task that holds a lock, so it must not take up its fellows while it waits, nor be cut
   // short with them.
   tbb::task_group_context context(tbb::task_group_context::isolated);
-  tbb::this_task_arena::isolate([&] { tbb::parallel_for(first, last, attempt, context); });
+  tbb::this_task_arena::isolate(
+      [&] { tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), take_turns, context); });
   if (error) std::rethrow_exception(error);
 }
 

@@ -171,16 +171,23 @@ class Tessellator {
     }
     std::vector<Index> shared;
     std::size_t shared_count = 0;
-    // New memory is slow to touch, so the arrays are made side by side.
-    const std::array<std::function<void()>, 3> makers = {[&] { result.normals.resize(starts.back().normal); },
-                                                         [&] { result.triangles.resize(starts.back().triangle); },
-                                                         [&] {
+    // New memory is slow to touch, so the arrays are made side by side. The shortest job is first, since the loop
+    // starts alone.
+    const std::array<std::function<void()>, 3> makers = {[&] {
                                                            shared = collect_shared_points(result.points);
                                                            shared_count = result.points.size();
                                                            result.points.resize(shared_count + starts.back().point);
-                                                           result.edges = collect_edges(shared);
-                                                         }};
+                                                           result.normals.resize(starts.back().normal);
+                                                         },
+                                                         [&] { result.triangles.resize(starts.back().triangle); },
+                                                         [&] { result.edges = collect_edges(); }};
     parallel_for(makers.size(), [&](std::size_t i) { makers[i](); });
+    std::erase_if(result.edges, [&](const Tessellation::Polyline& line) {
+      return std::ranges::any_of(line.points, [&](Index point) { return shared[point] == no_index; });
+    });
+    parallel_for(result.edges.size(), [&](std::size_t i) {
+      for (Index& point : result.edges[i].points) point = shared[point];
+    });
     parallel_for(faces_.size(), [&](std::size_t i) {
       const FaceTriangles part = std::move(faces_[i]);
       Start at = starts[i];
@@ -197,15 +204,14 @@ class Tessellator {
     return result;
   }
 
-  std::vector<Tessellation::Polyline> collect_edges(const std::vector<Index>& shared) const {
+  std::vector<Tessellation::Polyline> collect_edges() const {
     std::vector<Tessellation::Polyline> lines;
     lines.reserve(solid_.index_bound<Edge>());
     for (const Edge edge : edges(solid_)) {
       std::vector<Index> points = sampler_.samples()[edge.index()].points;
       const HalfEdge half = solid_.half_edge(edge);
       const bool seam = solid_.face(half) == solid_.face(solid_.twin(half)) && !is_crease(solid_.face(half));
-      for (Index& point : points) point = shared[point];
-      if (seam || std::ranges::count(points, no_index) > 0) continue;
+      if (seam) continue;
       if (travel_of(solid_, half) == Sense::reversed) std::ranges::reverse(points);
       lines.push_back({edge, std::move(points)});
     }
