@@ -1,6 +1,7 @@
 #include "query/border_follower.hpp"
 
 #include "core/message.hpp"
+#include "geometry/bezier_span.hpp"
 #include "geometry/intersect/scan.hpp"
 #include "geometry/sweep_level.hpp"
 
@@ -20,6 +21,16 @@ constexpr double most_pole_approach = 16;
 // span of such an edge gets only so many searches for them, and one of any other edge this many times more.
 constexpr int most_stray_searches = 10'000;
 constexpr int patience_on_surface = 100;
+
+// Along a great circle the longitude never turns back, and the latitude only where the height does.
+bool is_steady_on_sphere(const Surface& surface, const Curve& curve, const Track& track, Axis2 axis) {
+  const auto* sphere = surface.get_if<Sphere>();
+  const auto* circle = sphere ? curve.get_if<Circle>() : nullptr;
+  if (circle == nullptr) return false;
+  const Vec3& centre = sphere->frame.origin();
+  if ((circle->frame.origin() - centre).norm() > noise_at(centre) + rounding * sphere->radius) return false;
+  return axis == u_axis || turning_points(curve, between(track.t_from, track.t_to), sphere->frame.z()).empty();
+}
 
 }  // namespace
 
@@ -265,7 +276,7 @@ void BorderFollower::split_at_turns(const Track& whole, TrackRun& run) {
       return Slope{at.uv[axis], at.rate[axis]};
     };
     const double speed = (axis == u_axis ? jet.du : jet.dv).norm();
-    if (runs_on_rim(whole, axis, speed)) continue;
+    if (runs_on_rim(whole, axis, speed) || is_steady_on_sphere(chart_.surface(), curve, whole, axis)) continue;
     for (const double t : turning_points(coordinate, between(whole.t_from, whole.t_to), slack / speed))
       stops.push_back(t);
   }
