@@ -13,12 +13,13 @@ namespace {
 Vec3 corner_of(const Solid& solid, Face face) { return solid.point(*vertices(solid, face).begin()); }
 
 // Each shell is integrated about a point of its own, so nothing is lost to distance from the origin or other shells.
-detail::Moments shell_moments(const Solid& solid, Shell shell, const Vec3& about) {
+detail::Moments shell_moments(const Solid& solid, Shell shell, const Vec3& about, detail::Exactness exactness) {
   const Vec3 near = corner_of(solid, *faces(solid, shell).begin());
   detail::Moments sum = detail::gap_moments(solid, shell, near);
   const std::vector<Face> all = faces(solid, shell);
   std::vector<detail::Moments> parts(all.size());
-  detail::parallel_for(all.size(), [&](std::size_t i) { parts[i] = detail::moments_of(solid, all[i], near); });
+  detail::parallel_for(all.size(),
+                       [&](std::size_t i) { parts[i] = detail::moments_of(solid, all[i], near, exactness); });
   for (const detail::Moments& part : parts) sum += part;
   return sum.shifted(near - about);
 }
@@ -33,7 +34,7 @@ MassProperties mass_properties(const Solid& solid, const MassOptions& options) {
   if (solid.empty()) return result;
   const Vec3 near = corner_of(solid, *faces(solid).begin());
   detail::Moments sum;
-  for (const Shell shell : shells(solid)) sum += shell_moments(solid, shell, near);
+  for (const Shell shell : shells(solid)) sum += shell_moments(solid, shell, near, detail::Exactness::all);
   const Vec3 offset = sum.volume == 0 ? Vec3::Zero() : Vec3(sum.first / sum.volume);
   const Mat3 second = sum.shifted(-offset).second;
   result.volume = sum.volume;
@@ -50,7 +51,9 @@ MassProperties mass_properties(const Solid& solid, const MassOptions& options) {
 
 double volume(const Solid& solid) { return mass_properties(solid).volume; }
 
-double volume(const Solid& solid, Shell shell) { return shell_moments(solid, shell, Vec3::Zero()).volume; }
+double volume(const Solid& solid, Shell shell) {
+  return shell_moments(solid, shell, Vec3::Zero(), detail::Exactness::without_area).volume;
+}
 
 Vec3 centroid(const Solid& solid) {
   const MassProperties mass = mass_properties(solid);

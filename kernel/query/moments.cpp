@@ -47,6 +47,12 @@ class Accuracy {
     return scaled;
   }
 
+  Accuracy without_area() const {
+    Accuracy loose = *this;
+    loose.limits_[0] = infinity;
+    return loose;
+  }
+
   double operator()(const Terms& difference, const Terms& /*estimate*/) const {
     return difference.cwiseAbs().cwiseQuotient(limits_).maxCoeff();
   }
@@ -154,12 +160,12 @@ std::optional<Moments> wall_moments(const Solid& solid, Face face, const Vec3& a
 /// The integral over a domain, as that of -F du around it, where F is the integral along v from the domain's bottom.
 class DomainIntegral {
  public:
-  DomainIntegral(const Domain& domain, const Vec3& about)
+  DomainIntegral(const Domain& domain, const Vec3& about, Exactness exactness)
       : domain_(domain),
         chart_(domain.chart()),
         about_(about),
         bottom_(domain.box().min().y()),
-        accuracy_(accuracy()) {}
+        accuracy_(exactness == Exactness::all ? accuracy() : accuracy().without_area()) {}
 
   Terms total() const {
     Terms sum = Terms::Zero();
@@ -244,16 +250,13 @@ Moments Moments::shifted(const Vec3& offset) const {
           second + mixed + mixed.transpose() + volume * offset * offset.transpose()};
 }
 
-Moments moments_of(const Domain& domain, const Vec3& about) {
-  Terms terms = DomainIntegral(domain, about).total();
-  terms.tail<10>() *= sign(domain.sense());
-  return cone_moments(terms, 3);
-}
-
-Moments moments_of(const Solid& solid, Face face, const Vec3& about) {
+Moments moments_of(const Solid& solid, Face face, const Vec3& about, Exactness exactness) {
   if (const std::optional<Frame> plane = plane_of(solid, face)) return planar_moments(solid, face, *plane, about);
   if (const std::optional<Moments> wall = wall_moments(solid, face, about)) return *wall;
-  return moments_of(shape_of(solid, face).domain(), about);
+  const Domain& domain = shape_of(solid, face).domain();
+  Terms terms = DomainIntegral(domain, about, exactness).total();
+  terms.tail<10>() *= sign(domain.sense());
+  return cone_moments(terms, 3);
 }
 
 }  // namespace brep::detail

@@ -19,8 +19,10 @@ struct Moments {
   Moments shifted(const Vec3& offset) const;
 };
 
-Moments moments_of(const Solid& solid, Face face, const Vec3& about);
-Moments moments_of(const Domain& domain, const Vec3& about);
+/// Where a surface folds, its area takes far more work than the rest. Under `without_area` that one is only rough.
+enum class Exactness : unsigned char { all, without_area };
+
+Moments moments_of(const Solid& solid, Face face, const Vec3& about, Exactness exactness = Exactness::all);
 
 /// Those of the gaps between a shell's faces and the edges that have tolerances of their own. They add no area.
 Moments gap_moments(const Solid& solid, Shell shell, const Vec3& about);

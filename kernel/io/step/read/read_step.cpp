@@ -51,7 +51,9 @@ bool has_positive_volume(const Solid& solid) {
     for (const Shell shell : shells(solid)) check_shell(solid, shell, problems);
     if (problems.empty()) return true;
   }
-  return volume(solid) >= 0;
+  double sum = 0;
+  for (const Shell shell : shells(solid)) sum += volume(solid, shell);
+  return sum >= 0;
 }
 
 bool is_inside_out(const Solid& solid) {
