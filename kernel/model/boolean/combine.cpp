@@ -60,6 +60,17 @@ void remove_crumbs(Solid& solid, Touched& touched) {
   assemble(solid, crumbs);
 }
 
+// An apex that touched the other solid may have lost its vertex among the edges there.
+void restore_apexes(Solid& solid, const Touched& touched) {
+  for (const Face face : living_faces(solid, touched)) {
+    const std::optional<Vec3> apex = bare_apex(solid, face);
+    if (!apex) continue;
+    Assembly assembly;
+    assembly.add_loop(face, assembly.add_vertex(*apex));
+    assemble(solid, assembly);
+  }
+}
+
 void refuse_if_any(const Problems& problems) {
   if (!problems.empty())
     throw Error(ErrorCode::unsupported, "in the result, " + problems[0].message, problems[0].point);
@@ -114,6 +125,7 @@ Touched attempt(Solid& solid, Overlay& overlay, Combination combination, const P
   keep_living(solid, touched.edges);
   keep_living(solid, touched.loops);
   fit_tolerances(solid, touched, widest_gap_factor * overlay.widest_tolerance());
+  restore_apexes(solid, touched);
   guard(solid, touched, overlay.snapped);
   if (witness) hear_witness(solid, *witness);
   transaction.commit();

@@ -50,6 +50,7 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {13956, "the volume beside a section that grazes an apex"},
       {8092, "two seams that cut a face in two"},
       {500902, "an edge that ends on a slit"},
+      {701866, "an apex that lies in the face of the other solid"},
   }));
   const Judgement judgement = judge_booleans(random_boolean(number));
   INFO(trouble << ": " << judgement.reason);
