@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.21)
 project(brep VERSION 1.0.0 DESCRIPTION "A B-rep solid modelling kernel" LANGUAGES CXX)
 
 option(BREP_IO "Build brep::io: the file formats that need more libraries than Eigen and Boost" ON)
+option(BREP_DRAWINGS "Build brep::drawings into brep::io: SVG, DXF and text, which need the font libraries" ON)
+option(BREP_PICTURES "Build brep::pictures into brep::io, if it has brep::drawings" ON)
 option(BREP_CLI "Build the brep command" ${PROJECT_IS_TOP_LEVEL})
 option(BREP_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(BREP_THREADS "Share long calls among threads, if oneTBB is installed" ON)

@@ -1,40 +1,25 @@
 #include "io/file/text.hpp"
 
 #include <array>
-#include <bit>
+#include <boost/endian/conversion.hpp>
+#include <boost/nowide/utf/convert.hpp>
 #include <charconv>
 #include <cmath>
+#include <cstring>
+
+#include "core/message.hpp"
 
 namespace brep::detail {
 namespace {
 
-std::string from_utf16(std::string_view bytes, std::endian order) {
-  const auto unit = [&](std::size_t at) {
-    const char32_t first = static_cast<unsigned char>(bytes[at]);
-    const char32_t second = static_cast<unsigned char>(bytes[at + 1]);
-    return static_cast<char32_t>(order == std::endian::little ? first | second << 8 : first << 8 | second);
-  };
-  std::string text;
-  text.reserve(bytes.size() / 2);
-  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
-    char32_t character = unit(at);
-    if ((character & 0xFC00) == 0xD800 && at + 3 < bytes.size() && (unit(at + 2) & 0xFC00) == 0xDC00) {
-      at += 2;
-      character = 0x10000 + ((character & 0x3FF) << 10) + (unit(at) & 0x3FF);
-    }
-    append_utf8(text, character);
-  }
-  return text;
-}
+namespace utf = boost::nowide::utf;
 
-// Every format here starts with ASCII, so without a mark the zero bytes give the order away.
-std::optional<std::endian> utf16_order(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE")) return std::endian::little;
-  if (bytes.starts_with("\xFE\xFF")) return std::endian::big;
-  if (bytes.size() < 4) return std::nullopt;
-  if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return std::endian::little;
-  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return std::endian::big;
-  return std::nullopt;
+std::string from_utf16(std::string_view bytes, bool is_little_endian) {
+  std::u16string units(bytes.size() / 2, u'\0');
+  std::memcpy(units.data(), bytes.data(), 2 * units.size());
+  const boost::endian::order order = is_little_endian ? boost::endian::order::little : boost::endian::order::big;
+  for (char16_t& unit : units) unit = boost::endian::conditional_reverse(unit, order, boost::endian::order::native);
+  return to_utf8(units);
 }
 
 void unify_line_ends(std::string& text) {
@@ -53,18 +38,36 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
-std::string decode_text(std::string bytes) {
-  if (const std::optional<std::endian> order = utf16_order(bytes)) bytes = from_utf16(bytes, *order);
+std::string decode_text(std::string bytes, std::string_view source) {
+  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) bytes = from_utf16(bytes, bytes[0] == '\xFF');
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  // Readers take zero bytes for padding, and would read each digit of such a file as a number.
+  if (bytes.find('\0') < 2) {
+    fail(ErrorCode::bad_file, source, source.empty() ? "" : ", ",
+         "line 1: it has zero bytes, so it is binary, UTF-32, or UTF-16 without a byte-order mark; save text as UTF-8");
+  }
   unify_line_ends(bytes);
   return bytes;
 }
 
-void append_utf8(std::string& text, char32_t character) {
-  constexpr std::array<char32_t, 4> lead = {0, 0xC0, 0xE0, 0xF0};
-  const std::size_t tail = character < 0x80 ? 0 : (character < 0x800 ? 1 : (character < 0x10000 ? 2 : 3));
-  text += static_cast<char>(lead[tail] | character >> (6 * tail));
-  for (std::size_t i = tail; i-- > 0;) text += static_cast<char>(0x80 | (character >> (6 * i) & 0x3F));
+std::size_t valid_utf8_length(std::string_view text) {
+  for (auto at = text.begin(); at != text.end();) {
+    const auto length = static_cast<std::size_t>(at - text.begin());
+    if (!utf::is_valid_codepoint(utf::utf_traits<char>::decode(at, text.end()))) return length;
+  }
+  return text.size();
+}
+
+std::u32string to_utf32(std::string_view text) {
+  return utf::convert_string<char32_t>(text.data(), text.data() + text.size());
+}
+
+std::string to_utf8(std::u16string_view text) {
+  return utf::convert_string<char>(text.data(), text.data() + text.size());
+}
+
+std::string to_utf8(std::u32string_view text) {
+  return utf::convert_string<char>(text.data(), text.data() + text.size());
 }
 
 void append_exact(std::string& text, double value) {

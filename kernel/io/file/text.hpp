@@ -7,11 +7,18 @@
 // Text and numbers as files hold them, the same in every locale.
 namespace brep::detail {
 
-/// The bytes of a text file as UTF-8 with "\n" line ends: drops a byte-order mark, and converts UTF-16 (marked or
-/// not), "\r\n" and "\r". Other bytes pass through.
-std::string decode_text(std::string bytes);
+/// The bytes of a text file with "\n" line ends: drops a byte-order mark, converts UTF-16 that has one to UTF-8, and
+/// converts "\r\n" and "\r". Other bytes pass through. Throws Error{bad_file}, naming `source`, if it is not text.
+std::string decode_text(std::string bytes, std::string_view source = {});
 
-void append_utf8(std::string& text, char32_t character);
+/// The number of bytes before the first that is not UTF-8.
+std::size_t valid_utf8_length(std::string_view text);
+
+/// What is not a character becomes U+FFFD.
+std::u32string to_utf32(std::string_view text);
+std::string to_utf8(std::u16string_view text);
+std::string to_utf8(std::u32string_view text);
+inline void append_utf8(std::string& text, char32_t character) { text += to_utf8(std::u32string_view(&character, 1)); }
 
 /// Appends the shortest digits that read back as exactly `value`.
 void append_exact(std::string& text, double value);

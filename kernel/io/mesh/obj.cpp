@@ -44,7 +44,7 @@ void join_continued_lines(std::string& text) {
 }  // namespace
 
 IndexedMesh parse_obj(std::string bytes, const std::string& source, const ProgressCallback& progress) {
-  std::string text = decode_text(std::move(bytes));
+  std::string text = decode_text(std::move(bytes), source);
   join_continued_lines(text);
   Lines lines(text, source);
   IndexedMesh mesh;

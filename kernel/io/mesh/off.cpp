@@ -100,7 +100,7 @@ IndexedMesh parse_off(std::string bytes, const std::string& source, const Progre
       return parse_binary_off(Bytes(bytes, bytes.size() - header.remaining().size(), source, std::endian::big), extras);
     }
   }
-  const std::string text = decode_text(std::move(bytes));
+  const std::string text = decode_text(std::move(bytes), source);
   Lines lines(text, source);
   lines.next_line();
   take_off_keyword(lines);

@@ -207,7 +207,8 @@ std::size_t start_of_binary_rows(std::string_view bytes) {
 
 IndexedMesh parse_ply(std::string bytes, const std::string& source, const ProgressCallback& progress) {
   const std::size_t start = start_of_binary_rows(bytes);
-  const std::string text = decode_text(start == std::string::npos ? std::exchange(bytes, {}) : bytes.substr(0, start));
+  const std::string text =
+      decode_text(start == std::string::npos ? std::exchange(bytes, {}) : bytes.substr(0, start), source);
   Lines lines(text, source);
   const PlyHeader header = take_ply_header(lines);
   if (!header.order) return take_ply_rows(PlyText(lines), header, progress);

@@ -287,7 +287,7 @@ Solid from_native(std::string_view text, const EulerObserver& observer) {
 }
 
 Solid read_native(const FilePath& path) {
-  const std::string text = detail::decode_text(detail::read_file(path, detail::native::most_bytes));
+  const std::string text = detail::decode_text(detail::read_file(path, detail::native::most_bytes), path.string());
   return detail::native::Reader(text, path.string(), {}).read();
 }
 

@@ -144,7 +144,7 @@ BezierPatch read_listed_patch(NumberLines& lines) {
 
 PatchSet read_patches(const FilePath& path) {
   constexpr std::size_t most_bytes = std::size_t{256} << 20U;
-  const std::string text = detail::decode_text(detail::read_file(path, most_bytes));
+  const std::string text = detail::decode_text(detail::read_file(path, most_bytes), path.string());
   NumberLines lines(path.string(), text);
   const std::size_t count = lines.take_count("the number of patches");
   PatchSet set;

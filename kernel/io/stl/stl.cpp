@@ -21,6 +21,7 @@ bool is_binary_stl(std::string_view bytes) {
   if (bytes.size() < stl_header_bytes) return false;
   if (bytes.size() == stl_header_bytes + stl_facet_bytes * claimed_facets(bytes)) return true;
   constexpr std::size_t sample = 512;
+  if (bytes.find('\0') < 2) return true;
   const std::string start = decode_text(std::string(bytes.substr(0, sample)));
   return start.find('\0') < start.find("endsolid");
 }
@@ -121,7 +122,7 @@ std::string binary_stl(IndexedMesh triangles) {
 
 IndexedMesh parse_stl(std::string bytes, const std::string& source, const ProgressCallback& progress) {
   if (is_binary_stl(bytes)) return parse_binary_stl(bytes, source, progress);
-  return parse_text_stl(decode_text(std::move(bytes)), source, progress);
+  return parse_text_stl(decode_text(std::move(bytes), source), source, progress);
 }
 
 std::string stl_bytes(const IndexedMesh& mesh, Encoding encoding) {

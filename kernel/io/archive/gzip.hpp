@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace brep::detail {
+
+/// Unpacks gzip data. Throws Error{bad_file} with the byte, and Error{limit} if it unpacks to over `most_bytes`.
+std::string gunzip(std::string_view bytes, std::size_t most_bytes);
+
+}  // namespace brep::detail
