@@ -8,7 +8,8 @@
 // Modelling cases: one JSON object a line, each with a "name" and a "model" that is a tree of operations.
 namespace brep::test {
 
-/// Builds a node through the public API. Throws brep::Error, with the code `unsupported` for an unknown operation.
+/// Builds a node through the public API. Throws brep::Error, with the code `unsupported` for an operation or a
+/// field that the API cannot ask for.
 Solid build_model(const nlohmann::json& node);
 
 /// Throws std::exception if the file cannot be read or a line is not JSON.

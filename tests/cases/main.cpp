@@ -4,7 +4,7 @@
 #include <brep/query/pieces.hpp>
 #include <brep/query/validate.hpp>
 #include <brep/topology/census.hpp>
-#include <chrono>
+#include <ctime>
 #include <filesystem>
 #include <iostream>
 
@@ -39,9 +39,9 @@ Report run_case(const nlohmann::json& entry, const std::filesystem::path& step_f
   Report report{{"name", name}, {"ok", true}};
   Solid solid;
   try {
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     solid = test::build_model(entry.at("model"));
-    report["seconds"] = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    report["seconds"] = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   } catch (const Error& error) {
     return {{"name", name},
             {"ok", false},
