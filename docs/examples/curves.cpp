@@ -39,11 +39,18 @@ BezierPatch quarter_dome(int quarter) {
   return patch;
 }
 
+Solid united_shells(const PatchSet& set) {
+  Solid whole;
+  for (const PatchSet& shell : shells(set)) whole += sew(shell, {.openings = Openings::cap});
+  return whole;
+}
+
 void patches() {
   const PatchSet dome{{quarter_dome(0), quarter_dome(1), quarter_dome(2), quarter_dome(3)}};
   std::cout << census(dome).free_edges.size() << " free edges\n";  // 4
   const Solid knob = sew(dome, {.openings = Openings::cap});
-  std::cout << volume(knob) << ", " << tessellate(dome, 0.05).triangles.size() << " triangles\n";
+  std::cout << volume(knob) << " = " << volume(united_shells(dome)) << ", " << tessellate(dome, 0.05).triangles.size()
+            << " triangles\n";
 }
 
 void quadrics() {

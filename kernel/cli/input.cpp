@@ -14,6 +14,24 @@
 #include "io/mesh/formats.hpp"
 
 namespace brep::cli {
+namespace {
+
+// Shells that cross, as the teapot's spout and handle cross its body, are the parts of one solid.
+Solid capped(const PatchSet& set) {
+  const SewOptions options{.openings = Openings::cap};
+  const std::vector<PatchSet> parts = shells(set);
+  try {
+    return sew(set, options);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::self_intersection || parts.size() < 2) throw;
+  }
+  Solid whole;
+  for (const PatchSet& part : parts) unite_in_place(whole, sew(part, options), {terminal_progress()});
+  warn({detail::message("the ", parts.size(), " shells cross or touch, so they were united")});
+  return whole;
+}
+
+}  // namespace
 
 void require_positive_option(std::string_view option, std::optional<double> value) {
   if (value && *value <= 0) throw WrongCall{detail::message(option, " must be positive, not ", *value)};
@@ -58,7 +76,7 @@ std::vector<Argument> Input::arguments(std::vector<Argument> own) {
   own.insert(own.begin(), {"FILE", "A solid, a mesh or a set of Bezier patches", &path_, Need::required});
   own.push_back({"--weld", "Weld a mesh's points that are this close (1e-7 of its diagonal)", &weld_});
   own.push_back({"--merge", "Merge a mesh's coplanar faces", &merge_});
-  own.push_back({"--cap", "Close the flat openings of a set of patches", &cap_});
+  own.push_back({"--cap", "Close the flat openings of a set of patches, and unite shells that cross", &cap_});
   own.push_back({"--max-tolerance", "Accept gaps in a STEP file of up to this many mm (1% of a body's diagonal)",
                  &max_tolerance_});
   return own;
@@ -81,7 +99,7 @@ Solid Input::solid() const { return combined(model()); }
 
 Model Input::model() const {
   if (cap_ && detail::is_patch_file(path_)) {
-    return {.parts = {{path_.stem().string(), sew(read_patches(path_), {.openings = Openings::cap})}}};
+    return {.parts = {{path_.stem().string(), capped(read_patches(path_))}}};
   }
   Model model = read(path_, options());
   warn(model.warnings);

@@ -4,6 +4,7 @@
 #include "cli/input.hpp"
 #include "cli/terminal.hpp"
 #include "core/message.hpp"
+#include "mesh/polygons/facets.hpp"
 
 namespace brep::cli {
 namespace {
@@ -124,14 +125,20 @@ struct TableCall {
     return to_indexed_mesh(input.solid(), {.chord = chord, .progress = terminal_progress()});
   }
 
+  HalfEdgeTable half_edges() const {
+    if (!input.is_mesh() || input.has_repair_options()) return to_half_edge_table(input.solid());
+    const IndexedMesh mesh = input.surface();
+    return detail::is_open(mesh) ? to_half_edge_table(mesh) : to_half_edge_table(input.solid_of(mesh));
+  }
+
   Status run() const {
     require_positive_option("--chord", chord);
     if (form == "polygons") print_form(to_polygon_list(polygons()));
     if (form == "indexed") print_form(polygons());
     if (form == "edges") print_form(to_edge_list(polygons()));
     if (form == "wireframe") print_form(to_wireframe(input.solid()));
-    if (form == "winged") print_form(to_winged_edge_table(input.solid()));
-    if (form == "half-edges") print_form(to_half_edge_table(input.solid()));
+    if (form == "winged") print_form(detail::wings_of(half_edges()));
+    if (form == "half-edges") print_form(half_edges());
     if (form == "euler") print(to_native(input.solid()));
     return Status::success;
   }

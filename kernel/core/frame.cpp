@@ -16,7 +16,11 @@ Vec3 unit_axis(const Vec3& axis, const char* name) {
   return std::abs(length - 1) <= detail::rounding ? axis : Vec3(axis / length);
 }
 
-Vec3 squarest_world_axis(const Vec3& z) {
+Vec3 default_x_axis(const Vec3& z) {
+  // Near a world axis the other two are about equally perpendicular, and rounding would choose between them.
+  constexpr double cosine_near_axis = 0.99;
+  Eigen::Index nearest = 0;
+  if (z.cwiseAbs().maxCoeff(&nearest) > cosine_near_axis * z.norm()) return Vec3::Unit(nearest == 0 ? 1 : 0);
   Eigen::Index least = 0;
   z.cwiseAbs().minCoeff(&least);
   return Vec3::Unit(least);
@@ -24,7 +28,7 @@ Vec3 squarest_world_axis(const Vec3& z) {
 
 }  // namespace
 
-Frame::Frame(const Vec3& origin, const Vec3& z) : Frame(origin, z, squarest_world_axis(z)) {}
+Frame::Frame(const Vec3& origin, const Vec3& z) : Frame(origin, z, default_x_axis(z)) {}
 
 Frame::Frame(const Vec3& origin, const Vec3& z, const Vec3& x)
     : origin_(origin), x_(unit_axis(x, "x")), z_(unit_axis(z, "z")) {

@@ -40,7 +40,7 @@ decltype(auto) visit_shape(const Surface& surface, const Visitor& visitor) {
 template <class Kind, class Shape>
 std::shared_ptr<const ShapeHeader<Kind>> share_shape(Kind kind, Shape shape) {
   using Node = ShapeNode<Kind, Shape>;
-  return std::make_shared<const Node>(Node{{kind, &shape_tag<Shape>}, std::move(shape)});
+  return std::make_shared<const Node>(Node{{kind}, std::move(shape)});
 }
 
 inline Ellipse as_ellipse(const Circle& circle) {

@@ -61,6 +61,6 @@ brep::Solid brep::testing::random_solid(const RandomSolidOptions& options) {
   Solid solid =
       options.curved && dice.one_in(3) ? revolve(profile, degrees(dice.between(20, 300))) : extrude(profile, upward());
   const Vec3 axis = upward();
-  solid = rotated(std::move(solid), axis, degrees(dice.between(0, 360)));
-  return translated(std::move(solid), upward());
+  solid = rotated(solid, axis, degrees(dice.between(0, 360)));
+  return translated(solid, upward());
 }

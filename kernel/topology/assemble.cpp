@@ -64,6 +64,7 @@ class Assembler {
     }
     for (const EdgeUse& use : plan_.uses_) editor_.remember(use.edge.place() ^ use.edge.existing().index());
     editor_.remember(plan_.face_count_);
+    editor_.remember_shapes(plan_.values_);
   }
 
   std::vector<Loop> removed_loops() const {

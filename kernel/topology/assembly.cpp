@@ -2,6 +2,7 @@
 
 #include "topology/assemble.hpp"
 #include "topology/editor.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep::detail {
 namespace {
@@ -116,6 +117,7 @@ Assembled append(Solid& solid, const Solid& other) {
   const std::vector<Edge> edge_order(edges(other).begin(), edges(other).end());
   const std::vector<Face> face_order(faces(other).begin(), faces(other).end());
   Transaction transaction(solid);
+  raise_deviation(solid, deviation_of(other));
   solid.set_tolerance({std::max(solid.tolerance().linear, other.tolerance().linear),
                        std::max(solid.tolerance().angular, other.tolerance().angular)});
   Assembled added = assemble(solid, assembly);

@@ -36,7 +36,7 @@ void set_attribute(Solid& solid, EntityId id, const std::string& name, std::any 
   if (value.has_value()) list.entries.emplace_back(name, std::make_shared<const std::any>(std::move(value)));
   Attributes stored = list.entries.empty() ? nullptr : std::make_shared<const AttributeList>(std::move(list));
 
-  Editor editor(solid);
+  Editor editor(solid, Editor::Changing::labels);
   editor.set(column, id.index, std::move(stored));
   editor.remember(id.index);
   editor.finish();

@@ -32,6 +32,35 @@ void Editor::make_room_in_columns(const Room& room) {
   grow(s.faces, room.faces, s.face_geometry, s.face_names, s.face_attributes);
 }
 
+void Editor::remember_shapes(const Store& source) {
+  constexpr double share = 0.382;  // Off the middle, where symmetric shapes agree.
+  for (const EdgeGeometry& geometry : source.edge_geometry.values) {
+    if (geometry.curve) remember(geometry.curve.point(geometry.range.at(share)));
+  }
+  for (const FaceGeometry& geometry : source.face_geometry.values) {
+    if (!geometry.surface || geometry.surface.kind() == SurfaceKind::plane) continue;
+    const Box2 range = geometry.surface.range();
+    const auto inside = [&](Eigen::Index axis) {
+      const Interval along{range.min()[axis], range.max()[axis]};
+      return std::isfinite(along.length()) ? along.at(share) : along.clamp(share);
+    };
+    remember(geometry.surface.point({inside(0), inside(1)}));
+  }
+}
+
+void Editor::restamp() {
+  const auto restamp_table = [&](auto table) {
+    for (Index index = 0; index < (store_.*table).size; ++index) {
+      if ((store_.*table).lives(index)) edit(table, index).stamp = stamp();
+    }
+  };
+  restamp_table(&Store::vertices);
+  restamp_table(&Store::edges);
+  restamp_table(&Store::loops);
+  restamp_table(&Store::faces);
+  restamp_table(&Store::shells);
+}
+
 void Editor::copy_vertex_values(const Store& source, Index from, Index to) {
   set(&Store::vertex_tolerances, to, source.vertex_tolerances[from]);
   set(&Store::vertex_attributes, to, source.vertex_attributes[from]);

@@ -18,9 +18,14 @@ void require_fitting(std::string_view operation, const EdgeGeometry& geometry);
 /// operation calls make_room() before its first write. The busiest operators inline all of this but what is rare.
 class Editor {
  public:
-  explicit Editor(Solid& solid) : solid_(solid), store_(solid.store_), journal_(solid.journal_.get()) {
+  /// A change of shape makes the solid forget that it was checked. Labels are names, attributes and the like.
+  enum class Changing : unsigned char { shape, labels };
+
+  explicit Editor(Solid& solid, Changing what = Changing::shape)
+      : solid_(solid), store_(solid.store_), journal_(solid.journal_.get()) {
     CacheSlot::take(solid);
     if (journal_ != nullptr) journal_->begin_change(store_);
+    if (what == Changing::shape) store_.checked.set(false);
   }
   Editor(const Editor&) = delete;
   Editor& operator=(const Editor&) = delete;
@@ -39,6 +44,12 @@ class Editor {
   void remember(const Values&... values) {
     (mix(values), ...);
   }
+
+  /// Folds in a point of each curve and curved surface of a store, which tells apart shapes with the same vertices.
+  void remember_shapes(const Store& source);
+
+  /// Gives all entities the present stamp, which makes all handles to them stale.
+  void restamp();
 
   struct Room {
     std::size_t vertices = 0, edges = 0, loops = 0, faces = 0, shells = 0;
@@ -81,6 +92,7 @@ class Editor {
   }
 
   void set_tolerance(const Tolerance& tolerance) { store_.tolerance = tolerance; }
+  void set_deviation(double deviation) { store_.deviation = deviation; }
 
   // These add entities that nothing links to yet.
   Index add_vertex(const Vec3& point) {

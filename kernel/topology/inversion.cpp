@@ -4,11 +4,10 @@
 // hole. Last, the bridges are killed. Taking the edges out in reverse order shows at which corners each goes in.
 //
 // The result depends only on the order of the indices, which replay() restores, so a second inversion is the same.
+#include <brep/topology/adjacency.hpp>
 #include <brep/topology/euler.hpp>
 #include <brep/topology/script.hpp>
 #include <ranges>
-
-#include "topology/ranks.hpp"
 
 namespace brep::detail {
 namespace {

@@ -44,7 +44,11 @@ void swap_with(Store& store, std::variant<Kinds...>& change) noexcept {
 
 // Records that are added later need no entries: going back to this state puts them beyond the tables' sizes.
 Journal::State Journal::capture(Store& store) const noexcept {
-  State state{.position = changes_.size(), .tolerance = store.tolerance, .history = store.history};
+  State state{.position = changes_.size(),
+              .tolerance = store.tolerance,
+              .history = store.history,
+              .checked = store.checked.get(),
+              .deviation = store.deviation};
   for_each_table(store, [&](auto& table, std::size_t i) {
     state.tables[i] = table;
     table.journalled = table.size;
@@ -60,6 +64,8 @@ void Journal::go_to(Store& store, const State& state) noexcept {
   for_each_table(store, [&](auto& table, std::size_t i) { static_cast<TableState&>(table) = state.tables[i]; });
   store.tolerance = state.tolerance;
   store.history = state.history;
+  store.checked.set(state.checked);
+  store.deviation = state.deviation;
 }
 
 void Journal::go_to_stop(Solid& solid, std::size_t stop) noexcept {

@@ -60,6 +60,8 @@ class Journal {
     std::array<TableState, 6> tables;
     Tolerance tolerance;
     std::uint64_t history = 0;
+    bool checked = false;
+    double deviation = 0;
   };
   struct Stop {
     Mark mark;

@@ -6,6 +6,7 @@
 
 #include "core/message.hpp"
 #include "topology/assemble.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep::detail {
 
@@ -185,6 +186,11 @@ void Player::attach(const EulerScript::EdgeDetails& details) {
 void Player::attach(const EulerScript::FaceDetails& details) {
   solid_.set_geometry(face(details.id), details.geometry);
   solid_.set_name(face(details.id), details.name);
+}
+
+Solid Player::take() && {
+  renew_handles(solid_);
+  return std::move(solid_);
 }
 
 }  // namespace brep::detail

@@ -35,7 +35,7 @@ class Player {
   void attach(const EulerScript::FaceDetails& details);
   void attach(const Tolerance& tolerance) { solid_.set_tolerance(tolerance); }
 
-  Solid take() && { return std::move(solid_); }
+  Solid take() &&;
 
  private:
   /// Edges are held by their forward halves.

@@ -47,7 +47,7 @@ void require_own_tolerance(double linear) {
 
 template <class Value>
 void set_one(Solid& solid, Column<Value> Store::* column, Index index, Value value) {
-  Editor editor(solid);
+  Editor editor(solid, std::is_same_v<Value, Name> ? Editor::Changing::labels : Editor::Changing::shape);
   editor.set(column, index, std::move(value));
   editor.remember(index);
   editor.finish();

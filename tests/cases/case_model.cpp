@@ -105,7 +105,8 @@ LoftSection section_of(const Json& section) {
 Solid build_loft(const Json& node) {
   std::vector<LoftSection> sections;
   for (const Json& section : node.at("sections")) sections.push_back(section_of(section));
-  return loft(sections, {.style = node.value("smooth", false) ? LoftStyle::smooth : LoftStyle::ruled});
+  return loft(sections, {.style = node.value("smooth", false) ? LoftStyle::smooth : LoftStyle::ruled,
+                         .pairing = LoftPairing::first_points});
 }
 
 Solid build_pipe(const Json& node) {

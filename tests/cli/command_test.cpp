@@ -158,4 +158,20 @@ TEST_CASE_METHOD(Desk, "section draws a cut that extrude reads back") {
   CHECK_FALSE(std::filesystem::exists(folder / "none.svg"));
 }
 
+TEST_CASE("table prints an open mesh with dashes beyond its border") {
+  const Desk desk;
+  const Outcome wings = desk.brep("table open.obj --form winged");
+  CHECK((wings.status == 0 && has_words(wings.output, " - ")));
+  CHECK(has_words(desk.brep("table open.obj --form half-edges").output, "h19 "));
+}
+
+TEST_CASE("convert --cap makes one solid of the whole teapot") {
+  const std::optional<std::filesystem::path> teapot = shared_path("corpus/patches/teapot.txt");
+  if (!teapot) return;
+  const Desk desk;
+  CHECK(desk.brep("convert " + quoted_path(*teapot) + " --cap -o teapot.step").status == 0);
+  const nlohmann::json report = desk.report("check teapot.step");
+  CHECK((report["valid"] == true && report["solids"] == 1 && report["genus"] == 1));
+}
+
 }  // namespace brep::test

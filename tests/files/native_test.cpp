@@ -2,6 +2,7 @@
 #include <brep/model/primitives.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/testing/matchers.hpp>
+#include <brep/topology/adjacency.hpp>
 #include <brep/topology/walks.hpp>
 #include <set>
 
@@ -10,7 +11,6 @@
 #include "support/catch.hpp"
 #include "support/paths.hpp"
 #include "support/polyhedra.hpp"
-#include "topology/ranks.hpp"
 
 namespace brep::test {
 

@@ -88,7 +88,7 @@ TEST_CASE("A draft that makes walls vanish or collide is refused with the point"
     INFO(data);
     const std::optional<Error> error = draft(data);
     REQUIRE(error);
-    CHECK(error->code() == ErrorCode::self_intersection);
+    CHECK(error->code() == ErrorCode::unsupported);
     CHECK(error->point());
   }
 }

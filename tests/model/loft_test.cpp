@@ -40,6 +40,30 @@ TEST_CASE("Sections with unequal numbers of segments are matched without a twist
   CHECK(valid_volume(duct) > 8 * pi);
 }
 
+TEST_CASE("A loft between equal sections is a prism, wherever each starts and whichever way it faces") {
+  const auto [one, other] = GENERATE(table<const char*, const char*>({
+      {"M-1 -1 H1 V1 H-1 Z", "M1 -1 H-1 V1 H1 Z"},
+      {"M0 0 H5 V1 H1 V4 H0 Z", "M1 1 V4 H0 V0 H5 V1 Z"},
+      {"M0 0 H4 A1 1 0 0 1 4 2 H0 A1 1 0 0 1 0 0 Z", "M4 0 A1 1 0 0 1 4 2 H0 A1 1 0 0 1 0 0 Z"},
+      {"M5 0 A5 5 0 0 1 -5 0 A5 5 0 0 1 5 0 Z", "M3 4 A5 5 0 0 1 -3 -4 A5 5 0 0 1 3 4 Z"},
+      {"M5 0 A5 5 0 0 1 0 5 A5 5 0 1 1 5 0 Z", "M3 4 A5 5 0 0 1 -5 0 A5 5 0 0 1 0 -5 A5 5 0 0 1 3 4 Z"},
+      {"M5 0 A5 2.5 0 0 1 -5 0 A5 2.5 0 0 1 5 0 Z", "M3 2 A5 2.5 0 0 1 -5 0 A5 2.5 0 1 1 3 2 Z"},
+  }));
+  CAPTURE(one);
+  const Profile bottom = drawing(one);
+  const LoftOptions options{.style = GENERATE(LoftStyle::ruled, LoftStyle::smooth)};
+  CHECK_THAT(valid_volume(loft({bottom, at_height(drawing(other), 2), at_height(bottom, 3)}, options)),
+             WithinRel(3 * area(bottom), 1e-9));
+}
+
+TEST_CASE("Two circles make a cylinder on any frames, unless their first points are paired") {
+  const std::vector<LoftSection> turned{disc(2), disc(2).on(Frame({0, 0, 30}, {0, 0, 1}, {0, 1, 0}))};
+  CHECK(count_faces(loft(turned), SurfaceKind::cylinder) == 1);
+  CHECK_THAT(valid_volume(loft(turned, {.pairing = LoftPairing::first_points})), WithinRel(80 * pi, 1e-10));
+  for (const Vec3& normal : {Vec3(1e-9, 0, 1), Vec3(0, 0, -1)})
+    CHECK_THAT(valid_volume(loft({disc(2), disc(2).on(Frame({0, 0, 30}, normal))})), WithinRel(120 * pi, 1e-9));
+}
+
 TEST_CASE("A loft whose sections do not match or whose walls cross is refused") {
   const Profile square = drawing("M-1 -1 H1 V1 H-1 Z");
   CHECK(refuses([&] { loft({square}); }, ErrorCode::invalid_argument, "two sections"));
@@ -48,10 +72,13 @@ TEST_CASE("A loft whose sections do not match or whose walls cross is refused") 
                 "turns back"));
   CHECK(refuses([&] { loft({square, at_height(drawing("M0 0 H3 V3 H0 Z M1 1 H2 V2 H1 Z"), 1)}); },
                 ErrorCode::invalid_argument, "holes"));
-  CHECK(refuses([&] { loft({square, at_height(drawing("M1 1 H-1 V-1 H1 Z"), 1)}); }, ErrorCode::self_intersection));
-  CHECK(refuses([&] { loft({square, at_height(drawing("M2 1 H-2 V-1 H2 Z"), 1)}); }, ErrorCode::self_intersection));
-  CHECK(refuses([&] { loft({disc(1), at_height(Profile(Path({-2, 0}).arc_around({0, 0}, degrees(360))), 1)}); },
-                ErrorCode::self_intersection));
+  const auto pinches = [](const Profile& from, const Profile& to) {
+    return refuses([&] { loft({from, at_height(to, 1)}, {.pairing = LoftPairing::first_points}); },
+                   ErrorCode::self_intersection);
+  };
+  CHECK(pinches(square, drawing("M1 1 H-1 V-1 H1 Z")));
+  CHECK(pinches(square, drawing("M2 1 H-2 V-1 H2 Z")));
+  CHECK(pinches(disc(1), Profile(Path({-2, 0}).arc_around({0, 0}, degrees(360)))));
   CHECK(refuses([&] { loft({disc(2), disc(2).on(Frame({0, 0, 0.5}, {1, 0, 1}))}); }, ErrorCode::self_intersection));
 }
 

@@ -88,6 +88,40 @@ TEST_CASE("the winged-edge and half-edge tables lose nothing") {
   CHECK(to_polygon_list(to_winged_edge_table(textbook_cube())).faces.size() == 6);
 }
 
+TEST_CASE("an open mesh has both tables, with nothing beyond its border") {
+  // Two triangles on the diagonal from 0 to 2, of which the second is wound the other way or not.
+  const IndexedMesh square{{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}}, {{0, 1, 2}, {0, 2, 3}}};
+  IndexedMesh given = square;
+  if (GENERATE(false, true)) given.faces[1] = {0, 3, 2};
+  using TableWing = WingedEdgeTable::Wing;
+  const WingedEdgeTable wings = to_winged_edge_table(given);
+  REQUIRE(wings.edges.size() == 5);
+  const WingedEdgeTable::EdgeRow& border = wings.edges[0];
+  CHECK((border.start == 0 && border.end == 1 && border.left == 0 && border.right == no_mesh_index));
+  CHECK((border.left_prev == TableWing{2} && border.left_next == TableWing{1}));
+  CHECK((border.right_prev == TableWing() && border.right_next == TableWing()));
+  const WingedEdgeTable::EdgeRow& diagonal = wings.edges[2];
+  CHECK((diagonal.start == 2 && diagonal.end == 0 && diagonal.left == 0 && diagonal.right == 1));
+  CHECK(wings.edges[3].left_prev == TableWing{2, Sense::reversed});
+
+  for (const HalfEdgeTable& halves : {to_half_edge_table(to_polygon_list(given)), to_half_edge_table(wings)}) {
+    CHECK(halves.half_edges.size() == 6);
+    for (const auto& vertex : halves.vertices) CHECK(halves.half_edges.at(vertex.half_edge).twin == no_mesh_index);
+    CHECK(to_indexed_mesh(halves).faces == square.faces);
+  }
+  CHECK(to_edge_list(wings).edges.size() == 5);
+  CHECK(refuses([&] { to_solid(wings); }, ErrorCode::not_manifold, "one side only"));
+}
+
+TEST_CASE("an open mesh has no table if an edge has three faces, a face is no polygon, or it has one side") {
+  IndexedMesh mesh{{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 1}, {0, 0, 2}}, {{0, 1, 2}, {1, 0, 3}, {0, 1, 4}}};
+  CHECK(refuses([&] { to_half_edge_table(mesh); }, ErrorCode::not_manifold, "more than two"));
+  mesh.faces.back() = {2, 4};
+  CHECK(refuses([&] { to_half_edge_table(mesh); }, ErrorCode::degenerate, "face 2"));
+  mesh.faces = {{0, 1, 2}, {1, 2, 3}, {2, 3, 4}, {3, 4, 0}, {4, 0, 1}};
+  CHECK(refuses([&] { to_winged_edge_table(mesh); }, ErrorCode::not_manifold, "one-sided"));
+}
+
 TEST_CASE("a table that contradicts itself is refused") {
   WingedEdgeTable table = to_winged_edge_table(euler_cube());
   const int damage = GENERATE(0, 1, 2, 3);

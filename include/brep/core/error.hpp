@@ -48,7 +48,7 @@ std::string to_string(EntityId id);
 
 /// The one exception that the library throws for bad input. The inputs of the call are unchanged.
 /// what() names the operation, the cause and the place.
-class Error : public std::runtime_error {
+class [[gnu::visibility("default")]] Error : public std::runtime_error {
  public:
   Error(ErrorCode code, const std::string& message, const std::optional<Vec3>& point = std::nullopt,
         std::vector<EntityId> entities = {});

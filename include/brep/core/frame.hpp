@@ -10,8 +10,9 @@ class Frame {
  public:
   Frame() = default;
 
-  /// The frame at `origin` with its z along `z`. Its x is the world axis that is most nearly square to `z`,
-  /// made square. Throws Error{invalid_argument} if `z` is zero or a value is not finite.
+  /// The frame at `origin` with its z along `z`. Its x is a world axis, made perpendicular: y if `z` is within 8
+  /// degrees of the world's x axis, x if it is that near another, and otherwise the most nearly perpendicular one.
+  /// Throws Error{invalid_argument} if `z` is zero or a value is not finite.
   Frame(const Vec3& origin, const Vec3& z);
 
   /// As above, with x along the part of `x` that is square to `z`; throws if there is none. Axes that are

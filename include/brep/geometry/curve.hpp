@@ -36,14 +36,21 @@ std::string_view to_string(CurveKind kind);
 
 namespace detail {
 
-// The address of this variable stands for the type of a Curve's or a Surface's shape.
-template <class Shape>
-inline constexpr char shape_tag = 0;
+// The shape of each kind, in the order of the kinds.
+template <class Kind, class... Shapes>
+struct ShapeKinds {
+  template <class Shape>
+  static constexpr bool is(Kind kind) {
+    int place = 0;
+    return ((static_cast<Kind>(place++) == kind && std::is_same_v<Shape, Shapes>) || ...);
+  }
+};
+
+using CurveShapes = ShapeKinds<CurveKind, Line, Circle, Ellipse, CubicBezier3, NurbsCurve3>;
 
 template <class Kind>
 struct ShapeHeader {
   Kind kind;
-  const char* tag;
 };
 
 template <class Kind, class Shape>
@@ -73,7 +80,7 @@ class Curve {
   /// The shape if it is a `Shape`, else nullptr. It lives as long as any copy of this curve.
   template <class Shape>
   const Shape* get_if() const {
-    if (!node_ || node_->tag != &detail::shape_tag<Shape>) return nullptr;
+    if (!node_ || !detail::CurveShapes::is<Shape>(node_->kind)) return nullptr;
     return &static_cast<const detail::ShapeNode<CurveKind, Shape>&>(*node_).shape;
   }
 

@@ -58,6 +58,13 @@ enum class SurfaceKind : unsigned char { plane, cylinder, cone, sphere, torus, e
 
 std::string_view to_string(SurfaceKind kind);
 
+namespace detail {
+
+using SurfaceShapes =
+    ShapeKinds<SurfaceKind, Plane, Cylinder, Cone, Sphere, Torus, Extrusion, Revolution, NurbsSurface>;
+
+}  // namespace detail
+
 /// An immutable surface. Copies share one shape. A default Surface is no surface: it is false, and all that it does
 /// otherwise is give nullptr from get_if() or throw Error{invalid_argument}.
 class Surface {
@@ -82,7 +89,7 @@ class Surface {
   /// The shape if it is a `Shape`, else nullptr. It lives as long as any copy of this surface.
   template <class Shape>
   const Shape* get_if() const {
-    if (!node_ || node_->tag != &detail::shape_tag<Shape>) return nullptr;
+    if (!node_ || !detail::SurfaceShapes::is<Shape>(node_->kind)) return nullptr;
     return &static_cast<const detail::ShapeNode<SurfaceKind, Shape>&>(*node_).shape;
   }
 

@@ -3,8 +3,9 @@
 #include <brep/mesh/convert.hpp>
 #include <concepts>
 
-// A solid as plain tables. Rows are in the order of the solid's indices, without gaps, and refer to each other by
-// position. The winged-edge and half-edge tables lose nothing but user attributes. Later releases may add members.
+// A solid or an open mesh as plain tables. Rows are in the order of the solid's indices, without gaps, and refer to
+// each other by position. The winged-edge and half-edge tables lose nothing but user attributes. Later releases may add
+// members.
 namespace brep {
 
 /// Vertices and edges without faces, from which no solid can be had again.
@@ -37,7 +38,8 @@ struct FaceRow {
   Name name;
 };
 
-/// Baumgart's table. winged.hpp has the picture.
+/// Baumgart's table. winged.hpp has the picture. An edge on the border of an open mesh has its face on the left, and
+/// no_mesh_index for the right face and in the two right wings.
 struct WingedEdgeTable {
   struct Wing {
     MeshIndex edge = no_mesh_index;
@@ -68,9 +70,10 @@ struct WingedEdgeTable {
   Tolerance tolerance;
 };
 
+/// A half-edge on the border of an open mesh has no_mesh_index as its twin.
 struct HalfEdgeTable {
   struct VertexRow {
-    MeshIndex half_edge = no_mesh_index;  ///< One that leaves it, or none at a lone vertex.
+    MeshIndex half_edge = no_mesh_index;  ///< One that leaves it, along the border if any does; none at a lone vertex.
     VertexData data;
   };
   struct HalfEdgeRow {
@@ -103,8 +106,22 @@ HalfEdgeTable to_half_edge_table(const Solid& solid);
 Solid to_solid(const WingedEdgeTable& table);
 Solid to_solid(const HalfEdgeTable& table);
 
-// All other conversions go by way of a solid, and throw as those steps do. To learn what was repaired in a polygon
-// form, call to_solid() yourself.
+/// A mesh that is closed, or that welding closes, goes by way of to_solid() and is repaired; call that yourself to
+/// learn how. An open one keeps the numbers of its vertices and faces, and faces are reversed to agree with the first
+/// one that they are joined to. Throws as to_solid() does, and Error{degenerate} for a face of an open mesh that has
+/// under three vertices, or one twice in a row.
+HalfEdgeTable to_half_edge_table(const IndexedMesh& mesh);
+HalfEdgeTable to_half_edge_table(const PolygonList& mesh);
+HalfEdgeTable to_half_edge_table(const EdgeList& mesh);
+
+/// A closed table goes by way of a solid, and throws as those steps do. An open one keeps its numbers of vertices,
+/// edges and faces, and has the same checks of its links.
+HalfEdgeTable to_half_edge_table(const WingedEdgeTable& table);
+HalfEdgeTable to_half_edge_table(const HalfEdgeTable& table);
+IndexedMesh to_indexed_mesh(const HalfEdgeTable& table, const FacetOptions& options = {});
+IndexedMesh to_indexed_mesh(const WingedEdgeTable& table, const FacetOptions& options = {});
+
+// All other conversions are made of those.
 
 namespace detail {
 
@@ -115,36 +132,22 @@ template <class Form>
 concept Representation = LinkTable<Form> || std::same_as<Form, PolygonList> || std::same_as<Form, IndexedMesh> ||
                          std::same_as<Form, EdgeList>;
 
-template <Representation Form>
-Solid solid_of(const Form& form) {
-  if constexpr (LinkTable<Form>) {
-    return to_solid(form);
-  } else {
-    return to_solid(form).solid;
-  }
-}
+/// Without checks.
+WingedEdgeTable wings_of(HalfEdgeTable halves);
 
 }  // namespace detail
 
 template <detail::Representation Form>
 WingedEdgeTable to_winged_edge_table(const Form& form) {
-  return to_winged_edge_table(detail::solid_of(form));
-}
-template <detail::Representation Form>
-HalfEdgeTable to_half_edge_table(const Form& form) {
-  return to_half_edge_table(detail::solid_of(form));
+  return detail::wings_of(to_half_edge_table(form));
 }
 template <detail::LinkTable Table>
 PolygonList to_polygon_list(const Table& table, const FacetOptions& options = {}) {
-  return to_polygon_list(to_solid(table), options);
-}
-template <detail::LinkTable Table>
-IndexedMesh to_indexed_mesh(const Table& table, const FacetOptions& options = {}) {
-  return to_indexed_mesh(to_solid(table), options);
+  return to_polygon_list(to_indexed_mesh(table, options));
 }
 template <detail::LinkTable Table>
 EdgeList to_edge_list(const Table& table, const FacetOptions& options = {}) {
-  return to_edge_list(to_solid(table), options);
+  return to_edge_list(to_indexed_mesh(table, options));
 }
 
 }  // namespace brep

@@ -9,7 +9,8 @@
 // not touched keep their handles too.
 //
 // Each throws Error{unsupported}, with the faces and the point, where it cannot compute the answer, or
-// Error{invalid_solid} if an invalid operand is the cause. Then the operands are as they were.
+// Error{invalid_solid} for an operand that is not valid. Then the operands are as they were, one that was passed with
+// std::move too.
 namespace brep {
 
 struct BooleanOptions {
@@ -39,23 +40,42 @@ Changes intersect_in_place(Solid& solid, const std::vector<Solid>& others, const
 template <class Others>
 concept BooleanOperand = std::convertible_to<const Others&, const Solid&> || std::same_as<Others, std::vector<Solid>>;
 
+namespace detail {
+
+/// Checks a first operand before it copies it, so that the original remembers the check.
+Solid checked_copy(std::string_view operation, const Solid& solid, const BooleanOptions& options);
+
+}  // namespace detail
+
 /// By value. Pass the first with std::move to save the copy.
 template <BooleanOperand Others>
-Solid unite(Solid solid, const Others& others, const BooleanOptions& options = {}) {
+Solid unite(Solid&& solid, const Others& others, const BooleanOptions& options = {}) {
   unite_in_place(solid, others, options);
-  return solid;
+  return std::move(solid);
+}
+template <BooleanOperand Others>
+Solid unite(const Solid& solid, const Others& others, const BooleanOptions& options = {}) {
+  return unite(detail::checked_copy("unite", solid, options), others, options);
 }
 
 template <BooleanOperand Others>
-Solid subtract(Solid solid, const Others& others, const BooleanOptions& options = {}) {
+Solid subtract(Solid&& solid, const Others& others, const BooleanOptions& options = {}) {
   subtract_in_place(solid, others, options);
-  return solid;
+  return std::move(solid);
+}
+template <BooleanOperand Others>
+Solid subtract(const Solid& solid, const Others& others, const BooleanOptions& options = {}) {
+  return subtract(detail::checked_copy("subtract", solid, options), others, options);
 }
 
 template <BooleanOperand Others>
-Solid intersect(Solid solid, const Others& others, const BooleanOptions& options = {}) {
+Solid intersect(Solid&& solid, const Others& others, const BooleanOptions& options = {}) {
   intersect_in_place(solid, others, options);
-  return solid;
+  return std::move(solid);
+}
+template <BooleanOperand Others>
+Solid intersect(const Solid& solid, const Others& others, const BooleanOptions& options = {}) {
+  return intersect(detail::checked_copy("intersect", solid, options), others, options);
 }
 
 /// The same as operators.
@@ -78,18 +98,30 @@ Solid& operator&=(Solid& solid, const Others& others) {
 }
 
 template <BooleanOperand Others>
-Solid operator+(Solid solid, const Others& others) {
-  return std::move(solid += others);
+Solid operator+(Solid&& solid, const Others& others) {
+  return unite(std::move(solid), others);
+}
+template <BooleanOperand Others>
+Solid operator+(const Solid& solid, const Others& others) {
+  return unite(solid, others);
 }
 
 template <BooleanOperand Others>
-Solid operator-(Solid solid, const Others& others) {
-  return std::move(solid -= others);
+Solid operator-(Solid&& solid, const Others& others) {
+  return subtract(std::move(solid), others);
+}
+template <BooleanOperand Others>
+Solid operator-(const Solid& solid, const Others& others) {
+  return subtract(solid, others);
 }
 
 template <BooleanOperand Others>
-Solid operator&(Solid solid, const Others& others) {
-  return std::move(solid &= others);
+Solid operator&(Solid&& solid, const Others& others) {
+  return intersect(std::move(solid), others);
+}
+template <BooleanOperand Others>
+Solid operator&(const Solid& solid, const Others& others) {
+  return intersect(solid, others);
 }
 
 }  // namespace brep

@@ -13,10 +13,14 @@ struct Clearance {
   double distance = 0;
   Vec3 on_first;
   Vec3 on_second;
+  /// It is proven that no two points are nearer than this.
+  double lower_bound = 0;
 };
 
 /// The least distance between the two, with a point of each that has it. Where they interfere it is 0, at a point of
-/// both. Throws Error{invalid_argument} if one is empty.
+/// both. The lower bound is within the solids' tolerance of it, except that between free-form faces that run parallel
+/// it may be up to 1% less. Throws Error{invalid_argument} if one is empty, and Error{unsupported} if
+/// not even that can be proven.
 Clearance clearance(const Solid& a, const Solid& b);
 
 }  // namespace brep

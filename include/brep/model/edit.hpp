@@ -6,11 +6,12 @@
 // Changing some faces of a valid solid. Their neighbours are cut back or drawn out to meet them again, and on the way
 // vertices may split and edges and faces vanish. Whatever is left keeps its handle and its name.
 //
-// Each throws Error{precondition} if there are no faces, Error{does_not_fit} if the edit does not fit, with the
-// entities, the point and the largest size that does, and Error{unsupported} where it cannot compute the answer.
+// Each throws Error{precondition} if there are no faces; Error{does_not_fit} if the edit has no answer, with the
+// entities, the point and the largest size that has; and Error{unsupported} where it cannot compute the answer.
 namespace brep {
 
-/// Moves faces by a vector. Throws Error{precondition} if that would part one from a face that it is tangent to.
+/// Moves faces by a vector. A hole, a pocket or a boss may run into other faces on the way. Throws
+/// Error{precondition} if that would part one from a face that it is tangent to.
 Solid move_faces(const Solid& solid, const std::vector<Face>& faces, const Vec3& by);
 
 /// Moves faces `distance` out of the material, or into it if that is negative. They may break through other faces or

@@ -30,8 +30,8 @@ struct ExtrudeOptions {
   double accuracy = 1e-6;
 };
 
-/// As above. Also throws Error{self_intersection}, with the point, if a wall would vanish or run into another, and
-/// Error{unsupported} for a draft together with a twist or a scale.
+/// As above. Also throws Error{unsupported}, with the point, if a drafted wall would vanish or run into another, and
+/// for a draft together with a twist or a scale.
 SweptSolid extrude(const Profile& profile, double height, const ExtrudeOptions& options);
 SweptSolid extrude(const Profile& profile, const Vec3& by, const ExtrudeOptions& options);
 

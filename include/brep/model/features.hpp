@@ -8,9 +8,9 @@
 // and otherwise as the sweeps and the Booleans do.
 namespace brep {
 
-/// The plane of a planar face, with z out of the material. Its origin is the point nearest the world's and its x is
-/// the squarest world axis, so it does not move when the face's outline changes: on a top face, x and y are the
-/// world's. Throws Error{precondition} for a curved face.
+/// The plane of a planar face, with z out of the material. Its origin is the point nearest the world's, so it does not
+/// move when the face's outline changes. On a face that slopes by under 25.8 degrees its x follows the world's x. On a
+/// steeper one its x is level and its y points uphill. Throws Error{precondition} for a curved face.
 Frame workplane(const Solid& solid, Face face);
 
 /// As far as any of the solid reaches. If none lies that way, the call throws Error{precondition}.

@@ -26,14 +26,20 @@ enum class LoftStyle : unsigned char {
   smooth,  ///< Along splines through all sections, with continuous curvature.
 };
 
+/// Which corners of neighbouring sections are joined.
+enum class LoftPairing : unsigned char {
+  least_twist,   ///< Those that turn the walls least, wherever the contours start.
+  first_points,  ///< Where contours have equally many segments, segment i of each, whatever twist that gives.
+};
+
 struct LoftOptions {
   LoftStyle style = LoftStyle::ruled;
+  LoftPairing pairing = LoftPairing::least_twist;
 };
 
 /// The solid through two or more sections, with exact walls. The profiles must have the same numbers of regions and
-/// holes, which are matched in order. Where contours have equally many segments, segment i of each joins segment i of
-/// the next. Otherwise those with fewer are cut, in proportion to length and with the least twist.
-/// The names are those of extrude(), after the segments of the first profile.
+/// holes, which are matched in order. Contours with fewer segments than others are cut, in proportion to length and
+/// with the least twist. The names are those of extrude(), after the segments of the first profile.
 ///
 /// Throws Error{invalid_argument} if the sections do not match, Error{degenerate} if one lies in the plane of the
 /// last, and Error{self_intersection}, with the point, if the walls would run into each other.

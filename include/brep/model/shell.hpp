@@ -7,8 +7,8 @@
 // Moving all faces of a valid solid along their normals, with corners that stay sharp. Faces may vanish, split or meet
 // others that were far from them. Each new face is named Role::offset, with the face that it came from as its parent.
 //
-// Each throws Error{invalid_argument} for a size that is under 200 tolerances, Error{invalid_solid} if an invalid solid
-// is why it fails, and Error{unsupported}, with the point, where it cannot compute the answer.
+// Each throws Error{invalid_argument} for a size that is under 200 tolerances, Error{invalid_solid} for a solid that is
+// not valid, and Error{unsupported}, with the point, where it cannot compute the answer.
 namespace brep {
 
 /// Where the walls of a shell lie, against the faces of the solid.

@@ -80,6 +80,6 @@ Edge the_edge(const Solid& solid, const Filter& filter);
 Vertex the_vertex(const Solid& solid, const Filter& filter);
 
 /// The solid with every face and edge answering to `tag` as well, to tell them from another's after a Boolean.
-Solid tagged(Solid solid, std::string_view tag);
+Solid tagged(const Solid& solid, std::string_view tag);
 
 }  // namespace brep

@@ -44,7 +44,8 @@ struct ValidationOptions {
 };
 
 /// Every problem of the lowest level that has any, since each level relies on those before it. An empty solid is
-/// valid. It throws only Error{cancelled}.
+/// valid. It always checks in full, and a solid that passes is not checked again as an operand until it changes. It
+/// throws only Error{cancelled}.
 Validation validate(const Solid& solid, Validity level = Validity::intersection_free);
 Validation validate(const Solid& solid, const ValidationOptions& options);
 

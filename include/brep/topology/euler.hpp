@@ -71,6 +71,9 @@ struct MadeEdgeFace {
 /// The new face lies to the left of the edge: its loop is the edge, then `to` and all after it up to `from`. If the
 /// corners are the same, the edge is closed and bounds the new face alone. The new face has the old one's surface,
 /// name and attributes, and takes `rings`, which must be other loops of the old one.
+///
+/// Mantyla's lmef(he1, he2) gives the new face `he1` and all after it, so it is make_edge_face(solid, he2, he1).
+/// If the old face has a plane and the new one is to lie elsewhere, call `solid.set_geometry(face, {})`.
 MadeEdgeFace make_edge_face(Solid& solid, Corner from, Corner to, EdgeGeometry geometry = {},
                             const std::vector<Loop>& rings = {});
 
@@ -119,6 +122,7 @@ inline MadeEdgeVertex mev(Solid& solid, Corner first, Corner last, const Vec3& p
 }
 inline void kev(Solid& solid, HalfEdge out) { kill_edge_vertex(solid, out); }
 
+/// The corners come the other way round from those of Mantyla's lmef.
 inline MadeEdgeFace mef(Solid& solid, Corner from, Corner to, EdgeGeometry geometry = {},
                         const std::vector<Loop>& rings = {}) {
   return make_edge_face(solid, from, to, std::move(geometry), rings);

@@ -5,8 +5,9 @@
 #include <boost/iterator/transform_iterator.hpp>
 #include <boost/property_map/property_map.hpp>
 #include <brep/topology/adjacency.hpp>
+#include <memory>
 
-// A solid as Boost.Graph sees it, without a copy. brep.hpp leaves this header out, since Boost is slow to compile.
+// A solid as Boost.Graph sees it. brep.hpp leaves this header out, since Boost is slow to compile.
 namespace brep::graph {
 
 /// An edge of either graph: a solid's edge, taken from the side of one half-edge. Both sides compare equal.
@@ -17,11 +18,20 @@ struct Link {
   friend auto operator<=>(Link a, Link b) { return a.half_edge.index() / 2 <=> b.half_edge.index() / 2; }
 };
 
+/// Boost.Graph takes indices to have no gaps, so these count the living nodes and edges in the order of their handles.
+template <class Node>
+struct Numbering {
+  explicit Numbering(const Solid& solid)
+      : node_ranks(solid), edge_ranks(solid), nodes(detail::all<Node>(solid).begin(), {}) {}
+
+  detail::Ranks<Node> node_ranks;
+  detail::Ranks<Edge> edge_ranks;
+  std::vector<Node> nodes;
+};
+
 /// An undirected multigraph whose nodes are a solid's vertices or faces, joined by its edges. It is an incidence,
 /// adjacency, bidirectional, vertex-list and edge-list graph, and lasts until the solid changes or moves.
-///
-/// As with boost::filtered_graph, num_vertices() and num_edges() are bounds on the indices: after entities have been
-/// killed they exceed the counts.
+/// Making one takes linear time, and copying it constant time.
 template <class Node>
 class View {
   struct Outward {
@@ -61,18 +71,30 @@ class View {
   using edges_size_type = std::size_t;
   using degree_size_type = std::size_t;
 
-  explicit View(const Solid& solid) : solid_(&solid) {}
+  explicit View(const Solid& solid) : solid_(&solid), numbering_(std::make_shared<const Numbering<Node>>(solid)) {}
   explicit View(const Solid&&) = delete;
 
   static Node null_vertex() { return {}; }
   const Solid& solid() const { return *solid_; }
+  const std::shared_ptr<const Numbering<Node>>& numbering() const { return numbering_; }
 
   friend std::pair<vertex_iterator, vertex_iterator> vertices(const View& g) {
     return {detail::all<Node>(g.solid()).begin(), {}};
   }
   friend auto edges(const View& g) { return pair_of(detail::all<Edge>(g.solid()), Forward{g.solid_}); }
-  friend std::size_t num_vertices(const View& g) { return g.solid().template index_bound<Node>(); }
-  friend std::size_t num_edges(const View& g) { return g.solid().template index_bound<Edge>(); }
+  friend std::size_t num_vertices(const View& g) { return g.numbering_->nodes.size(); }
+  friend std::size_t num_edges(const View& g) { return g.numbering_->edge_ranks.count(); }
+
+  /// The node with a vertex_index, which must be under num_vertices().
+  friend Node vertex(std::size_t index, const View& g) { return g.numbering_->nodes.at(index); }
+
+  /// An edge from one node to another, and whether there is one.
+  friend std::pair<Link, bool> edge(Node from, Node to, const View& g) {
+    for (const HalfEdge half : g.around(from)) {
+      if (target(Link{half}, g) == to) return {{half}, true};
+    }
+    return {{}, false};
+  }
 
   friend Node source(Link link, const View& g) { return node_of(g.solid(), link.half_edge); }
   friend Node target(Link link, const View& g) { return node_of(g.solid(), g.solid().twin(link.half_edge)); }
@@ -101,13 +123,15 @@ class View {
   auto around(Node node) const { return brep::half_edges(*solid_, node); }
 
   const Solid* solid_;
+  std::shared_ptr<const Numbering<Node>> numbering_;
 };
 
 using VertexGraph = View<Vertex>;
 using FaceGraph = View<Face>;
 
-/// The readable property maps that `get(tag, graph)` gives: vertex_index and edge_index are the handles' indices.
-/// edge_weight is an edge's length in the vertex graph, and 1 in the face graph.
+/// The readable property maps that `get(tag, graph)` gives: vertex_index and edge_index count from 0 without gaps, so
+/// they are the handles' indices only if nothing was killed. edge_weight is an edge's length in the vertex graph, and 1
+/// in the face graph.
 template <class Node, class Tag>
 struct PropertyMap {
   using key_type = std::conditional_t<std::is_same_v<Tag, boost::vertex_index_t>, Node, Link>;
@@ -117,9 +141,9 @@ struct PropertyMap {
 
   value_type operator[](key_type key) const {
     if constexpr (std::is_same_v<Tag, boost::vertex_index_t>) {
-      return key.index();
+      return numbering->node_ranks[key];
     } else if constexpr (std::is_same_v<Tag, boost::edge_index_t>) {
-      return key.half_edge.index() / 2;
+      return numbering->edge_ranks[solid->edge(key.half_edge)];
     } else if constexpr (std::is_same_v<Node, Face>) {
       return 1;
     } else {
@@ -131,6 +155,7 @@ struct PropertyMap {
   friend value_type get(const PropertyMap& map, key_type key) { return map[key]; }
 
   const Solid* solid = nullptr;
+  std::shared_ptr<const Numbering<Node>> numbering;
 };
 
 template <class Tag>
@@ -139,7 +164,7 @@ concept Property = std::is_same_v<Tag, boost::vertex_index_t> || std::is_same_v<
 
 template <Property Tag, class Node>
 PropertyMap<Node, Tag> get(Tag /*tag*/, const View<Node>& graph) {
-  return {&graph.solid()};
+  return {&graph.solid(), graph.numbering()};
 }
 
 template <Property Tag, class Node>

@@ -24,7 +24,8 @@ struct Access;
 
 /// Names one entity of a solid, and of its copies. It holds an index and a stamp of the history that made the entity,
 /// so one that is dead, undone or from another solid gives Error{stale_handle} and never another entity.
-/// A default handle is false and names nothing. Handles order by index.
+/// Solids that were made by the very same steps count as copies. A default handle is false and names nothing. Handles
+/// order by index.
 template <EntityKind Kind>
 class Handle {
  public:

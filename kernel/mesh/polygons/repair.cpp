@@ -155,6 +155,15 @@ double furthest_coordinate(const Solid& solid) {
 }
 
 }  // namespace
+
+bool is_open(const IndexedMesh& mesh) {
+  require_sound(mesh);
+  const auto has_border = [&](std::optional<double> weld) {
+    return Candidate(mesh, weld).joints.count(DefectKind::boundary_edge) > 0;
+  };
+  return has_border(std::nullopt) && has_border(mesh_tolerance(mesh, std::nullopt));
+}
+
 }  // namespace brep::detail
 
 namespace brep {

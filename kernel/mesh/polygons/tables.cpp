@@ -1,9 +1,9 @@
 #include <brep/mesh/tables.hpp>
+#include <brep/topology/adjacency.hpp>
 
 #include "core/message.hpp"
 #include "mesh/polygons/sides.hpp"
 #include "topology/assemble.hpp"
-#include "topology/ranks.hpp"
 
 namespace brep {
 namespace {
@@ -25,14 +25,75 @@ void require_consistent(bool holds, const Parts&... parts) {
 void check_half_edges(const HalfEdgeTable& table) {
   for (MeshIndex half = 0; half < table.half_edges.size(); ++half) {
     const HalfEdgeTable::HalfEdgeRow& row = table.half_edges[half];
-    const HalfEdgeTable::HalfEdgeRow& twin = row_at(table.half_edges, "half-edge", row.twin);
     const MeshIndex forward = row_at(table.edges, "edge", row.edge).half_edge;
-    require_consistent(row.twin != half && twin.twin == half, "half-edge ", half, " is not the twin of its twin");
-    require_consistent(twin.edge == row.edge && (forward == half || forward == row.twin), "edge ", row.edge,
-                       " does not own half-edge ", half, " and its twin");
-    require_consistent(row_at(table.half_edges, "half-edge", row.next).prev == half, "edge ", row.edge,
-                       " does not come before the edge after it");
+    const HalfEdgeTable::HalfEdgeRow& next = row_at(table.half_edges, "half-edge", row.next);
+    detail::require_index("vertex", row.origin, table.vertices.size());
+    if (row.twin != no_mesh_index) {
+      const HalfEdgeTable::HalfEdgeRow& twin = row_at(table.half_edges, "half-edge", row.twin);
+      require_consistent(row.twin != half && twin.twin == half, "half-edge ", half, " is not the twin of its twin");
+      require_consistent(twin.edge == row.edge, "edge ", row.edge, " does not own half-edge ", half, " and its twin");
+      require_consistent(twin.origin == next.origin, "a loop has a gap after edge ", row.edge);
+    }
+    require_consistent(forward == half || forward == row.twin, "edge ", row.edge, " does not own half-edge ", half);
+    require_consistent(next.prev == half, "edge ", row.edge, " does not come before the edge after it");
   }
+  for (const auto& edge : table.edges) detail::require_index("half-edge", edge.half_edge, table.half_edges.size());
+}
+
+const HalfEdgeTable::HalfEdgeRow* first_on_border(const HalfEdgeTable& table) {
+  const auto found = std::ranges::find(table.half_edges, no_mesh_index, &HalfEdgeTable::HalfEdgeRow::twin);
+  return found == table.half_edges.end() ? nullptr : &*found;
+}
+
+/// For each loop, its half-edges in order.
+std::vector<std::vector<MeshIndex>> checked_loops(const HalfEdgeTable& table) {
+  check_half_edges(table);
+  std::vector<std::vector<MeshIndex>> loops(table.loops.size());
+  std::size_t walked = 0;
+  for (MeshIndex face = 0; face < table.faces.size(); ++face) {
+    for (const MeshIndex loop : table.faces[face].loops) {
+      const MeshIndex first = row_at(table.loops, "loop", loop).first;
+      for (MeshIndex half = first; half != no_mesh_index && (half != first || loops[loop].empty());) {
+        const HalfEdgeTable::HalfEdgeRow& row = row_at(table.half_edges, "half-edge", half);
+        require_consistent(row.face == face && (row.loop == loop || row.loop == no_mesh_index), "loop ", loop,
+                           " of face ", face, " passes a side of edge ", row.edge, " that belongs to another");
+        loops[loop].push_back(half);
+        half = row.next;
+      }
+      walked += loops[loop].size();
+    }
+  }
+  require_consistent(walked == table.half_edges.size(), "its loops pass ", walked, " sides of ", table.edges.size(),
+                     " edges");
+  return loops;
+}
+
+/// Without the loops of the half-edges, and the half-edges of the vertices.
+HalfEdgeTable halves_of(const WingedEdgeTable& table) {
+  std::vector<MeshIndex> firsts{0};
+  for (const auto& row : table.edges) firsts.push_back(firsts.back() + (row.right == no_mesh_index ? 1 : 2));
+  const auto half = [&](TableWing wing) {
+    const bool is_open = row_at(table.edges, "edge", wing.edge).right == no_mesh_index;
+    require_consistent(!is_open || wing.direction == Sense::forward, "edge ", wing.edge, " has no right side");
+    return firsts[wing.edge] + (wing.direction == Sense::forward ? 0 : 1);
+  };
+  HalfEdgeTable halves{.faces = table.faces, .tolerance = table.tolerance};
+  for (const auto& vertex : table.vertices) halves.vertices.push_back({.data = vertex.data});
+  for (MeshIndex edge = 0; edge < table.edges.size(); ++edge) {
+    const WingedEdgeTable::EdgeRow& row = table.edges[edge];
+    const MeshIndex left = firsts[edge];
+    const MeshIndex right = row.right == no_mesh_index ? no_mesh_index : left + 1;
+    halves.edges.push_back({left, row.data});
+    halves.half_edges.push_back(
+        {row.start, right, half(row.left_next), half(row.left_prev), no_mesh_index, row.left, edge});
+    if (right == no_mesh_index) continue;
+    halves.half_edges.push_back(
+        {row.end, left, half(row.right_next), half(row.right_prev), no_mesh_index, row.right, edge});
+  }
+  for (const auto& [first, lone_vertex] : table.loops) {
+    halves.loops.push_back({first.edge == no_mesh_index ? no_mesh_index : half(first), lone_vertex});
+  }
+  return halves;
 }
 
 }  // namespace
@@ -81,25 +142,34 @@ HalfEdgeTable to_half_edge_table(const Solid& solid) {
   return table;
 }
 
-WingedEdgeTable to_winged_edge_table(const Solid& solid) {
-  HalfEdgeTable halves = to_half_edge_table(solid);
-  const auto wing = [](MeshIndex half) {
-    return half == no_mesh_index ? TableWing() : TableWing{half / 2, half % 2 == 0 ? Sense::forward : Sense::reversed};
+WingedEdgeTable detail::wings_of(HalfEdgeTable halves) {
+  const auto wing = [&](MeshIndex half) {
+    if (half == no_mesh_index) return TableWing();
+    const MeshIndex edge = halves.half_edges[half].edge;
+    return TableWing{edge, halves.edges[edge].half_edge == half ? Sense::forward : Sense::reversed};
   };
+  const HalfEdgeTable::HalfEdgeRow absent{.next = no_mesh_index, .prev = no_mesh_index, .face = no_mesh_index};
   WingedEdgeTable table{.faces = std::move(halves.faces), .tolerance = halves.tolerance};
   for (const auto& vertex : halves.vertices) table.vertices.push_back({wing(vertex.half_edge).edge, vertex.data});
   for (const auto& edge : halves.edges) {
     const HalfEdgeTable::HalfEdgeRow& left = halves.half_edges[edge.half_edge];
-    const HalfEdgeTable::HalfEdgeRow& right = halves.half_edges[left.twin];
-    table.edges.push_back({left.origin, right.origin, left.face, right.face, wing(left.prev), wing(left.next),
-                           wing(right.prev), wing(right.next), edge.data});
+    const HalfEdgeTable::HalfEdgeRow& right = left.twin == no_mesh_index ? absent : halves.half_edges[left.twin];
+    table.edges.push_back({left.origin, halves.half_edges[left.next].origin, left.face, right.face, wing(left.prev),
+                           wing(left.next), wing(right.prev), wing(right.next), edge.data});
   }
   for (const auto& loop : halves.loops) table.loops.push_back({wing(loop.first), loop.lone_vertex});
   return table;
 }
 
+WingedEdgeTable to_winged_edge_table(const Solid& solid) { return detail::wings_of(to_half_edge_table(solid)); }
+
 Solid to_solid(const HalfEdgeTable& table) {
-  check_half_edges(table);
+  const std::vector<std::vector<MeshIndex>> loops = checked_loops(table);
+  if (const auto* border = first_on_border(table)) {
+    const Vec3& point = table.vertices[border->origin].data.point;
+    detail::fail_at(ErrorCode::not_manifold, point, "the table bounds no solid: edge ", border->edge, " at ", point,
+                    " has a face on one side only");
+  }
   detail::Assembly assembly;
   const auto vertex = [&](MeshIndex index) {
     detail::require_index("vertex", index, table.vertices.size());
@@ -107,56 +177,68 @@ Solid to_solid(const HalfEdgeTable& table) {
   };
   for (const auto& row : table.vertices) assembly.add_vertex(row.data.point, row.data.tolerance);
   for (const auto& [forward, data] : table.edges) {
-    const HalfEdgeTable::HalfEdgeRow& half = row_at(table.half_edges, "half-edge", forward);
+    const HalfEdgeTable::HalfEdgeRow& half = table.half_edges[forward];
     assembly.add_edge(vertex(half.origin), vertex(table.half_edges[half.twin].origin), data.geometry, data.name,
                       data.tolerance);
   }
-  std::size_t walked = 0;
-  for (MeshIndex face = 0; face < table.faces.size(); ++face) {
-    const detail::FacePart part = assembly.add_face(table.faces[face].geometry, table.faces[face].name);
-    for (const MeshIndex loop : table.faces[face].loops) {
-      const auto [first, lone_vertex] = row_at(table.loops, "loop", loop);
+  for (const FaceRow& face : table.faces) {
+    const detail::FacePart part = assembly.add_face(face.geometry, face.name);
+    for (const MeshIndex loop : face.loops) {
       std::vector<detail::EdgeUse> uses;
-      for (MeshIndex half = first; half != no_mesh_index && (half != first || uses.empty());) {
-        const HalfEdgeTable::HalfEdgeRow& row = row_at(table.half_edges, "half-edge", half);
-        require_consistent(row.face == face && (row.loop == loop || row.loop == no_mesh_index), "loop ", loop,
-                           " of face ", face, " passes a side of edge ", row.edge, " that belongs to another");
-        const bool along = table.edges[row.edge].half_edge == half;
-        uses.push_back({detail::EdgePart::added(row.edge), along ? Sense::forward : Sense::reversed});
-        half = row.next;
+      for (const MeshIndex half : loops[loop]) {
+        const MeshIndex edge = table.half_edges[half].edge;
+        uses.push_back(
+            {detail::EdgePart::added(edge), table.edges[edge].half_edge == half ? Sense::forward : Sense::reversed});
       }
-      if (uses.empty()) assembly.add_loop(part, vertex(lone_vertex));
+      if (uses.empty()) assembly.add_loop(part, vertex(table.loops[loop].lone_vertex));
       if (!uses.empty()) assembly.add_loop(part, uses);
-      walked += uses.size();
     }
   }
-  require_consistent(walked == table.half_edges.size(), "its loops pass ", walked, " sides of ", table.edges.size(),
-                     " edges");
   Solid solid;
   solid.set_tolerance(table.tolerance);
   detail::assemble(solid, assembly);
   return solid;
 }
 
-Solid to_solid(const WingedEdgeTable& table) {
-  const auto half = [&](TableWing wing) {
-    detail::require_index("edge", wing.edge, table.edges.size());
-    return 2 * wing.edge + (wing.direction == Sense::forward ? 0 : 1);
-  };
-  HalfEdgeTable halves{.faces = table.faces, .tolerance = table.tolerance};
-  for (const auto& vertex : table.vertices) halves.vertices.push_back({.data = vertex.data});
-  for (MeshIndex edge = 0; const WingedEdgeTable::EdgeRow& row : table.edges) {
-    halves.edges.push_back({2 * edge, row.data});
-    halves.half_edges.push_back(
-        {row.start, 2 * edge + 1, half(row.left_next), half(row.left_prev), no_mesh_index, row.left, edge});
-    halves.half_edges.push_back(
-        {row.end, 2 * edge, half(row.right_next), half(row.right_prev), no_mesh_index, row.right, edge});
-    ++edge;
+Solid to_solid(const WingedEdgeTable& table) { return to_solid(halves_of(table)); }
+
+HalfEdgeTable to_half_edge_table(const HalfEdgeTable& table) {
+  if (first_on_border(table) == nullptr) return to_half_edge_table(to_solid(table));
+  const std::vector<std::vector<MeshIndex>> loops = checked_loops(table);
+  HalfEdgeTable filled = table;
+  for (auto& vertex : filled.vertices) vertex.half_edge = no_mesh_index;
+  for (MeshIndex loop = 0; loop < loops.size(); ++loop) {
+    if (loops[loop].empty()) filled.loops[loop].first = no_mesh_index;
+    for (const MeshIndex half : loops[loop]) {
+      HalfEdgeTable::HalfEdgeRow& row = filled.half_edges[half];
+      row.loop = loop;
+      MeshIndex& leaving = filled.vertices[row.origin].half_edge;
+      if (leaving == no_mesh_index || row.twin == no_mesh_index) leaving = half;
+    }
   }
-  for (const auto& [first, lone_vertex] : table.loops) {
-    halves.loops.push_back({first.edge == no_mesh_index ? no_mesh_index : half(first), lone_vertex});
+  return filled;
+}
+
+HalfEdgeTable to_half_edge_table(const WingedEdgeTable& table) { return to_half_edge_table(halves_of(table)); }
+
+IndexedMesh to_indexed_mesh(const HalfEdgeTable& table, const FacetOptions& options) {
+  if (first_on_border(table) == nullptr) return to_indexed_mesh(to_solid(table), options);
+  const std::vector<std::vector<MeshIndex>> loops = checked_loops(table);
+  const auto is_curved = [](const HalfEdgeTable::EdgeRow& edge) { return static_cast<bool>(edge.data.geometry.curve); };
+  const auto is_plain = [](const FaceRow& face) { return face.loops.size() == 1 && !face.geometry.surface; };
+  if (std::ranges::any_of(table.edges, is_curved) || !std::ranges::all_of(table.faces, is_plain))
+    detail::fail(ErrorCode::unsupported, "an open table becomes a mesh only if it has no curves, surfaces or rings");
+  IndexedMesh mesh;
+  for (const auto& vertex : table.vertices) mesh.points.push_back(vertex.data.point);
+  for (const FaceRow& face : table.faces) {
+    std::vector<MeshIndex>& corners = mesh.faces.emplace_back();
+    for (const MeshIndex half : loops[face.loops[0]]) corners.push_back(table.half_edges[half].origin);
   }
-  return to_solid(halves);
+  return mesh;
+}
+
+IndexedMesh to_indexed_mesh(const WingedEdgeTable& table, const FacetOptions& options) {
+  return to_indexed_mesh(halves_of(table), options);
 }
 
 }  // namespace brep

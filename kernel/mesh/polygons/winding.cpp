@@ -28,6 +28,7 @@ MeshShell wind_shell(const IndexedMesh& mesh, const FaceSides& sides, MeshIndex 
     for (MeshIndex side = sides.first_of(face); side < sides.first_of(face + 1); ++side) {
       const Vec3& point = mesh.points[sides.from(side)];
       shell.box.extend(point);
+      if (sides.of_edge(sides.edge(side)).size() == 1) continue;
       const MeshIndex other = sides.face(sides.mate(side));
       const bool reverse = reversed[face] != (sides.from(side) == sides.from(sides.mate(side)));
       if (!reached[other]) {
@@ -77,6 +78,15 @@ bool encloses(const IndexedMesh& mesh, MeshShell& shell, const Vec3& point) {
 }
 
 }  // namespace
+
+std::vector<bool> consistent_winding(const IndexedMesh& mesh, const FaceSides& sides) {
+  std::vector<bool> reversed(mesh.faces.size());
+  std::vector<bool> reached(mesh.faces.size());
+  for (MeshIndex face = 0; face < mesh.faces.size(); ++face) {
+    if (!reached[face]) wind_shell(mesh, sides, face, reached, reversed);
+  }
+  return reversed;
+}
 
 Winding outward_winding(const IndexedMesh& mesh, const FaceSides& sides) {
   Winding winding{std::vector<bool>(mesh.faces.size())};

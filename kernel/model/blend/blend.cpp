@@ -5,6 +5,8 @@
 #include "core/arguments.hpp"
 #include "core/largest_fit.hpp"
 #include "model/blend/pass.hpp"
+#include "query/operand.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep {
 using namespace detail;
@@ -102,9 +104,12 @@ class BlendCall {
   const ProgressCallback& progress_;
 };
 
-Solid blended(std::string_view operation, Solid solid, std::vector<Request> requests, const BlendOptions& options) {
+Solid blended(std::string_view operation, const Solid& operand, std::vector<Request> requests,
+              const BlendOptions& options) {
+  require_valid_operand(operation, operand, options.progress);
+  Solid solid = operand;
   BlendCall(operation, solid, std::move(requests), options).run();
-  return solid;
+  return as_checked(std::move(solid));
 }
 
 void require_size(std::string_view operation, std::string_view name, double size, const Solid& solid) {

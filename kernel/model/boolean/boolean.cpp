@@ -1,11 +1,12 @@
 #include <brep/model/boolean.hpp>
 #include <brep/query/measure.hpp>
-#include <brep/query/validate.hpp>
 #include <brep/topology/undo.hpp>
 #include <set>
 
 #include "core/message.hpp"
 #include "model/boolean/combine.hpp"
+#include "query/operand.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep {
 namespace {
@@ -43,34 +44,48 @@ class Tally {
   std::set<Face> removed_;
 };
 
+bool is_valid_at(const Solid& solid, double linear) {
+  if (solid.empty() || solid.tolerance().linear >= linear) return true;
+  Solid coarser = solid;
+  coarser.set_tolerance({linear, solid.tolerance().angular});
+  return !detail::first_fault(coarser);
+}
+
+// The result has the larger tolerance, in which the finest parts of the other operand may be lost.
+detail::boolean::Touched combine_valid(Solid& solid, const Solid& other, Combination combination,
+                                       const ProgressCallback& progress) {
+  const double linear = std::max(solid.tolerance().linear, other.tolerance().linear);
+  const bool operands_hold = is_valid_at(solid, linear) && is_valid_at(other, linear);
+  detail::raise_deviation(solid, detail::deviation_of(other));
+  detail::boolean::Touched touched = detail::boolean::combine(solid, other, combination, progress);
+  if (const std::optional<Problem> fault = operands_hold ? std::nullopt : detail::first_fault(solid)) {
+    throw Error(ErrorCode::degenerate,
+                detail::message("one solid is too fine for the other's tolerance ", linear, ": ", fault->message),
+                fault->point);
+  }
+  detail::set_checked(solid);
+  return touched;
+}
+
 Changes combine_all(Solid& solid, std::span<const Solid> others, Combination combination,
                     const BooleanOptions& options) {
   if (others.size() > 1 && std::ranges::any_of(others, [&](const Solid& other) { return &other == &solid; })) {
     return combine_all(solid, std::vector(others.begin(), others.end()), combination, options);
   }
+  const char* const verb = verb_for(combination);
+  detail::require_valid_operand(verb, solid, options.progress, "the first solid");
+  for (const Solid& other : others) detail::require_valid_operand(verb, other, options.progress, "the second solid");
   // Even one step needs this, since memory may run out while its changes are counted.
   Transaction transaction(solid);
   Tally tally;
   for (std::size_t i = 0; i < others.size(); ++i) {
     if (others.size() > 1) detail::report(options.progress, "combining solids", i, others.size(), 1);
     try {
-      tally.add(solid, detail::boolean::combine(solid, others[i], combination,
-                                                others.size() > 1 ? ProgressCallback() : options.progress));
+      tally.add(solid, combine_valid(solid, others[i], combination,
+                                     others.size() > 1 ? ProgressCallback() : options.progress));
     } catch (const Error& error) {
       if (error.code() == ErrorCode::cancelled) throw;
-      // An operand that is not a valid solid is the likeliest cause, and the one that the caller can mend.
-      const Solid* const operands[] = {&solid, &others[i]};
-      for (const Solid* operand : operands) {
-        const Validation validation = validate(*operand);
-        if (validation.valid() || validation.problems[0].code == ErrorCode::unsupported) continue;
-        const Problem& problem = validation.problems[0];
-        throw Error(ErrorCode::invalid_solid,
-                    detail::message(verb_for(combination), ": the ", operand == &solid ? "first" : "second",
-                                    " solid is not valid: ", problem.message),
-                    problem.point, problem.entities);
-      }
-      throw Error(error.code(), detail::message(verb_for(combination), ": ", error.what()), error.point(),
-                  error.entities());
+      throw Error(error.code(), detail::message(verb, ": ", error.what()), error.point(), error.entities());
     }
   }
   Changes changes = tally.changes();
@@ -79,6 +94,11 @@ Changes combine_all(Solid& solid, std::span<const Solid> others, Combination com
 }
 
 }  // namespace
+
+Solid detail::checked_copy(std::string_view operation, const Solid& solid, const BooleanOptions& options) {
+  require_valid_operand(operation, solid, options.progress, "the first solid");
+  return solid;
+}
 
 Changes unite_in_place(Solid& solid, const Solid& other, const BooleanOptions& options) {
   return combine_all(solid, {&other, 1}, Combination::unite, options);

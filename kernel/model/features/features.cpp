@@ -28,6 +28,12 @@ double reach_of(std::string_view operation, const Solid& solid, const Frame& fra
                   ": nothing of the solid lies that way from the plane at ", frame.origin());
 }
 
+// No rule is continuous for all normals. This one jumps only at one slope, which is no round angle or gradient.
+Vec3 workplane_x(const Vec3& normal) {
+  constexpr double cosine_of_slope = 0.9;
+  return std::abs(normal.z()) > cosine_of_slope ? Vec3(1, 0, 0) : Vec3(-normal.y(), normal.x(), 0);
+}
+
 // The tag of a name that stands in for that of a face for a while, and has it as its one parent.
 constexpr std::string_view stop_mark = "the face to stop at";
 
@@ -149,7 +155,7 @@ Profile hole_section(const Hole& hole, double through, const Tolerance& toleranc
 
 Frame workplane(const Solid& solid, Face face) {
   const std::optional<Frame> plane = detail::plane_of(solid, face);
-  if (plane) return {plane->origin().dot(plane->z()) * plane->z(), plane->z()};
+  if (plane) return {plane->origin().dot(plane->z()) * plane->z(), plane->z(), workplane_x(plane->z())};
   throw Error(ErrorCode::precondition, detail::message("workplane: face ", face, " is curved"),
               solid.point(vertices(solid, face).front()), {face});
 }
@@ -185,7 +191,7 @@ Solid pocket(const Solid& solid, const Profile& profile, Face up_to) {
 Solid drill(const Solid& solid, const Frame& plane, const std::vector<Vec2>& points, const Hole& hole) {
   const double through = hole.depth ? 0 : 1.25 * reach_of("drill", solid, plane, Sense::reversed);
   Solid bit = revolve(hole_section(hole, through, solid.tolerance()).on(xz_plane()));
-  if (!hole.tag.empty()) bit = tagged(std::move(bit), hole.tag);
+  if (!hole.tag.empty()) bit = tagged(bit, hole.tag);
   Solid drilled = solid;
   for (const Vec2& point : points) {
     detail::require_finite("drill", "a point", point);

@@ -14,6 +14,7 @@
 #include "query/face_shape.hpp"
 #include "topology/assemble.hpp"
 #include "topology/own_tolerance.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep {
 namespace {
@@ -100,6 +101,8 @@ class PieceCopier {
     Solid result;
     result.set_tolerance(source_.tolerance());
     detail::assemble(result, assembly_);
+    detail::raise_deviation(result, detail::deviation_of(source_));
+    detail::set_checked(result, detail::is_checked(source_));
     return result;
   }
 

@@ -2,11 +2,12 @@
 
 #include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
-#include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 
 #include "core/largest_fit.hpp"
 #include "core/message.hpp"
+#include "query/operand.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep::detail::offsets {
 
@@ -23,16 +24,13 @@ void require_movable(std::string_view operation, const Solid& solid, double dist
 }
 
 Solid blaming(std::string_view operation, const Solid& solid, const std::function<Solid()>& work) {
+  require_valid_operand(operation, solid);
   try {
-    return work();
+    Solid result = work();
+    raise_deviation(result, deviation_of(solid));
+    return as_checked(std::move(result));
   } catch (const Error& error) {
     if (error.code() == ErrorCode::cancelled) throw;
-    const Validation validation = validate(solid);
-    if (!validation.valid() && validation.problems[0].code != ErrorCode::unsupported) {
-      const Problem& problem = validation.problems[0];
-      throw Error(ErrorCode::invalid_solid, message(operation, ": the solid is not valid: ", problem.message),
-                  problem.point, problem.entities);
-    }
     throw Error(error.code(), message(operation, ": ", error.what()), error.point(), error.entities());
   }
 }

@@ -10,6 +10,7 @@
 #include "model/offset/refusal.hpp"
 #include "model/primitives/block.hpp"
 #include "topology/assemble.hpp"
+#include "topology/provenance.hpp"
 
 // A shell is what lies between a solid and its offset, in which the open faces have stayed where they were.
 namespace brep::detail::offsets {
@@ -82,6 +83,7 @@ Walls walls_of(const Solid& solid, const std::vector<Face>& open, double distanc
     // As the cavity of a block the solid is the first operand, whose faces keep their handles.
     const Box3 block = grown(bounds(walls.far.solid).extend(bounds(solid)), distance);
     append(walls.solid, translated(block_of(block.sizes(), solid.tolerance()), block.min()));
+    set_checked(walls.solid);
   }
   const Changes changes = distance > 0 ? intersect_in_place(walls.solid, walls.far.solid, {progress})
                                        : subtract_in_place(walls.solid, walls.far.solid, {progress});

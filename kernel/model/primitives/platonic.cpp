@@ -5,6 +5,7 @@
 #include "core/math.hpp"
 #include "model/primitives/size.hpp"
 #include "topology/assemble.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep {
 namespace {
@@ -87,7 +88,7 @@ Solid platonic_solid(Platonic kind, double radius) {
   }
   Solid solid;
   detail::assemble(solid, assembly);
-  return solid;
+  return detail::as_checked(std::move(solid));
 }
 
 }  // namespace brep

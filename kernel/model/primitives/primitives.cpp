@@ -9,6 +9,7 @@
 #include "model/sweep/extrude.hpp"
 #include "model/sweep/revolve.hpp"
 #include "profile/segment_edit.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep {
 using namespace detail;
@@ -100,9 +101,11 @@ Solid ellipsoid(const Vec3& radii) {
   for (const double radius : radii) require_size("ellipsoid", "each radius", radius);
   // With its pole on the odd axis, a spheroid stays a surface of revolution.
   Solid ball = sphere(1);
-  if (radii.x() != radii.y() && radii.y() == radii.z()) ball = rotated(std::move(ball), Vec3::UnitY(), degrees(90));
-  if (radii.x() != radii.y() && radii.x() == radii.z()) ball = rotated(std::move(ball), Vec3::UnitX(), degrees(90));
-  return scaled(std::move(ball), radii);
+  if (radii.x() != radii.y() && radii.y() == radii.z()) ball = rotated(ball, Vec3::UnitY(), degrees(90));
+  if (radii.x() != radii.y() && radii.x() == radii.z()) ball = rotated(ball, Vec3::UnitX(), degrees(90));
+  ball = scaled(ball, radii);
+  renew_handles(ball);
+  return ball;
 }
 
 Solid torus(double radius, double tube_radius) {

@@ -104,7 +104,7 @@ class DraftCorner {
       fail_at(ErrorCode::unsupported, place, "extrude: cannot draw out the drafted wall at ", place,
               ", where a cubic has a doubled control point; move that point a little along the curve");
     }
-    fail_at(ErrorCode::self_intersection, place, "extrude: the drafted walls at the corner ", place,
+    fail_at(ErrorCode::unsupported, place, "extrude: the drafted walls at the corner ", place,
             " no longer meet once they have moved by ", std::abs(inset), "; use less draft or height");
   }
 
@@ -186,7 +186,7 @@ class Drafter {
       const double speed = at.derivative.dot(at.tangent);
       if (speed > 0 && speed * range.length() > outline_.tolerance.linear && !overlaps) continue;
       const Vec3 place = top_.point(at.point);
-      fail_at(ErrorCode::self_intersection, place, "extrude: the draft makes the wall of segment ", segment.number(),
+      fail_at(ErrorCode::unsupported, place, "extrude: the draft makes the wall of segment ", segment.number(),
               " vanish or fold over near ", place, "; use less draft or height");
     }
   }

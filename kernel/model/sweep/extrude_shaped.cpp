@@ -1,11 +1,11 @@
 // Extrusions with options are built upright. The second side is a mirror image, and a slant is a shear afterwards.
 #include <brep/model/extrude.hpp>
 #include <brep/model/transform.hpp>
+#include <brep/query/validate.hpp>
 
 #include "core/arguments.hpp"
 #include "core/turn.hpp"
 #include "model/sweep/carry.hpp"
-#include "model/sweep/clear.hpp"
 #include "model/sweep/draft.hpp"
 #include "model/sweep/extrude.hpp"
 #include "model/sweep/skin.hpp"
@@ -104,6 +104,15 @@ void add_shaped_stage(SweepPlan& plan, const Outline& outline, double height, An
   }
 }
 
+// Drafted walls that run into each other would meet in a ridge.
+void require_walls_apart(const Solid& solid) {
+  const Validation validation = validate(solid);
+  if (validation.valid()) return;
+  throw Error(ErrorCode::unsupported,
+              message("extrude: cannot join drafted walls that run into each other: ", validation.problems[0].message),
+              validation.problems[0].point);
+}
+
 // Turns the plan's one stage into its mirror image in the start plane, run backward: it then ends where it began.
 void reflect_stage(SweepPlan& plan) {
   const Frame& plane = plan.start_plane;
@@ -159,11 +168,11 @@ SweptSolid extrude(const Profile& profile, const Vec3& by, const ExtrudeOptions&
                    options.accuracy / stretch);
   Solid solid = build(outline, plan);
   // Without a draft each section is a similar copy of the profile in a plane of its own, so nothing can collide.
-  if (options.draft != Angle()) require_clear("extrude", solid);
+  if (options.draft != Angle()) require_walls_apart(solid);
   if (slant.norm() > rounding) {
     Transform shear = Transform::Identity();
     shear.linear().col(2).head<2>() = slant;
-    solid = transformed(std::move(solid), frame.to_world() * shear * frame.to_world().inverse(Eigen::Isometry));
+    solid = transformed(solid, frame.to_world() * shear * frame.to_world().inverse(Eigen::Isometry));
   }
   return {std::move(solid), stretch * plan.deviation};
 }

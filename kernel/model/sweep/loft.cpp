@@ -112,7 +112,7 @@ Solid loft(const std::vector<LoftSection>& sections, const LoftOptions& options)
   for (std::size_t number = 0; number < sections.size(); ++number) ribs.push_back(rib_of(sections, centres, number));
   const std::size_t first = ribs[0].point ? 1 : 0;
   require_same_contours(ribs, first);
-  match_segments(ribs);
+  match_segments(ribs, options.pairing);
   for (std::size_t r = 1; r < ribs.size(); ++r) require_no_pinch(ribs[r - 1], ribs[r]);
 
   Outline outline = ribs[first].outline;

@@ -6,6 +6,7 @@
 
 #include "model/sweep/extent.hpp"
 #include "topology/assemble.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep::detail {
 namespace {
@@ -190,7 +191,9 @@ Solid build(const Outline& outline, const SweepPlan& plan) {
     fit(own.back, caps.back, start_cap, Role::start_cap);
     fit(own.front, caps.front, end_cap, Role::end_cap);
   }
+  renew_handles(solid);
   require_fair_extent(solid, plan.stages.empty() ? Validity::topological : Validity::geometric);
+  set_checked(solid, !plan.stages.empty());
   return solid;
 }
 

@@ -37,6 +37,7 @@ struct SweepPlan {
 };
 
 /// Builds the plan, with the contours and the names of `outline`. With no stage, that gives a lamina.
+/// Any other result counts as checked, so the caller must make sure that it does not run into itself.
 Solid build(const Outline& outline, const SweepPlan& plan);
 
 /// The half-edges of one loop of the face that moves, in order.

@@ -9,6 +9,7 @@
 #include "model/sweep/walls.hpp"
 #include "profile/plane.hpp"
 #include "profile/segment_edit.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep {
 using namespace detail;
@@ -150,7 +151,8 @@ Solid detail::revolved_fully(const Outline& outline) {
     }
     bands.close();
   }
-  return solid;
+  renew_handles(solid);
+  return as_checked(std::move(solid));
 }
 
 Solid revolve(const Profile& profile, const Line& axis, Angle angle) {

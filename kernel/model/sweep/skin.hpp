@@ -1,5 +1,7 @@
 #pragma once
 
+#include <brep/model/loft.hpp>
+
 #include "model/sweep/plan.hpp"
 
 // Exact walls through given sections.
@@ -11,8 +13,9 @@ struct Rib {
   std::optional<Vec3> point;
 };
 
-/// Cuts segments until each contour has equally many in all ribs, which must have the same contours.
-void match_segments(std::vector<Rib>& ribs);
+/// Cuts and renumbers segments until segment i of each rib is to join segment i of the next. The ribs must have the
+/// same contours.
+void match_segments(std::span<Rib> ribs, LoftPairing pairing);
 
 /// The section of a rib; for a point, that point `count` times.
 Section section_of(const Rib& rib, std::size_t count);

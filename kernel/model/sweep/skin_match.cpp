@@ -1,5 +1,6 @@
-// A contour with fewer segments is laid along the fullest one by arc length. Its corners take the nearest corners
-// there, and the others are cut into it in between.
+// Each contour is laid along its neighbour by arc length, starting from the fullest one. Its corners take the nearest
+// corners there, and the others are cut into it in between. Of all ways to start, the one is taken in which the
+// corners, seen from the contours' middles, turn least. A circle or an ellipse has no corner, so it may start anywhere.
 #include "model/sweep/skin.hpp"
 #include "profile/plane.hpp"
 #include "profile/segment_edit.hpp"
@@ -7,23 +8,44 @@
 namespace brep::detail {
 namespace {
 
-// A closed contour with the share of its length that lies before each corner, and its corners about their middle.
+constexpr int samples_per_segment = 8;
+
+// Agreements and shares that differ by less are equal but for the rounding of a drawing.
+constexpr double pairing_slack = 1e-9;
+
+// The point and the tangent of a conic at an angle from its start, as its conjugate radii from there on.
+std::pair<Vec2, Vec2> radii_after(const Segment& conic, double angle) {
+  return {std::cos(angle) * conic.a() + std::sin(angle) * conic.b(),
+          std::cos(angle) * conic.b() - std::sin(angle) * conic.a()};
+}
+
+bool is_one_conic(std::span<const Segment> segments, double tolerance) {
+  if (!std::ranges::all_of(segments, &Segment::is_conic)) return false;
+  for (std::size_t i = 1; i < segments.size(); ++i) {
+    const auto [a, b] = radii_after(segments[i - 1], span_of(segments[i - 1]));
+    if (std::max((a - segments[i].a()).norm(), (b - segments[i].b()).norm()) > tolerance / 8) return false;
+  }
+  return true;
+}
+
+// A closed contour with the share of it that lies before each corner: by angle if it is round, and else by length.
 struct MeasuredContour {
   std::vector<Segment> segments;
   Frame frame;
+  bool round = false;
   std::vector<double> shares{0};
   Vec2 middle = Vec2::Zero();
 
-  MeasuredContour(const Outline& outline, std::size_t index) : frame(outline.frame) {
-    constexpr int samples = 8;
-    for (const Segment& segment : outline.of(outline.contours[index])) {
-      const double own = length(segment);
-      segments.push_back(segment);
-      shares.push_back(shares.back() + own);
-      for (int i = 0; i < samples; ++i) middle += own / samples * segment.point((i + 0.5) / samples);
+  MeasuredContour(std::span<const Segment> own, const Outline& outline)
+      : segments(own.begin(), own.end()), frame(outline.frame), round(is_one_conic(own, outline.tolerance.linear)) {
+    for (const Segment& segment : segments) {
+      const double extent = round ? span_of(segment) : length(segment);
+      shares.push_back(shares.back() + extent);
+      for (int i = 0; i < samples_per_segment; ++i)
+        middle += extent / samples_per_segment * segment.point((i + 0.5) / samples_per_segment);
     }
     const double total = shares.back();
-    middle /= total;
+    middle = round ? segments[0].centre() : Vec2(middle / total);
     for (double& share : shares) share /= total;
   }
 
@@ -32,8 +54,12 @@ struct MeasuredContour {
   // The share at a corner that is counted on past the end.
   double share(std::size_t corner) const { return shares[corner % size()] + (corner >= size() ? 1 : 0); }
 
-  Vec3 spoke(const Vec2& point) const { return frame.point(point) - frame.point(middle); }
-  Vec3 spoke(std::size_t corner) const { return spoke(segments[corner % size()].start()); }
+  // From the middle to a point, in the coordinates of `other` once this plane has been tilted onto that one.
+  Vec2 spoke(const Vec2& point, const Frame& other) const {
+    const Vec3 own = frame.direction(point.x() - middle.x(), point.y() - middle.y());
+    const Vec3 bisector = frame.z() + other.z();
+    return other.local_direction(own - own.dot(other.z()) / bisector.dot(other.z()) * bisector).head<2>();
+  }
 };
 
 // For each corner of `few`, and its first again, the corner of `many` that it joins if the first joins `first`.
@@ -52,62 +78,109 @@ std::vector<std::size_t> partner_corners(const MeasuredContour& few, const Measu
   return partners;
 }
 
+// Where there are very many corners, some are tried, and then all those around the best. A tie goes to the first.
 std::vector<std::size_t> least_twisted_partners(const MeasuredContour& few, const MeasuredContour& many) {
-  constexpr std::size_t most_tries = 512;
+  std::vector<Vec2> directions;
+  for (const Segment& segment : many.segments)
+    directions.push_back(many.spoke(segment.start(), few.frame).normalized());
+  double reach = 0;
+  for (const Segment& segment : few.segments) reach += (segment.start() - few.middle).norm();
+
   std::vector<std::size_t> best;
   double best_agreement = -infinity;
-  for (std::size_t first = 0; first < many.size(); first += 1 + many.size() / most_tries) {
+  const auto consider = [&](std::size_t first) {
     std::vector<std::size_t> partners = partner_corners(few, many, first);
     double agreement = 0;
     for (std::size_t i = 0; i < few.size(); ++i)
-      agreement += few.spoke(i).normalized().dot(many.spoke(partners[i]).normalized());
-    if (agreement <= best_agreement + rounding * static_cast<double>(few.size())) continue;
+      agreement += (few.segments[i].start() - few.middle).dot(directions[partners[i] % many.size()]);
+    if (!best.empty() && !(agreement > best_agreement + pairing_slack * reach)) return;
     best_agreement = agreement;
     best = std::move(partners);
-  }
+  };
+  constexpr std::size_t most_tries = 512;
+  const std::size_t stride = 1 + many.size() / most_tries;
+  for (std::size_t first = 0; first < many.size(); first += stride) consider(first);
+  const std::size_t before_best = best[0] + many.size() - stride;
+  for (std::size_t step = 1; step < 2 * stride; ++step) consider((before_best + step) % many.size());
   return best;
 }
 
-// A whole circle or ellipse has no corner, so it may start where it faces the first corner of `many`.
-Segment restarted_towards(const MeasuredContour& round, const MeasuredContour& many) {
-  const Segment& conic = round.segments[0];
-  const Vec2 towards = round.frame.local_direction(many.spoke(0)).head<2>();
-  const double handedness = cross(conic.a(), conic.b());
-  const Vec2 unit = (Vec2(cross(towards, conic.b()), cross(conic.a(), towards)) / handedness).normalized();
-  if (unit.isZero(0)) return conic;
-  const Vec2 a = unit.x() * conic.a() + unit.y() * conic.b();
-  const Vec2 b = unit.x() * conic.b() - unit.y() * conic.a();
-  return named_as(Segment::elliptic_arc(conic.centre(), a, b, degrees(360)), conic);
+// The angle from its start at which a round contour agrees best with all of another. The agreement is a sinusoid.
+double least_twisted_start(const MeasuredContour& round, const MeasuredContour& other) {
+  Vec2 sinusoid = Vec2::Zero();
+  for (std::size_t i = 0; i < other.size(); ++i) {
+    const Interval shares{other.share(i), other.share(i + 1)};
+    for (int k = 0; k < samples_per_segment; ++k) {
+      const double t = (k + 0.5) / samples_per_segment;
+      const Vec2 spoke = other.spoke(other.segments[i].point(t), round.frame);
+      const auto [a, b] = radii_after(round.segments[0], two_pi * shares.at(t));
+      sinusoid += shares.length() * Vec2(spoke.dot(a), spoke.dot(b));
+    }
+  }
+  return std::atan2(sinusoid.y(), sinusoid.x());
 }
 
-std::vector<Segment> cut_to_match(MeasuredContour few, const MeasuredContour& many) {
-  if (few.size() == many.size()) return few.segments;
-  if (few.size() == 1 && few.segments[0].is_conic()) few.segments[0] = restarted_towards(few, many);
+std::vector<Segment> arcs_to_match(const MeasuredContour& round, const MeasuredContour& other) {
+  const double start = least_twisted_start(round, other);
+  const auto agree = [](double a, double b) { return std::abs(a - b) <= pairing_slack; };
+  if (agree(start, 0) && std::ranges::equal(round.shares, other.shares, agree)) return round.segments;
+  const auto [a, b] = radii_after(round.segments[0], start);
+  const Segment whole = Segment::elliptic_arc(round.middle, a, b, degrees(360));
+  std::vector<Segment> arcs;
+  for (std::size_t i = 0; i < other.size(); ++i) {
+    const Interval shares{other.share(i), other.share(i + 1)};
+    const double drawn_at = std::fmod(1 + start / two_pi + shares.middle(), 1);
+    const auto drawn = std::ranges::upper_bound(round.shares, drawn_at) - round.shares.begin() - 1;
+    arcs.push_back(named_as(part_of(whole, shares), round.segments[static_cast<std::size_t>(drawn)]));
+  }
+  return arcs;
+}
+
+std::vector<Segment> cut_to_match(const MeasuredContour& few, const MeasuredContour& many) {
   const std::vector<std::size_t> partners = least_twisted_partners(few, many);
   std::vector<Segment> cut(many.size(), few.segments[0]);
   for (std::size_t i = 0; i < few.size(); ++i) {
     const Interval whole{many.share(partners[i]), many.share(partners[i + 1])};
     const auto fraction = [&](std::size_t corner) { return (many.share(corner) - whole.low) / whole.length(); };
     for (std::size_t corner = partners[i]; corner < partners[i + 1]; ++corner) {
-      cut[corner % many.size()] = part_of(few.segments[i], {fraction(corner), fraction(corner + 1)});
+      cut[corner % many.size()] = partners[i + 1] == partners[i] + 1
+                                      ? few.segments[i]
+                                      : part_of(few.segments[i], {fraction(corner), fraction(corner + 1)});
     }
   }
   return cut;
 }
 
+// One contour of each outline, all with equally many segments.
+std::vector<MeasuredContour> matched_contours(std::span<const Rib> ribs, std::size_t index, LoftPairing pairing) {
+  std::vector<MeasuredContour> contours;
+  for (const Rib& rib : ribs) contours.emplace_back(rib.outline.of(rib.outline.contours[index]), rib.outline);
+  const bool as_drawn = pairing == LoftPairing::first_points;
+  const auto fullness = [&](const MeasuredContour& contour) {
+    return std::pair(as_drawn || !contour.round, contour.size());
+  };
+  const auto fullest = static_cast<std::size_t>(std::ranges::max_element(contours, {}, fullness) - contours.begin());
+  const auto match = [&](std::size_t r, const MeasuredContour& neighbour) {
+    const MeasuredContour& own = contours[r];
+    if (as_drawn && own.size() == neighbour.size()) return;
+    contours[r] = {own.round ? arcs_to_match(own, neighbour) : cut_to_match(own, neighbour), ribs[r].outline};
+  };
+  for (std::size_t r = fullest + 1; r < ribs.size(); ++r) match(r, contours[r - 1]);
+  for (std::size_t r = fullest; r-- > 0;) match(r, contours[r + 1]);
+  return contours;
+}
+
 }  // namespace
 
-void match_segments(std::vector<Rib>& ribs) {
-  std::vector<MeasuredContour> fullest;
-  for (const Rib& rib : ribs) {
-    for (std::size_t c = 0; c < rib.outline.contours.size(); ++c) {
-      if (c == fullest.size()) fullest.emplace_back(rib.outline, c);
-      if (rib.outline.contours[c].count > fullest[c].size()) fullest[c] = MeasuredContour(rib.outline, c);
-    }
-  }
-  for (Rib& rib : ribs) {
-    rib.outline = rib.outline.with_contours([&](std::size_t c) { return cut_to_match({rib.outline, c}, fullest[c]); });
-  }
+void match_segments(std::span<Rib> ribs, LoftPairing pairing) {
+  if (ribs.front().point) ribs = ribs.subspan(1);
+  if (ribs.back().point) ribs = ribs.first(ribs.size() - 1);
+  if (ribs.size() < 2) return;
+  std::vector<std::vector<MeasuredContour>> matched;
+  for (std::size_t c = 0; c < ribs[0].outline.contours.size(); ++c)
+    matched.push_back(matched_contours(ribs, c, pairing));
+  for (std::size_t r = 0; r < ribs.size(); ++r)
+    ribs[r].outline = ribs[r].outline.with_contours([&](std::size_t c) { return matched[c][r].segments; });
 }
 
 }  // namespace brep::detail

@@ -1,7 +1,6 @@
 #include <Eigen/Eigenvalues>
 #include <brep/model/transform.hpp>
 #include <brep/query/measure.hpp>
-#include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 #include <unordered_map>
 
@@ -10,7 +9,9 @@
 #include "geometry/bezier_span.hpp"
 #include "geometry/chart.hpp"
 #include "geometry/shapes.hpp"
+#include "query/operand.hpp"
 #include "topology/assemble.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep {
 using namespace detail;
@@ -88,15 +89,14 @@ void require_edges_survive(const Solid& solid, const Transform& map) {
   }
 }
 
-// Round faces can fall on each other with no edge between them to show it.
-void require_faces_survive(const Solid& image) {
-  for (const Problem& problem : validate(image).problems) {
-    if (problem.code == ErrorCode::unsupported) continue;
-    throw Error(ErrorCode::degenerate,
-                message("transformed: a part would shrink to within the tolerance ", image.tolerance().linear,
-                        "; give the solid a smaller one first: ", problem.message),
-                problem.point, problem.entities);
-  }
+// Faces can fall on each other with no edge between them to show it. A solid that was invalid before may stay so.
+void require_faces_survive(const Solid& solid, const Solid& image) {
+  const std::optional<Problem> fault = first_fault(image);
+  if (!fault || (!is_checked(solid) && first_fault(solid))) return;
+  throw Error(ErrorCode::degenerate,
+              message("transformed: a part would shrink to within the tolerance ", image.tolerance().linear,
+                      "; give the solid a smaller one first: ", fault->message),
+              fault->point, fault->entities);
 }
 
 // The gap between an edge and its faces, or infinity if samples cannot tell: where a spline is not exact, it may be
@@ -181,7 +181,7 @@ Transform mirror_in(const Vec3& point, const Vec3& normal) {
 
 }  // namespace
 
-Solid transformed(Solid solid, const Transform& map) {
+Solid transformed(const Solid& solid, const Transform& map) {
   const Mat3 linear = map.linear();
   const double determinant = linear.determinant();
   if (!all_numbers(map.affine()) || !(std::abs(determinant) > rounding * linear.colwise().norm().prod())) {
@@ -190,58 +190,60 @@ Solid transformed(Solid solid, const Transform& map) {
   constexpr double rigid_slack = 1e-6;  // A turn given in single precision changes no length that matters here.
   const Interval stretch = stretch_of(linear);
   require_image_in_reach(solid, map, stretch);
-  if (stretch.low < 1 - rigid_slack) require_edges_survive(solid, map);
-  // Validation is slow, and a milder map closes only walls that are within two thousand tolerances already.
-  constexpr double harsh_stretch = 5e-4;
-  const bool may_collapse = stretch.low < harsh_stretch && validate(solid).valid();
-  map_geometry(solid, map);
-  if (determinant < 0) reverse_loops(solid);
-  if (stretch.high > 1 + rigid_slack) cover_grown_gaps(solid, stretch.high);
-  if (may_collapse) require_faces_survive(solid);
-  return solid;
+  const bool shrinks = stretch.low < 1 - rigid_slack;
+  const bool grows = stretch.high > 1 + rigid_slack;
+  if (shrinks) require_edges_survive(solid, map);
+  Solid image = solid;
+  map_geometry(image, map);
+  if (determinant < 0) reverse_loops(image);
+  if (grows) cover_grown_gaps(image, stretch.high);
+  if (shrinks || grows) scale_deviation(image, stretch.high);
+  if (shrinks) require_faces_survive(solid, image);
+  if (is_checked(solid)) set_checked(image);
+  return image;
 }
 
-Solid transformed(Solid solid, const Mat4& matrix) {
+Solid transformed(const Solid& solid, const Mat4& matrix) {
   require_all_finite("transformed", "an entry of the matrix", matrix.reshaped());
   if (!matrix.bottomLeftCorner<1, 3>().isZero(0) || matrix(3, 3) == 0) {
     fail(ErrorCode::invalid_argument,
          "transformed: the last row of the matrix must be (0, 0, 0, w); a perspective is not affine");
   }
-  return transformed(std::move(solid), Transform(Mat4(matrix / matrix(3, 3))));
+  return transformed(solid, Transform(Mat4(matrix / matrix(3, 3))));
 }
 
-Solid translated(Solid solid, const Vec3& by) {
+Solid translated(const Solid& solid, const Vec3& by) {
   require_finite("translated", "the vector", by);
-  return transformed(std::move(solid), Transform(Eigen::Translation3d(by)));
+  return transformed(solid, Transform(Eigen::Translation3d(by)));
 }
 
-Solid rotated(Solid solid, const Vec3& axis, Angle angle) {
-  return rotated(std::move(solid), Line{Vec3::Zero(), axis}, angle);
+Solid rotated(const Solid& solid, const Vec3& axis, Angle angle) {
+  return rotated(solid, Line{Vec3::Zero(), axis}, angle);
 }
 
-Solid rotated(Solid solid, const Line& axis, Angle angle) {
+Solid rotated(const Solid& solid, const Line& axis, Angle angle) {
   require_finite("rotated", "the origin of the axis", axis.origin);
   require_finite("rotated", "the angle", angle.radians());
   const Vec3 direction = unit_argument("rotated", "the axis", axis.direction);
-  return transformed(std::move(solid), turn_about(axis.origin, direction, angle));
+  return transformed(solid, turn_about(axis.origin, direction, angle));
 }
 
-Solid mirrored(Solid solid, const Vec3& normal) {
-  return transformed(std::move(solid), mirror_in(Vec3::Zero(), unit_argument("mirrored", "the normal", normal)));
+Solid mirrored(const Solid& solid, const Vec3& normal) {
+  return transformed(solid, mirror_in(Vec3::Zero(), unit_argument("mirrored", "the normal", normal)));
 }
 
-Solid mirrored(Solid solid, const Frame& plane) {
-  return transformed(std::move(solid), mirror_in(plane.origin(), plane.z()));
+Solid mirrored(const Solid& solid, const Frame& plane) {
+  return transformed(solid, mirror_in(plane.origin(), plane.z()));
 }
 
-Solid scaled(Solid solid, double factor, const Vec3& centre) {
-  return scaled(std::move(solid), Vec3::Constant(factor), centre);
+Solid scaled(const Solid& solid, double factor, const Vec3& centre) {
+  return scaled(solid, Vec3::Constant(factor), centre);
 }
 
-Solid scaled(Solid solid, const Vec3& factors, const Vec3& centre) {
+Solid scaled(const Solid& solid, const Vec3& factors, const Vec3& centre) {
   require_finite("scaled", "the centre", centre);
   for (const double factor : factors) require_positive("scaled", "the size of a factor", std::abs(factor));
-  return transformed(std::move(solid), fixing(centre, factors.asDiagonal()));
+  return transformed(solid, fixing(centre, factors.asDiagonal()));
 }
 
 }  // namespace brep

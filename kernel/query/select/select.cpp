@@ -108,10 +108,11 @@ Face the_face(const Solid& solid, const Filter& filter) { return the_only("the_f
 Edge the_edge(const Solid& solid, const Filter& filter) { return the_only("the_edge", edges(solid, filter)); }
 Vertex the_vertex(const Solid& solid, const Filter& filter) { return the_only("the_vertex", vertices(solid, filter)); }
 
-Solid tagged(Solid solid, std::string_view tag) {
-  for (const Face face : faces(solid)) solid.set_name(face, with_tag(solid.name(face), tag));
-  for (const Edge edge : edges(solid)) solid.set_name(edge, with_tag(solid.name(edge), tag));
-  return solid;
+Solid tagged(const Solid& solid, std::string_view tag) {
+  Solid copy = solid;
+  for (const Face face : faces(solid)) copy.set_name(face, with_tag(solid.name(face), tag));
+  for (const Edge edge : edges(solid)) copy.set_name(edge, with_tag(solid.name(edge), tag));
+  return copy;
 }
 
 }  // namespace brep

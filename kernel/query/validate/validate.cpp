@@ -7,6 +7,7 @@
 #include "query/validate/checks.hpp"
 #include "query/validate/near_faces.hpp"
 #include "topology/check.hpp"
+#include "topology/provenance.hpp"
 
 namespace brep {
 namespace {
@@ -97,6 +98,7 @@ Validation validate(const Solid& solid, const ValidationOptions& options) {
     problems = intersection_problems(solid, options.progress);
   }
   for (Problem& problem : problems) problem.level = level;
+  if (problems.empty() && level == Validity::intersection_free) detail::set_checked(solid);
   return {std::move(problems)};
 }
 

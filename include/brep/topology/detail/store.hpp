@@ -116,6 +116,23 @@ extern template const Name Column<Name>::unset;
 extern template const double Column<double>::unset;
 extern template const Attributes Column<Attributes>::unset;
 
+/// A flag that threads may set in a const solid.
+class SharedFlag {
+ public:
+  SharedFlag() = default;
+  SharedFlag(const SharedFlag& other) noexcept : value_(other.get()) {}
+  SharedFlag& operator=(SharedFlag other) noexcept {
+    set(other.get());
+    return *this;
+  }
+
+  bool get() const noexcept { return value_.load(std::memory_order_relaxed); }
+  void set(bool value) const noexcept { value_.store(value, std::memory_order_relaxed); }
+
+ private:
+  mutable std::atomic<bool> value_ = false;
+};
+
 /// All that a copy of a solid takes along.
 struct Store {
   Table<VertexRecord> vertices;
@@ -134,6 +151,10 @@ struct Store {
 
   Tolerance tolerance;
   std::uint64_t history = 0;
+  /// Whether it needs no check as an operand: a modelling operation made it, or the validator found no fault in it.
+  SharedFlag checked;
+  /// The largest deviation of the sweeps that it was made from.
+  double deviation = 0;
 
   /// The table that holds the stamps of one kind. A half-edge has the stamp of its edge.
   template <EntityKind Kind>
