@@ -1,0 +1,64 @@
+#pragma once
+
+#include <deque>
+
+#include "model/clearance/meridian.hpp"
+
+// The boundary of a solid in fragments, each within the convex hull of a few points, that can be halved without end.
+namespace brep::detail::proximity {
+
+/// An edge or a face.
+struct Carrier {
+  Curve curve;                       ///< Of an edge.
+  const FaceShape* shape = nullptr;  ///< Of a face.
+  SmallVector<Meridian, 1> meridians;
+};
+
+/// A range of an edge, or a rectangle of a face's parameters, within one rational Bezier piece.
+struct Fragment {
+  const Carrier* carrier = nullptr;
+  Box2 part;  ///< In the parameters of the face's domain. Of an edge, x is the range.
+  SmallVector<Vec3, 9> hull;
+  Box3 box;
+  double sag = 0;  ///< How far it is from being straight or flat.
+
+  // These are for a face.
+  Vec3 normal{0, 0, 0};
+  double spread = pi;    ///< No normal is further from that one. It is pi at a crease or a pole.
+  bool trimmed = false;  ///< Whether some of it may be outside the face.
+  Axis2 most_bent = u_axis;
+  Axis2 longest = u_axis;
+  std::optional<std::pair<Axis2, double>> straight_trim;  ///< A parameter line along which an edge runs through it.
+
+  std::array<std::optional<SmallVector<Fragment*, 2>>, 2> halves;  ///< Along each axis, once they are made.
+
+  std::span<const Vec3> points() const { return {hull.data(), hull.size()}; }
+  const Surface* surface() const { return carrier->shape != nullptr ? &carrier->shape->chart().surface() : nullptr; }
+  bool is_flat_face() const { return surface() != nullptr && surface()->kind() == SurfaceKind::plane; }
+
+  /// A point of it that is about the nearest to `point`, unless that is outside the face.
+  std::optional<Vec3> projection(const Vec3& point) const;
+};
+
+class Fragments {
+ public:
+  /// The solid must outlive it.
+  explicit Fragments(const Solid& solid);
+
+  /// Together they cover all edges and faces.
+  const std::vector<Fragment*>& roots() const { return roots_; }
+
+  /// Those of a fragment's two parts that reach into its face.
+  const SmallVector<Fragment*, 2>& halves(Fragment& fragment, Axis2 axis);
+
+ private:
+  void add_face(const FaceShape& shape);
+  Fragment* of_edge(const Carrier& carrier, Interval range);
+  Fragment* of_face(const Carrier& carrier, const Box2& part, bool may_be_trimmed);
+
+  std::deque<Carrier> carriers_;
+  std::deque<Fragment> all_;
+  std::vector<Fragment*> roots_;
+};
+
+}  // namespace brep::detail::proximity

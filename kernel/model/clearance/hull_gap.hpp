@@ -1,0 +1,20 @@
+#pragma once
+
+#include <brep/core/vector.hpp>
+#include <span>
+
+namespace brep::detail::proximity {
+
+struct HullGap {
+  double distance = 0;  ///< The width of a slab that parts the hulls, so never too large. 0 if they meet.
+  Vec3 first;           ///< About where each hull is nearest to the other.
+  Vec3 second;
+};
+
+/// How far the convex hulls of two sets of points are apart.
+HullGap hull_gap(std::span<const Vec3> first, std::span<const Vec3> second);
+
+/// The least `direction . point` of the first set, less the greatest of the second.
+double gap_along(const Vec3& direction, std::span<const Vec3> first, std::span<const Vec3> second);
+
+}  // namespace brep::detail::proximity
