@@ -168,8 +168,8 @@ Solid remove_faces(const Solid& solid, const std::vector<Face>& faces) {
     const Validation validation = validate(result);
     if (validation.valid()) return result;
     const Problem& problem = validation.problems[0];
-    throw Error(problem.code == ErrorCode::unsupported ? problem.code : ErrorCode::does_not_fit,
-                "once the gaps are closed, " + problem.message, problem.point, problem.entities);
+    throw Error(ErrorCode::unsupported, "once the gaps are closed, " + problem.message, problem.point,
+                problem.entities);
   });
 }
 

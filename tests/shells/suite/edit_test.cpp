@@ -86,15 +86,46 @@ TEST_CASE("the apex of a pyramid splits when one side moves") {
   CHECK_THAT(valid_volume(move_faces(pyramid, {side}, {-4, 0, 0})), about(16 * 16 * 8 / 3.0 + 4 * 64));
 }
 
-TEST_CASE("a move that does not fit names the face in the way and the largest that does") {
+TEST_CASE("a hole moves into another, onto it, or through a side") {
+  const Solid plate = box({40, 20, 5}) - tagged(post({8, 10, 0}, 3, 5), "hole") - post({20, 10, 0}, 3, 5);
+  const std::vector<Face> hole = faces(plate, named("hole"));
+  // Two circles through each other's centres share this area.
+  const double lens = 9 * (2 * pi / 3 - std::sqrt(3.0) / 2);
+  const Solid joined = move_faces(plate, hole, {9, 0, 0});
+  CHECK_THAT(valid_volume(joined), about(volume(plate) + 5 * lens));
+  CHECK(faces(joined, named("hole")).size() == 1);
+  CHECK(joined.contains(face_at(plate, {20, 20, 2})));
+  CHECK_THAT(valid_volume(move_faces(plate, hole, {12, 0, 0})), about(volume(plate) + 45 * pi));
+  CHECK_THAT(valid_volume(move_faces(plate, hole, {0, 10, 0})), about(volume(plate) + 22.5 * pi));
+}
+
+TEST_CASE("bosses, floors and drafted holes run into other faces too") {
+  const Solid plate = box({40, 20, 5});
+  const Solid studded = plate + tagged(block({4, 4, 5}, {8, 8, 9}), "stud") + block({20, 2, 5}, {30, 10, 7});
+  CHECK_THAT(valid_volume(move_faces(studded, faces(studded, named("stud")), {14, 0, 0})), about(volume(studded) - 16));
+
+  const Solid tray = plate - block({5, 5, 2}, {15, 15, 5});
+  CHECK_THAT(valid_volume(move_faces(tray, {face_at(tray, {10, 10, 2})}, {1, 0, -4})), about(3500));
+
+  const Solid pair = plate - post({10, 10, 0}, 2, 5) - post({15, 10, 0}, 2, 5);
+  const Solid funnel = translated(cone(2, 7, 5), {10, 10, 0});
+  CHECK_THAT(valid_volume(draft_faces(pair, {face_at(pair, {8, 10, 2})}, Frame(), degrees(45))),
+             WithinRel(volume(pair - funnel), 1e-8));
+}
+
+TEST_CASE("only a move without an answer does not fit, and it names the largest that does") {
   const Solid plate = box({40, 20, 5}) - post({8, 10, 0}, 3, 5);
-  const Error error =
-      refusal_of([&] { return move_faces(plate, faces(plate, of_kind(SurfaceKind::cylinder)), {0, 9, 0}); });
-  CHECK(error.code() == ErrorCode::does_not_fit);
-  CHECK_THAT(largest_in(error), WithinAbs(7, 0.011));
-  CHECK(std::ranges::count(error.entities(), EntityId(face_at(plate, {20, 20, 2}))) == 1);
-  CHECK_THAT(largest_in(refusal_of([&] { return move_faces(plate, {face_at(plate, {20, 10, 5})}, {0, 0, -8}); })),
-             WithinAbs(5, 0.011));
+  const std::vector<Face> hole = faces(plate, of_kind(SurfaceKind::cylinder));
+  const Error away = refusal_of([&] { return move_faces(plate, hole, {0, 19, 0}); });
+  CHECK(away.code() == ErrorCode::does_not_fit);
+  CHECK_THAT(largest_in(away), WithinAbs(13, 0.11));
+  const Error flat = refusal_of([&] { return move_faces(plate, {face_at(plate, {20, 10, 5})}, {0, 0, -8}); });
+  CHECK(flat.code() == ErrorCode::does_not_fit);
+  CHECK_THAT(largest_in(flat), WithinAbs(5, 0.011));
+
+  // It would have to go on through the step.
+  const Solid stepped = plate + block({20, 2, 5}, {38, 18, 9});
+  CHECK(refusal_of([&] { return move_faces(stepped, hole, {20, 0, 0}); }).code() == ErrorCode::unsupported);
 }
 
 TEST_CASE("offset faces of every exact kind keep their kinds") {
