@@ -41,6 +41,24 @@ std::vector<Argument> SweepCall::arguments(std::vector<Argument> own) {
           {"--scale", "Scale the drawing by this factor", &drawing_.scale},
           {"--gap", "Join the ends of strokes that are up to this many mm apart (0.001)", &drawing_.gap},
           {"--skip-open", "Leave out outlines with a wider gap, rather than stop", &skip_open_},
+          {"--strokes",
+           "Read strokes as the ink that they cover, or as lines to cut along",
+           &strokes_,
+           Need::optional,
+           {"ink", "cut"}},
+          {"--white",
+           "Read white paint as paper, which takes material away, or as material",
+           &white_,
+           Need::optional,
+           {"paper", "material"}},
+          {"--off-page",
+           "What to do with shapes beyond an SVG's page (keep)",
+           &off_page_,
+           Need::optional,
+           {"keep", "crop"}},
+          {"--skip-unsupported", "Leave out images and all else that cannot be applied, rather than stop",
+           &skip_unsupported_},
+          {"--language", "The language to show of an SVG that has several (en)", &drawing_.language},
           {"--text", "Use this text in place of a drawing", &text_},
           {"--font", "The .ttf or .otf file for the text", &font_},
           {"--size", "The font's size in mm (10)", &size_},
@@ -60,6 +78,10 @@ Profile SweepCall::from_drawing() const {
   DrawingOptions options = drawing_;
   if (!unit_.empty()) options.unit = drawing_units().at(unit_);
   if (skip_open_) options.open_outlines = OpenOutlines::skip;
+  if (!strokes_.empty()) options.strokes = strokes_ == "ink" ? Strokes::ink : Strokes::cut_lines;
+  if (!white_.empty()) options.white = white_ == "paper" ? WhitePaint::paper : WhitePaint::material;
+  if (!off_page_.empty()) options.off_page = off_page_ == "keep" ? OffPage::keep : OffPage::crop;
+  if (skip_unsupported_) options.unsupported = Unsupported::skip;
   options.progress = terminal_progress();
   const Drawing drawing = read_drawing(input_, options);
   warn(drawing.warnings);
@@ -70,6 +92,9 @@ Profile SweepCall::from_text() const {
   if (font_.empty()) throw WrongCall{"--text needs a --font"};
   if (!drawing_.layers.empty() || !drawing_.ids.empty() || !unit_.empty() || drawing_.scale != 1) {
     throw WrongCall{"--layer, --id, --unit and --scale go with a drawing; size text with --size or --width"};
+  }
+  if (!strokes_.empty() || !white_.empty() || !off_page_.empty() || skip_unsupported_) {
+    throw WrongCall{"--strokes, --white, --off-page and --skip-unsupported go with a drawing"};
   }
   require_positive_option("--size", size_);
   TextOptions options;

@@ -27,6 +27,10 @@ class SweepCall {
   DrawingOptions drawing_;
   std::string unit_;
   bool skip_open_ = false;
+  std::string strokes_;
+  std::string white_;
+  std::string off_page_;
+  bool skip_unsupported_ = false;
   std::string text_;
   std::filesystem::path font_;
   std::optional<double> size_;

@@ -48,6 +48,13 @@ std::vector<Region> detail::overlay(std::span<const Path> first, std::span<const
   return regions_between(std::move(contours), nesting, inside);
 }
 
+void detail::add_contours(std::vector<Region> regions, std::vector<Path>& contours) {
+  for (Region& region : regions) {
+    contours.push_back(std::move(region.outer));
+    std::ranges::move(region.holes, std::back_inserter(contours));
+  }
+}
+
 std::vector<Path> detail::numbered_in_order(std::span<const Path> paths) {
   std::vector<Path> result;
   std::uint32_t number = 0;

@@ -39,12 +39,55 @@ void fit(const std::function<Heading(double)>& curve, Interval range, double acc
   fit(curve, {range.middle(), range.high}, accuracy, halvings - 1, cubics);
 }
 
+// A stretch is searched at this many places for the extremes of its curvature.
+constexpr int curvature_samples = 8;
+
+// Positive where the radius of curvature, taken to the left, grows.
+double radius_growth(const Segment& curve, double t) {
+  const CurveJet<2> jet = curve.jet(t);
+  const Vec2 third =
+      curve.is_conic() ? Vec2(-square(span_of(curve)) * jet.first) : Vec2(curve.jet(1).second - curve.jet(0).second);
+  return 3 * cross(jet.first, jet.second) * jet.first.dot(jet.second) -
+         cross(jet.first, third) * jet.first.squaredNorm();
+}
+
+// Where a cubic is at rest, its radius is 0.
+Vec2 centre_of_curvature(const Segment& curve, double t) {
+  const CurveJet<2> jet = curve.jet(t);
+  const double turning = cross(jet.first, jet.second);
+  if (turning == 0 || jet.first.norm() <= 4 * noise_in(jet.point)) return jet.point;
+  return jet.point + jet.first.squaredNorm() / turning * left_of(jet.first);
+}
+
 }  // namespace
 
 std::vector<Segment> fitted_cubics(const std::function<Heading(double)>& curve, Interval range, double accuracy) {
   std::vector<Segment> cubics;
   const double noise = 16 * (noise_in(curve(range.low).point) + noise_in(curve(range.middle()).point));
   fit(curve, range, std::max(accuracy, noise), most_fitting_halvings, cubics);
+  return cubics;
+}
+
+std::vector<Segment> fitted_evolute(const Segment& curve, Interval range, double accuracy) {
+  const auto growth = [&](double t) { return radius_growth(curve, t); };
+  std::vector<double> corners{range.low};
+  for (int i = 0; i < curvature_samples; ++i) {
+    const Interval step{range.at(1.0 * i / curvature_samples), range.at((i + 1.0) / curvature_samples)};
+    if (growth(step.low) * growth(step.high) < 0 || (i > 0 && growth(step.low) == 0))
+      corners.push_back(growth(step.low) == 0
+                            ? step.low
+                            : bracketed_root(growth, step.low, step.high, growth(step.low), growth(step.high)));
+  }
+  corners.push_back(range.high);
+  std::vector<Segment> cubics;
+  for (std::size_t i = 1; i < corners.size(); ++i) {
+    const Interval piece{corners[i - 1], corners[i]};
+    const double sense = std::copysign(1.0, growth(piece.middle()));
+    const auto heading = [&](double t) {
+      return Heading{centre_of_curvature(curve, t), sense * left_of(curve.tangent(t))};
+    };
+    std::ranges::move(fitted_cubics(heading, piece, accuracy), std::back_inserter(cubics));
+  }
   return cubics;
 }
 

@@ -2,14 +2,17 @@
 // corner it goes in to the corner and out again. Its winding number is then that of the contour, plus one for each
 // strip or join that covers a point, so the offset is where the sum is positive. A stretch that bends more tightly than
 // the distance would turn its strip inside out; as it adds nothing to the result's boundary, its tangents stand in for
-// it.
+// it. That does not hold beside a cap or a join that is not round. There the trace follows the centres of curvature,
+// and what the normals sweep beyond those is a loop of its own.
 #include <brep/profile/offset.hpp>
 #include <unordered_set>
+#include <utility>
 
 #include "core/arguments.hpp"
 #include "profile/arrangement/contacts.hpp"
 #include "profile/fitting.hpp"
 #include "profile/overlay.hpp"
+#include "profile/pen.hpp"
 #include "profile/regions.hpp"
 #include "profile/segment_edit.hpp"
 
@@ -68,6 +71,9 @@ class OffsetTrace {
         options_(options),
         reach_(reach),
         accuracy_(options.accuracy.value_or(std::max(reach, default_accuracy_share * std::abs(distance)))) {}
+
+  // From now on, adds to `loops` what the normals of tight stretches sweep beyond their centres of curvature.
+  void keep_folds(std::vector<Path>& loops) { folds_ = &loops; }
 
   // Follows `path`, and goes on from the last one by way of `cap` if there is one.
   void follow(const Path& path, std::optional<Cap> cap = std::nullopt) {
@@ -151,6 +157,8 @@ class OffsetTrace {
     } else {
       add(Segment::line(start, segment.centre()));
       line_to(end);
+      if (!folds_ || (start - segment.centre()).norm() <= reach_) return;
+      add_loop(Path(segment.centre()).line_to(end).arc_around(segment.centre(), -segment.sweep()).close());
     }
   }
 
@@ -180,8 +188,33 @@ class OffsetTrace {
     for (const Segment& cubic : fitted_cubics(heading, range, accuracy_)) add(cubic);
   }
 
+  void add_fold(const Segment& curve, Interval range) {
+    Path fold(beside(curve, range.low));
+    const auto extend = [&](const std::vector<Segment>& cubics) {
+      for (const Segment& cubic : cubics) {
+        if (cubic.start() != fold.end()) fold.line_to(cubic.start());
+        fold.append(cubic);
+      }
+    };
+    extend(fitted_evolute(curve, range, accuracy_));
+    fold.line_to(beside(curve, range.high));
+    for (const Segment& segment : fold.segments()) add(segment);
+    const auto backward = [&](double share) {
+      const double t = range.at(1 - share);
+      return Heading{beside(curve, t), curve.tangent(t)};
+    };
+    extend(fitted_cubics(backward, {0, 1}, accuracy_));
+    add_loop(fold.close());
+  }
+
+  void add_loop(const Path& fold) {
+    Path& loop = folds_->emplace_back(fold.start());
+    for (const Segment& segment : fold.segments()) loop.append(named_as(segment, *last_));
+  }
+
   void add_tight(const Segment& curve, Interval range) {
     line_to(beside(curve, range.low));
+    if (folds_) return add_fold(curve, range);
     for (int i = 0; i < stand_in_tangents; ++i) {
       const double low = range.at(1.0 * i / stand_in_tangents);
       const double high = range.at((i + 1.0) / stand_in_tangents);
@@ -200,6 +233,7 @@ class OffsetTrace {
   OffsetOptions options_;
   double reach_;
   double accuracy_;
+  std::vector<Path>* folds_ = nullptr;
   std::optional<Path> trace_;
   std::optional<Segment> first_;
   std::optional<Segment> last_;
@@ -216,13 +250,6 @@ Path traced(const Path& contour, double distance, const OffsetOptions& options, 
   OffsetTrace trace(distance, options, reach);
   trace.follow(contour);
   return trace.close();
-}
-
-std::vector<Region> where_positive(std::span<const Path> traces, double reach) {
-  std::vector<WeightedSegment> segments;
-  add_weighted(traces, {1, 0}, segments);
-  return Arrangement(segments, reach)
-      .regions([](const Winding& winding) { return winding[0] > 0; }, Joining::any_number);
 }
 
 // Turns each contour to start beside the first segment of one of `sources`, since a loft joins contours from their
@@ -252,6 +279,38 @@ void start_beside(std::span<const Path> sources, std::vector<Region>& regions) {
 
 }  // namespace
 
+std::vector<Region> detail::where_positive(std::span<const Path> traces, double reach) {
+  std::vector<WeightedSegment> segments;
+  add_weighted(traces, {1, 0}, segments);
+  return Arrangement(segments, reach)
+      .regions([](const Winding& winding) { return winding[0] > 0; }, Joining::any_number);
+}
+
+std::vector<Path> detail::stroke_traces(const Subpath& subpath, double width, const StrokeOptions& options,
+                                        double reach) {
+  const OffsetOptions sides{options.join, options.mitre_limit, options.accuracy};
+  Path spine(subpath.path.start());
+  for (std::uint32_t i = 0; i < subpath.path.segments().size(); ++i) {
+    const Segment& segment = subpath.path.segments()[i];
+    if (rough_bounds(segment).extend(spine.end()).sizes().maxCoeff() <= reach) continue;
+    spine.append(numbered(with_ends(segment, spine.end(), segment.end()), i));
+  }
+  if (spine.segments().empty()) return {};
+  std::vector<Path> traces;
+  const auto start_trace = [&] {
+    OffsetTrace trace(width / 2, sides, reach);
+    if (options.join != Join::round || (options.cap != Cap::round && !subpath.is_closed)) trace.keep_folds(traces);
+    return trace;
+  };
+  OffsetTrace trace = start_trace();
+  trace.follow(spine);
+  const std::optional<Cap> cap = subpath.is_closed ? std::nullopt : std::optional(options.cap);
+  if (subpath.is_closed) traces.push_back(std::exchange(trace, start_trace()).close());
+  trace.follow(reversed(spine), cap);
+  traces.push_back(trace.close(cap));
+  return traces;
+}
+
 Profile offset(const Profile& profile, double distance, const OffsetOptions& options) {
   require_finite("offset", "the distance", distance);
   require_sensible("offset", options);
@@ -268,26 +327,11 @@ Profile offset(const Profile& profile, double distance, const OffsetOptions& opt
 
 Profile stroke(const Path& path, double width, const StrokeOptions& options) {
   require_positive("stroke", "the width", width);
-  const OffsetOptions sides{options.join, options.mitre_limit, options.accuracy};
-  require_sensible("stroke", sides);
+  require_sensible("stroke", {options.join, options.mitre_limit, options.accuracy});
   const double reach = reach_for({});
-  Path spine(path.start());
-  for (std::uint32_t i = 0; i < path.segments().size(); ++i) {
-    const Segment& segment = path.segments()[i];
-    if (rough_bounds(segment).extend(spine.end()).sizes().maxCoeff() <= reach) continue;
-    spine.append(numbered(with_ends(segment, spine.end(), segment.end()), i));
-  }
-  if (spine.segments().empty()) {
+  const std::vector<Path> traces = stroke_traces({path, path.is_closed()}, width, options, reach);
+  if (traces.empty()) {
     fail_at(ErrorCode::degenerate, lifted(path.start()), "stroke: the path is only the point ", path.start());
-  }
-  std::vector<Path> traces;
-  if (path.is_closed()) {
-    traces = {traced(spine, width / 2, sides, reach), traced(reversed(spine), width / 2, sides, reach)};
-  } else {
-    OffsetTrace trace(width / 2, sides, reach);
-    trace.follow(spine);
-    trace.follow(reversed(spine), options.cap);
-    traces = {trace.close(options.cap)};
   }
   return ProfileAccess::make(where_positive(traces, reach), {}, {});
 }

@@ -16,6 +16,9 @@ WindingRule winding_rule(FillRule rule);
 std::vector<Region> overlay(std::span<const Path> first, std::span<const Path> second, const WindingRule& rule,
                             double reach);
 
+/// Moves the outer contour and the holes of each region to the end of `contours`.
+void add_contours(std::vector<Region> regions, std::vector<Path>& contours);
+
 /// `paths` with their segments numbered in order from 0.
 std::vector<Path> numbered_in_order(std::span<const Path> paths);
 

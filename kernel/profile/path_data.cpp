@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/message.hpp"
+#include "profile/subpath.hpp"
 
 namespace brep {
 using namespace detail;
@@ -14,7 +15,7 @@ class PathDataParser {
  public:
   explicit PathDataParser(std::string_view data) : data_(data) {}
 
-  std::vector<Path> parse() {
+  std::vector<Subpath> parse() {
     char command = 0;
     while (skip_separators()) {
       const char next = data_[at_];
@@ -71,9 +72,9 @@ class PathDataParser {
 
   // The open subpath. After "Z" a new one starts at the same place.
   Path& path() {
-    if (!is_open_) paths_.emplace_back(current_);
+    if (!is_open_) paths_.push_back({Path(current_)});
     is_open_ = true;
-    return paths_.back();
+    return paths_.back().path;
   }
 
   // The first control point of "S" and "T": the mirror image of the last one, if that was of the same family.
@@ -101,7 +102,10 @@ class PathDataParser {
       current_ = point();
       is_open_ = false;
     } else if (command == 'Z') {
-      if (is_open_) current_ = path().close().start();
+      if (is_open_ || previous_ == 'M') {
+        current_ = path().close().start();
+        paths_.back().is_closed = true;
+      }
       is_open_ = false;
     } else if (command == 'L') {
       path().line_to(point());
@@ -119,13 +123,13 @@ class PathDataParser {
     } else {
       arc();
     }
-    if (is_open_) current_ = paths_.back().end();
+    if (is_open_) current_ = paths_.back().path.end();
     previous_ = command;
   }
 
   std::string_view data_;
   std::size_t at_ = 0;
-  std::vector<Path> paths_;
+  std::vector<Subpath> paths_;
   Vec2 current_{0, 0};
   Vec2 control_{0, 0};
   char previous_ = 'M';
@@ -135,6 +139,14 @@ class PathDataParser {
 
 }  // namespace
 
-std::vector<Path> parse_path_data(std::string_view data) { return PathDataParser(data).parse(); }
+std::vector<Subpath> detail::parse_subpaths(std::string_view data) { return PathDataParser(data).parse(); }
+
+std::vector<Path> parse_path_data(std::string_view data) {
+  std::vector<Path> paths;
+  for (Subpath& subpath : parse_subpaths(data)) {
+    if (!subpath.path.segments().empty()) paths.push_back(std::move(subpath.path));
+  }
+  return paths;
+}
 
 }  // namespace brep

@@ -126,6 +126,20 @@ TEST_CASE_METHOD(Desk, "extrude and revolve take a drawing, fit it and offset it
   CHECK(brep("extrude bar.svg --text a --height 1").status == 2);
 }
 
+TEST_CASE_METHOD(Desk, "options choose how a drawing's strokes, white paint, page and images are read") {
+  std::ofstream(folder / "a.svg") << "<svg viewBox='0 0 6 9'><rect x='2' y='2' width='6' height='4' stroke='red' "
+                                     "stroke-width='2' fill='#fff'/><image systemLanguage='de'/></svg>";
+  const std::string call = "extrude a.svg --unit mm --height 1 ";
+  const auto volume_with = [&](const std::string& option) { return report(call + option)["volume"].get<double>(); };
+  CHECK_THAT(volume_with(""), WithinRel(40, 1e-12));
+  CHECK_THAT(volume_with("--strokes cut"), WithinRel(24, 1e-12));
+  CHECK_THAT(volume_with("--white material"), WithinRel(48, 1e-12));
+  CHECK_THAT(volume_with("--off-page crop"), WithinRel(24, 1e-12));
+  CHECK(brep(call + "--language de").status == 1);
+  CHECK_THAT(volume_with("--language de --skip-unsupported"), WithinRel(40, 1e-12));
+  CHECK(brep(call + "--strokes wide").status == 2);
+}
+
 TEST_CASE_METHOD(Desk, "check sums the parts of an assembly, which may overlap") {
   write_step({{"a", box({2, 2, 2})}, {"b", box({2, 2, 2}), Frame().at({1, 0, 0})}}, folder / "both.step");
   const nlohmann::json json = report("check both.step");

@@ -1,5 +1,4 @@
 #include <numbers>
-#include <sstream>
 
 #include "files.hpp"
 
@@ -9,27 +8,7 @@ using std::numbers::pi;
 
 namespace {
 
-// Groups are written here with blanks in place of line ends.
-std::string dxf_of(const std::string& entities, const std::string& before = "") {
-  std::string text = before + "0 SECTION 2 ENTITIES " + entities + "0 ENDSEC 0 EOF ";
-  std::ranges::replace(text, ' ', '\n');
-  return text;
-}
-
-Drawing model(const std::string& entities, const DrawingOptions& options = {}, const std::string& before = "") {
-  return read_content("a.dxf", dxf_of(entities, before), options);
-}
-
-std::string dxf_line(double x0, double y0, double x1, double y1) {
-  std::ostringstream text;
-  text.precision(12);
-  text << "0 LINE 10 " << x0 << " 20 " << y0 << " 11 " << x1 << " 21 " << y1 << ' ';
-  return text.str();
-}
-
 std::string three_sides() { return dxf_line(0, 0, 10, 0) + dxf_line(10, 10, 10, 0) + dxf_line(10, 10, 0, 10); }
-
-std::string blocks(const std::string& groups) { return "0 SECTION 2 BLOCKS " + groups + "0 ENDSEC "; }
 
 }  // namespace
 
@@ -146,8 +125,26 @@ TEST_CASE("A block on a layer that is off keeps what it has on other layers, and
   CHECK_THAT(area_with("Ice", {.ids = {"A1"}}), WithinRel(3 * pi, 1e-13));
 }
 
-TEST_CASE("The clipping of a block is named") {
-  CHECK(warns(model("0 CIRCLE 40 5 ", {}, "0 SECTION 2 OBJECTS 0 SPATIAL_FILTER 70 2 0 ENDSEC "), "clipping"));
+TEST_CASE("A clipped block shows only inside its boundary, which closes the outlines that it cuts") {
+  const std::string level = "40 1 40 0 40 0 40 0 40 0 40 1 40 0 40 0 40 0 40 0 40 1 40 0 ";
+  const auto clipped = [&](const std::string& filter, const std::string& insert = "") {
+    return model("0 INSERT 360 A 2 B " + insert, {},
+                 blocks("0 BLOCK 2 B 0 CIRCLE 40 5 0 CIRCLE 40 1 0 SOLID 10 20 11 22 12 20 22 2 13 22 23 2 0 ENDBLK ") +
+                     "0 SECTION 2 OBJECTS 0 DICTIONARY 5 A 3 ACAD_FILTER 360 B 0 DICTIONARY 5 B 3 SPATIAL 360 C "
+                     "0 SPATIAL_FILTER 5 C " +
+                     filter + "0 ENDSEC ");
+  };
+  CHECK_THAT(area(clipped("10 -9 20 -9 10 9 20 9 ").profile), WithinRel(24 * pi, 1e-13));
+  CHECK_THAT(area(clipped("10 0 20 0 10 21 20 9 ").profile), WithinRel(6 * pi + 2, 1e-13));
+  CHECK_THAT(area(clipped("10 0 20 0 10 21 20 9 71 0 ").profile), WithinRel(24 * pi + 4, 1e-13));
+  CHECK_THAT(area(clipped("10 0 20 0 10 9 20 0 10 9 20 9 ", "41 2 42 2 ").profile), WithinRel(12 * pi, 1e-13));
+  // The boundary was drawn when the block stood at x = 100.
+  const std::string back = "40 1 40 0 40 0 40 -100 " + level.substr(20);
+  CHECK(has_bounds(clipped("10 100 20 0 10 109 20 9 " + back + level, "10 50 "), {50, 0}, {55, 5}));
+  const std::string inverted =
+      "360 D 10 -30 20 -30 10 30 20 30 0 DICTIONARY 5 D 3 ACAD_XREC_ROUNDTRIP 360 E 0 XRECORD 5 E "
+      "102 ACAD_INVERTEDCLIP_ROUNDTRIP 10 0 20 0 10 9 20 9 102 ACAD_INVERTEDCLIP_ROUNDTRIP_COMPARE 10 -30 20 -30 ";
+  CHECK_THAT(area(clipped(inverted).profile), WithinRel(18 * pi + 4, 1e-13));
 }
 
 TEST_CASE("A whole turn stays whole when its angles are rounded up") {
@@ -168,6 +165,73 @@ TEST_CASE("A circle or an arc that is seen edge on is a line") {
   CHECK_THAT(area(model(three_sides() + upright).profile), WithinRel(100, 1e-13));
 }
 
-TEST_CASE("A drawing that is all in paper space is told so") {
-  CHECK(refuses([] { model("0 CIRCLE 67 1 40 1 "); }, ErrorCode::degenerate, "paper space"));
+TEST_CASE("A drawing that is all in paper space is read there") {
+  const Drawing open = model("0 CIRCLE 67 1 40 1 0 VIEWPORT 67 1 ");
+  CHECK(has_bounds(open, {-1, -1}, {1, 1}));
+  CHECK(warns(open, "paper space"));
+  CHECK(has_bounds(model("", {}, blocks("0 BLOCK 2 *Paper_Space0 0 CIRCLE 67 1 40 2 0 ENDBLK ")), {-2, -2}, {2, 2}));
+  // The frame of a sheet is not the part.
+  CHECK(refuses([] { model("0 3DSOLID 0 CIRCLE 67 1 40 1 "); }, ErrorCode::degenerate, "3DSOLID"));
+}
+
+TEST_CASE("A drawing that lies in one plane is read in that plane") {
+  const Drawing tilted = model("0 CIRCLE 10 1 20 2 30 7 40 3 210 0 220 0.6 230 0.8 ");
+  CHECK_THAT(area(tilted.profile), WithinRel(9 * pi, 1e-13));
+  CHECK(warns(tilted, "own plane"));
+  // From the front x runs to the right, and from the right y does.
+  CHECK(has_bounds(model("0 POLYLINE 70 9 0 VERTEX 10 1 20 5 0 VERTEX 10 4 20 5 0 VERTEX 10 1 20 5 30 2 0 SEQEND "),
+                   {1, 0}, {4, 2}));
+  CHECK(has_bounds(model("0 LWPOLYLINE 70 1 10 1 20 0 42 1 10 5 20 0 210 1 220 0 230 0 "), {1, -2}, {5, 0}));
+  CHECK(warns(model("0 CIRCLE 40 5 0 CIRCLE 40 1 220 0.6 230 0.8 "), "seen from above"));
+}
+
+TEST_CASE("Dashed lines and layers that do not plot cut nothing unless they are picked") {
+  const std::string before =
+      "0 SECTION 2 TABLES 0 LTYPE 2 Axis 49 2 49 -1 0 LTYPE 2 Dotless 49 1 0 LAYER 2 Axes 6 AXIS 0 LAYER 2 Notes 290 0 "
+      "0 ENDSEC " +
+      blocks("0 BLOCK 2 B 0 CIRCLE 6 ByBlock 40 1 0 ENDBLK ");
+  const auto plate = [&](const std::string& more, const DrawingOptions& options = {}) {
+    return model("0 CIRCLE 5 A 8 Plate 40 5 " + more, options, before);
+  };
+  for (const char* left_out : {"0 CIRCLE 8 Axes 40 1 ", "0 CIRCLE 6 HIDDEN2 40 1 ", "0 CIRCLE 8 Notes 40 1 ",
+                               "0 CIRCLE 8 Defpoints 40 1 ", "0 INSERT 2 B 6 Axis "}) {
+    INFO(left_out);
+    CHECK_THAT(area(plate(left_out).profile), WithinRel(25 * pi, 1e-13));
+    CHECK(warns(plate(left_out), "--layer"));
+  }
+  for (const char* hole : {"0 CIRCLE 8 Axes 6 Continuous 40 1 ", "0 CIRCLE 6 Dotless 40 1 ", "0 INSERT 2 B "})
+    CHECK_THAT(area(plate(hole).profile), WithinRel(24 * pi, 1e-13));
+  CHECK_THAT(area(plate("0 CIRCLE 8 Axes 40 1 ", {.layers = {"Plate", "Axes"}}).profile), WithinRel(24 * pi, 1e-13));
+  CHECK_THAT(area(plate("0 CIRCLE 5 B 8 Notes 40 1 ", {.ids = {"A", "B"}}).profile), WithinRel(24 * pi, 1e-13));
+}
+
+TEST_CASE("A spline without knots has even ones") {
+  const std::string parabola = "0 SPLINE 71 2 10 0 20 0 10 3 20 4 10 6 20 0 ";
+  CHECK_THAT(area(model(parabola + dxf_line(0, 0, 6, 0)).profile), WithinRel(8, 1e-13));
+  // Each parabola cuts a third off a corner of 1/2.
+  const std::string round = "0 SPLINE 70 1 71 2 10 0 20 0 10 2 20 0 10 2 20 2 10 0 20 2 ";
+  CHECK_THAT(area(model(round).profile), WithinRel(4 - 4.0 / 6, 1e-13));
+}
+
+TEST_CASE("Layer names are in the file's code page before release 2007") {
+  const auto has_layer = [](const std::string& header, const std::string& written, const std::string& name) {
+    const std::string before = "0 SECTION 2 HEADER " + header + "0 ENDSEC ";
+    return has_bounds(model("0 CIRCLE 40 2 0 CIRCLE 8 " + written + " 40 1 ", {.layers = {name}}, before), {-1, -1},
+                      {1, 1});
+  };
+  CHECK(has_layer("9 $DWGCODEPAGE 3 ANSI_1251 ", "\xD0\xE5\xE7", "Рез"));
+  CHECK(has_layer("9 $DWGCODEPAGE 3 dos866 ", "\x90\xA5\xA7", "Рез"));
+  CHECK(has_layer("9 $DWGCODEPAGE 3 ANSI_932 ", "\x90\xD8\x92\x66", "切断"));
+  CHECK(has_layer("9 $DWGCODEPAGE 3 ANSI_936 ", "\xC7\xD0", "切"));
+  CHECK(has_layer("", "D\xE9\\U+0420", "déР"));
+  CHECK(has_layer("9 $ACADVER 1 AC1021 9 $DWGCODEPAGE 3 ANSI_1251 ", "Рез", "Рез"));
+  CHECK(has_layer("9 $ACADVER 1 AC1015 9 $DWGCODEPAGE 3 ANSI_1252 ", "Рез", "Рез"));
+}
+
+TEST_CASE("Imperial settings without a unit are read in millimetres, with a warning") {
+  const std::string imperial = "0 SECTION 2 HEADER 9 $MEASUREMENT 70 0 0 ENDSEC ";
+  CHECK(has_bounds(model("0 CIRCLE 40 1 ", {}, imperial), {-1, -1}, {1, 1}));
+  CHECK(warns(model("0 CIRCLE 40 1 ", {}, imperial), "--unit in"));
+  CHECK(model("0 CIRCLE 40 1 ", {.unit = 25.4}, imperial).warnings.empty());
+  CHECK(model("0 CIRCLE 40 1 ", {}, "0 SECTION 2 HEADER 9 $MEASUREMENT 70 1 0 ENDSEC ").warnings.empty());
 }

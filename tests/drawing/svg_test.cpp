@@ -6,21 +6,6 @@ using namespace brep;
 using namespace brep::test;
 using std::numbers::pi;
 
-namespace {
-
-// On a page of 100 mm, with one unit to the millimetre.
-Drawing page(const std::string& body, const DrawingOptions& options = {}) {
-  return read_content("a.svg", "<svg width='100mm' height='10cm' viewBox='0 0 100 100'>\n" + body + "</svg>", options);
-}
-
-bool page_has_area(const std::string& body, double expected, const DrawingOptions& options = {}) {
-  const double found = area(page(body, options).profile);
-  UNSCOPED_INFO(found);
-  return std::abs(found - expected) < 1e-9;
-}
-
-}  // namespace
-
 TEST_CASE("An SVG comes out in millimetres, the right way up") {
   CHECK(has_bounds(page("<rect x='10' y='20' width='30' height='5'/>"), {10, 75}, {40, 80}));
   const std::string inch = "<svg viewBox='0 0 96 96'><rect width='100%' height='48'/></svg>";
@@ -58,7 +43,11 @@ TEST_CASE("Style sheets, styles and attributes cascade") {
   CHECK(page_has_area("<style>/* all */ rect{fill:none} .a.b{fill:red}</style>" + shapes, 3));
   CHECK(page_has_area("<style>#g rect{fill:transparent!important}</style>" + shapes, 4));
   CHECK(page_has_area("<style><![CDATA[#g>rect, [x='9']{display:none}]]></style>" + shapes, 2));
-  CHECK(warns(page("<style>rect:first-child{fill:none}</style>" + shapes), "rect:first-child"));
+  CHECK(page_has_area("<style>rect:first-child{fill:none}</style>" + shapes, 6));
+  CHECK(page_has_area("<style>#g + rect, rect ~ g > :nth-last-of-type(2n+1){display:none}</style>" + shapes, 1));
+  CHECK(page_has_area("<style>rect:not([class^=a], [x$='9']){display:none} rect:hover{fill:none}</style>" + shapes, 5));
+  CHECK(page_has_area("<style>.\\61{fill:none} circle:has(a){fill:none}</style>" + shapes, 6));
+  CHECK(refuses([&] { page("<style>g:has(a){fill:none}</style>" + shapes); }, ErrorCode::unsupported, "g:has(a)"));
 }
 
 TEST_CASE("Strings, brackets and marks in a style sheet do not upset the rules around them") {
@@ -70,7 +59,10 @@ TEST_CASE("Strings, brackets and marks in a style sheet do not upset the rules a
   CHECK(page_has_area(styled("@import url(font.css?weights=400;700); .a{fill:none}"), 2));
   CHECK(page_has_area(styled("<!-- .a{fill:none} -->"), 2));
   CHECK(page_has_area(styled("rect:not(.x, .a, rect){fill:none}"), 3));
-  CHECK(warns(page(styled("@layer base{.a{fill:none}}")), "@layer base"));
+  CHECK(page_has_area(styled("@layer base{.a{fill:none}}"), 2));
+  CHECK(page_has_area(styled("rect{fill:red} @layer base{.a{fill:none}}"), 3));
+  CHECK(page_has_area(styled("@media only screen{.a{fill:none}} @media (prefers-color-scheme: dark){rect{fill:#fff}}"),
+                      2));
 }
 
 TEST_CASE("A property that is unset is inherited, if it is one that inherits") {
@@ -78,13 +70,13 @@ TEST_CASE("A property that is unset is inherited, if it is one that inherits") {
   CHECK(page_has_area(square + "<g fill='none'><rect width='1' height='1' fill='red' style='fill:unset'/></g>", 4));
 }
 
-TEST_CASE("A viewport that would cut shapes off is named, unless it lets them overflow") {
+TEST_CASE("A viewport cuts shapes off, unless it lets them overflow") {
   const auto window = [](const std::string& style) {
     return page("<style>svg svg{" + style + "}</style><svg width='1' height='1' style='visibility:visible'>" +
                 "<rect width='2' height='2'/></svg>");
   };
-  CHECK(warns(window("overflow:hidden"), "viewport"));
-  CHECK(window("overflow:visible").warnings.empty());
+  CHECK(has_bounds(window("overflow:hidden"), {0, 99}, {1, 100}));
+  CHECK(has_bounds(window("overflow:visible"), {0, 98}, {2, 100}));
 }
 
 TEST_CASE("Hidden layers are left out unless they are picked") {
@@ -99,23 +91,51 @@ TEST_CASE("Hidden layers are left out unless they are picked") {
   CHECK(refuses([&] { page(layers, {.layers = {"cut"}}); }, ErrorCode::invalid_argument, "has \"Cut\""));
 }
 
-TEST_CASE("With nothing filled, closed strokes are nested even-odd") {
-  CHECK(
-      page_has_area("<g fill='none' stroke='red'><path d='M0 0H9V9'/><path d='M0 0V9'/><line y1='9' x2='9' "
-                    "y2='9'/><circle cx='4' cy='4' r='1'/></g>",
-                    81 - pi));
+TEST_CASE("With nothing filled, thin closed strokes are nested even-odd") {
+  CHECK(page_has_area(
+      "<g fill='none' stroke='red' stroke-width='.1'><path d='M0 0H9V9'/><path d='M0 0V9'/><line y1='9' x2='9' "
+      "y2='9'/><circle cx='4' cy='4' r='1'/></g>",
+      81 - pi));
 }
 
-TEST_CASE("Text, images, masks and clips that cut are named") {
-  const std::string square = "<rect width='4' height='4'/>";
-  CHECK(warns(page(square + "<text id='t'>a</text>"), "<text id=\"t\"> on line 2"));
-  CHECK(warns(page(square + "<image href='a.png'/>"), "<image>"));
-  CHECK(warns(page("<g mask='url(#m)'>" + square + "</g>"), "mask"));
-  CHECK(page("<path d='M0 0h1v1z' fill='none' stroke='red'/><g mask='url(#m)'/>").warnings.empty());
-  const std::string clipped = "<g clip-path='url(#c)'>" + square + "</g>";
-  CHECK(warns(page(clipped + "<clipPath id='c'><circle r='3'/></clipPath>"), "clip path"));
-  CHECK(page(clipped + "<clipPath id='c'><circle r='9'/></clipPath>").warnings.empty());
-  CHECK(refuses([] { page("<text>a</text>"); }, ErrorCode::degenerate, "convert it to paths"));
+TEST_CASE("What would change the shape and cannot be applied is an error, unless it is to be left out") {
+  const auto [body, cause] = GENERATE(table<std::string, std::string>({
+      {"<image id='i' href='a.png'/>", "<image id=\"i\"> on line 2"},
+      {"<text font-family='No Such Font'>a</text>", "\"No Such Font\" is not installed"},
+      {"<text font-family='DejaVu Sans'>\U00020BB7</text>", "has no glyph"},
+      {"<text font-family='DejaVu Sans' writing-mode='tb'>a</text>", "writing-mode"},
+      {"<foreignObject>a</foreignObject>", "HTML"},
+      {"<use href='b.svg#a'/>", "another file"},
+      {"<style>@import 'b.css';</style>", "another file"},
+      {"<rect width='1' height='1' clip-path='circle(5%)'/>", "circle(5%)"},
+      {"<rect width='1' height='1' style='width:10vw'/>", "in CSS"},
+      {"<rect width='9' height='9' fill='lab(50 0 0)'/>", "lab(50 0 0)"},
+      {"<filter id='f'><feMorphology radius='2'/></filter><rect width='1' height='1' filter='url(#f)'/>", "filter"},
+      {"<linearGradient id='g'><stop/><stop offset='1' stop-color='#fff'/></linearGradient><mask id='m'><rect "
+       "width='9' height='9' fill='url(#g)'/></mask><rect width='1' height='1' mask='url(#m)'/>",
+       "fading of a mask"},
+  }));
+  const std::string whole = "<rect width='4' height='4'/>" + body;
+  CHECK(refuses([&] { page(whole); }, ErrorCode::unsupported, cause));
+  CHECK(refuses([&] { page(whole); }, ErrorCode::unsupported, "--skip-unsupported"));
+  CHECK(page_has_area(whole, 16, {.unsupported = Unsupported::skip}));
+  CHECK(warns(page(whole, {.unsupported = Unsupported::skip}), cause));
+}
+
+TEST_CASE("What is hidden, not picked or only a shadow stops nothing") {
+  const std::string square = "<rect id='a' width='4' height='4'/>";
+  CHECK(page(square + "<image display='none'/><text font-family='No Such Font'> </text><flowRoot/>").warnings.empty());
+  CHECK(page(square + "<image href='a.png'/>", {.ids = {"a"}}).warnings.empty());
+  CHECK(warns(page("<filter id='f'><feDropShadow/></filter><g filter='url(#f)'>" + square + "</g>"), "shadows"));
+}
+
+TEST_CASE("An SVG is read in the encoding that it declares") {
+  const std::string body = "<svg><g id='\xCA\xF0\xF3\xE3'><circle r='1'/></g><circle r='2'/></svg>";
+  const Drawing picked =
+      read_content("a.svg", "<?xml version='1.0' encoding='windows-1251'?>" + body, {.layers = {"Круг"}, .unit = 1});
+  CHECK_THAT(area(picked.profile), WithinRel(pi, 1e-13));
+  CHECK(refuses([&] { read_content("a.svg", "<?xml version='1.0' encoding='runes'?>" + body); }, ErrorCode::bad_file,
+                "runes"));
 }
 
 TEST_CASE("An SVG may have entities, a namespace prefix, UTF-16 or gzip") {
@@ -164,6 +184,7 @@ TEST_CASE("An SVG that nests or expands beyond the limits is refused") {
   std::string deep;
   for (int i = 0; i < 2000; ++i) deep += i < 1000 ? "<g>" : "</g>";
   CHECK(refuses([&] { page(deep); }, ErrorCode::limit, "nested"));
+  CHECK(refuses([] { page("<path d='M0 0H9' stroke='red' stroke-dasharray='1e-9'/>"); }, ErrorCode::limit, "expands"));
   CHECK(refuses([] { page("<circle r='1e20'/>"); }, ErrorCode::limit, "unit"));
   CHECK(refuses([] { page("<circle r='1e200'/>"); }, ErrorCode::bad_file, "within 1e+30"));
 }
@@ -184,11 +205,41 @@ TEST_CASE("Geometry in CSS goes before attributes") {
   CHECK(warns(sized("width:100vw"), "in CSS"));
 }
 
-TEST_CASE("Geometry in CSS that is not applied is named") {
-  const std::string computed = "<rect id='a' width='2' height='3' style='width:calc(1px + 4px)'/>";
-  CHECK(page_has_area(computed, 6));
-  CHECK(warns(page(computed), "in CSS"));
+TEST_CASE("Lengths may be computed, and relative to the font of the root") {
+  CHECK(page_has_area("<rect width='2' height='3' style='width:calc(1px + 2*(1% + 1px))'/>", 15));
+  CHECK(page_has_area("<rect style='width:min(7px, 5%);height:clamp(1px, 9px, 2px)'/>", 10));
+  CHECK(page_has_area(
+      "<style>:root{font-size:3px} g{font-size:2em}</style><g><g><rect width='1em' height='2rem'/></g></g>", 72));
   CHECK(warns(page("<rect id='a' width='2' height='3'/><use href='#a' style='x:5px'/>"), "in CSS"));
+}
+
+TEST_CASE("Variables are inherited, and have fallbacks") {
+  const std::string rects =
+      "<rect width='2' height='3'/><rect x='5' width='1' height='1' style='fill:var(--a, var(--b, red))'/>";
+  CHECK(page_has_area(rects, 7));
+  CHECK(page_has_area("<g style='--b:none'>" + rects + "</g>", 6));
+  CHECK(page_has_area("<g style='--a:var(--c);--c:none'><g style='--c:red'>" + rects + "</g></g>", 6));
+  CHECK(page_has_area("<g style='--a:var(--a);--b:none'>" + rects + "</g>", 6));
+  CHECK(page_has_area("<rect height='3' style='--w:2px;width:calc(var(--w) * 2)'/>", 12));
+}
+
+TEST_CASE("A transform may be relative to the shape's own box, and come in parts") {
+  const auto turned = [](const std::string& style) {
+    return page("<rect x='20' y='40' width='20' height='10' stroke='#000' stroke-width='2' style='" + style + "'/>");
+  };
+  CHECK(has_bounds(turned("transform-box:fill-box;transform-origin:center;rotate:90deg"), {24, 44}, {36, 66}));
+  CHECK(has_bounds(turned("transform-box:fill-box;transform:translate(50%)"), {29, 49}, {51, 61}));
+  CHECK(has_bounds(turned("transform-box:stroke-box;scale:2;translate:1px"), {20, 37}, {64, 61}));
+}
+
+TEST_CASE("Only what is in the chosen language is drawn") {
+  const std::string choice =
+      "<switch><rect systemLanguage='de, fr' width='1' height='1'/><rect systemLanguage='en-GB' width='2' height='1'/>"
+      "<rect width='4' height='1'/></switch>";
+  CHECK(page_has_area(choice, 2));
+  CHECK(warns(page(choice), "--language"));
+  CHECK(page_has_area(choice, 1, {.language = "FR"}));
+  CHECK(page_has_area(choice, 4, {.language = "e"}));
 }
 
 TEST_CASE("A paint that refers to nothing takes its fallback") {
@@ -197,16 +248,15 @@ TEST_CASE("A paint that refers to nothing takes its fallback") {
   CHECK(page_has_area(rects + " rgba(0,0,0,0)'/>", 6));
   CHECK(page_has_area(rects + " red'/>", 7));
   CHECK(page_has_area(rects + " none'/><linearGradient id='ink'><stop/></linearGradient>", 7));
+  CHECK(page_has_area(rects + "'/>", 6));
   CHECK(warns(page(rects + "'/>"), "refers to nothing"));
 }
 
-TEST_CASE("Other styles that are not applied are named") {
+TEST_CASE("Styles for other media and in other files are named") {
   const std::string rect = "<rect width='2' height='3'/>";
-  CHECK(warns(page("<g style='scale:2'>" + rect + "</g>"), "scale are not applied"));
-  CHECK(warns(page("<g style='fill:var(--ink)'>" + rect + "</g>"), "CSS variable"));
-  CHECK(warns(page("<switch><g systemLanguage='de'>" + rect + "</g>" + rect + "</switch>"), "languages"));
   const std::string printed = "<style media='print'>rect{display:none}</style>" + rect;
   CHECK(page_has_area(printed, 6));
   CHECK(warns(page(printed), "print"));
-  CHECK(warns(read_content("a.svg", "<?xml-stylesheet href='a.css'?><svg>" + rect + "</svg>"), "xml-stylesheet"));
+  CHECK(refuses([&] { read_content("a.svg", "<?xml-stylesheet href='a.css'?><svg>" + rect + "</svg>"); },
+                ErrorCode::unsupported, "xml-stylesheet"));
 }

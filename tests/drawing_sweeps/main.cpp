@@ -13,7 +13,7 @@
 namespace brep::test {
 namespace {
 
-// Both icon sets are drawn on a page of 24 px.
+// All icon sets are drawn on a page of 24 px.
 constexpr double icon_side = 24 * 25.4 / 96;
 constexpr double most_icon_error = 0.01;
 constexpr double least_icons_right = 0.999;
@@ -21,6 +21,7 @@ constexpr std::size_t icons_per_sheet = 64;
 
 struct Tally {
   int right = 0;
+  int refused = 0;
   int wrong = 0;
 
   template <class Check>
@@ -29,7 +30,8 @@ struct Tally {
       check();
       ++right;
     } catch (const std::exception& error) {
-      ++wrong;
+      const auto* own = dynamic_cast<const Error*>(&error);
+      ++(own && own->code() != ErrorCode::invalid_solid ? refused : wrong);
       std::cout << name << ": " << error.what() << '\n' << std::flush;
     }
   }
@@ -72,9 +74,10 @@ bool sweep_icons(const std::filesystem::path& scratch, std::span<char* const> fo
       });
     }
   }
-  std::cout << tally.right << " of " << files.size() << " icons are right; among them the area is off by at most "
-            << 100 * worst_area << "% and the centroid by " << 100 * worst_centroid << "% of the page\n";
-  return tally.right > 0 && tally.right >= least_icons_right * static_cast<double>(files.size());
+  std::cout << tally.right << " of " << files.size() << " icons are right, " << tally.refused << " refused and "
+            << tally.wrong << " wrong; among the right ones the area is off by at most " << 100 * worst_area
+            << "% and the centroid by " << 100 * worst_centroid << "% of the page\n";
+  return tally.right > 0 && tally.wrong == 0 && tally.right >= least_icons_right * static_cast<double>(files.size());
 }
 
 bool sweep_glyphs(std::span<char* const> fonts) {
@@ -90,9 +93,9 @@ bool sweep_glyphs(std::span<char* const> fonts) {
         if (!profile.empty()) measured_sweep(profile);
       });
     }
-    std::cout << path << ": " << tally.right - blank << " valid solids, " << blank << " blanks, " << tally.wrong
-              << " failures\n";
-    all_right = all_right && tally.wrong == 0;
+    std::cout << path << ": " << tally.right - blank << " valid solids, " << blank << " blanks, "
+              << tally.refused + tally.wrong << " failures\n";
+    all_right = all_right && tally.refused + tally.wrong == 0;
   }
   return all_right;
 }

@@ -20,8 +20,8 @@ void write_sheet(std::span<const std::filesystem::path> files, const std::filesy
   sheet << "<svg xmlns='http://www.w3.org/2000/svg' width='" << cell_pixels << "' height='"
         << cell_pixels * files.size() << "'>";
   for (std::size_t i = 0; i < files.size(); ++i) {
-    sheet << "<svg y='" << cell_pixels * i << "' width='" << cell_pixels << "' height='" << cell_pixels << "'>"
-          << std::ifstream(files[i]).rdbuf() << "</svg>";
+    sheet << "<svg y='" << cell_pixels * i << "' width='" << cell_pixels << "' height='" << cell_pixels
+          << "' viewBox='0 0 24 24'>" << std::ifstream(files[i]).rdbuf() << "</svg>";
   }
   sheet << "</svg>";
 }

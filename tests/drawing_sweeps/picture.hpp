@@ -13,7 +13,7 @@ struct Ink {
   Vec2 centroid{0, 0};
 };
 
-/// How librsvg paints each of these square SVG files, all in one run of rsvg-convert that works in `folder`.
+/// How librsvg paints each of these SVG files of 24 by 24 px, all in one run of rsvg-convert that works in `folder`.
 std::vector<Ink> painted(std::span<const std::filesystem::path> files, const std::filesystem::path& folder);
 
 }  // namespace brep::test

@@ -49,7 +49,7 @@ constexpr std::string_view baited_svg = R"xml(<!DOCTYPE svg SYSTEM "?" [<!ENTITY
 <svg xmlns:xi="http://www.w3.org/2001/XInclude">
 <style>@import url(?); @font-face { src: url(?) }</style>
 <image href="?"/><use xlink:href="?#c"/><xi:include href="?"/><script href="?"/>
-<rect width="1" height="1" fill="url(?#c)" clip-path="url(?#c)" mask="url(?#c)" filter="url(?#c)"/>
+<rect width="1" height="1" fill="url(?#c) red" clip-path="url(?#c)" mask="url(?#c)" filter="url(?#c)"/>
 </svg>)xml";
 
 constexpr std::string_view baited_dxf =
@@ -68,7 +68,7 @@ TEST_CASE("No reader opens a file that its input names") {
   const Bait bait;
   for (const std::string& reference : {std::string("bait"), bait.path().string(), "file://" + bait.path().string()}) {
     const auto input = [&](std::string_view name, std::string_view text) { return bait.beside(name, text, reference); };
-    CHECK(read_drawing(input("a.svg", baited_svg)).profile.regions().size() == 1);
+    CHECK(read_drawing(input("a.svg", baited_svg), {.unsupported = Unsupported::skip}).profile.regions().size() == 1);
     CHECK(refuses([&] { read_drawing(input("b.svg", "<!DOCTYPE svg [<!ENTITY e SYSTEM '?'>]><svg>&e;</svg>")); },
                   ErrorCode::bad_file, "external entity"));
     CHECK(read_drawing(input("a.dxf", baited_dxf)).warnings.size() == 2);

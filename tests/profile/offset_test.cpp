@@ -69,6 +69,38 @@ TEST_CASE("Offsets and strokes of random curves hold the points within their dis
   }
 }
 
+TEST_CASE("A stroke with butt caps is what its normals sweep, also beyond the centres of curvature") {
+  CHECK_THAT(area(stroke(Path({1, 0}).arc_around({0, 0}, degrees(90)), 6, {.cap = Cap::butt})),
+             WithinRel(5 * pi, 1e-13));
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    CAPTURE(seed);
+    RandomPaths random(seed, 0);
+    const auto any_point = [&] { return Vec2{random.real(0, 3), random.real(0, 3)}; };
+    const Vec2 start = any_point();
+    // A control point on its end is a place of infinite curvature.
+    const CubicBezier2 cubic{{start, seed % 2 == 0 ? start : any_point(), any_point(), any_point()}};
+    const Segment curve = Segment::cubic(cubic);
+    const Profile drawn = stroke(Path(start).append(curve), 3, {.cap = Cap::butt});
+    const auto is_swept = [&](const Vec2& point) {
+      constexpr int steps = 2000;
+      const auto lead = [&](int i) {
+        return (point - curve.point(1.0 * i / steps)).dot(curve.tangent(1.0 * i / steps));
+      };
+      for (int i = 0; i < steps; ++i) {
+        if ((point - curve.point(1.0 * i / steps)).norm() < 1.5 && lead(i) * lead(i + 1) <= 0) return true;
+      }
+      return false;
+    };
+    for (int i = 0; i < 40; ++i) {
+      const Vec2 point{random.real(-1, 4), random.real(-1, 4)};
+      const bool expected = is_swept(point);
+      const auto agrees = [&](const Vec2& step) { return is_swept(point + 0.01 * step) == expected; };
+      if (std::ranges::all_of(std::array<Vec2, 4>{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}}, agrees))
+        CHECK(contains(drawn, point) == expected);
+    }
+  }
+}
+
 TEST_CASE("A needle whose tangents cross at its tip still gets its round join") {
   const Profile needle =
       fill({Path({0, 0}).line_to({4, 1e-4}).line_to({4, -1}).cubic_to({3, 0}, {1e-4, 1e-7}, {0, 0})});

@@ -1,11 +1,13 @@
 #pragma once
 
-#include <brep/io/drawing.hpp>
+#include <brep/core/progress.hpp>
 #include <brep/profile/fill.hpp>
-#include <map>
 #include <span>
+#include <variant>
 
-// What the readers of drawings have in common.
+#include "profile/pen.hpp"
+
+// What a drawing shows, in millimetres and whatever its format, before it is made into a profile.
 namespace brep::detail {
 
 inline constexpr std::size_t most_drawing_bytes = std::size_t{256} << 20;
@@ -21,34 +23,75 @@ struct FilledShape {
   FillRule rule = FillRule::non_zero;
 };
 
-/// The curves of a drawing in millimetres, before they are scaled and made into a profile.
-struct Artwork {
-  std::vector<FilledShape> fills;
-  std::vector<Segment> strokes;
-  /// What the file shows and the curves do not, such as "<text> on line 7", with how many of its kind there are.
-  struct Omission {
-    std::string first;
-    std::size_t count = 0;
-  };
-  std::map<std::string, Omission> omissions;
-  std::vector<std::string> warnings;
+/// What `pen` draws along `subpaths`, seen through `map`.
+struct StrokedShape {
+  std::vector<Subpath> subpaths;
+  StrokePen pen;
+  Transform2 map;
 
-  /// Notes that something of a `kind`, such as "<text> is left out", is at `place()`.
-  template <class Place>
-  void omit(const std::string& kind, const Place& place) {
-    Omission& omission = omissions[kind];
-    if (omission.count++ == 0) omission.first = place();
-  }
+  /// After the map; the geometric mean, if that stretches.
+  double width() const;
+  std::vector<Segment> centre_line() const;
 };
 
+/// Curves with no width, in any order.
+using CutLines = std::vector<Segment>;
+
+/// What a paint does on white paper.
+enum class Tone : unsigned char {
+  clear,  ///< It cannot be seen on any paper.
+  pale,   ///< It neither shows nor hides what is under it, like translucent white.
+  white,
+  ink,
+};
+
+struct Graphic;
+
+/// In painting order.
+using Artwork = std::vector<Graphic>;
+
+struct GraphicGroup {
+  Artwork members;
+  /// Clips and masks. The members show only where each of these has ink.
+  std::vector<Artwork> windows{};
+  /// Whether its white hides only its own ink, and not what is under the group.
+  bool is_translucent = false;
+};
+
+struct Graphic {
+  std::variant<FilledShape, StrokedShape, CutLines, GraphicGroup> content;
+  Tone tone = Tone::ink;
+};
+
+/// Calls `visit(graphic)` for each one that is not a group, but not for those of windows.
+template <class Graphics, class Visit>
+void for_each_shape(Graphics& artwork, const Visit& visit) {
+  for (auto& graphic : artwork) {
+    auto* group = std::get_if<GraphicGroup>(&graphic.content);
+    group ? for_each_shape(group->members, visit) : void(visit(graphic));
+  }
+}
+
+/// Takes the graphics from `first` on out of `artwork`.
+Artwork split_off(Artwork& artwork, std::size_t first);
+
+Artwork polygon_window(const std::vector<Vec2>& corners, const Transform2& map);
+Artwork box_window(const Box2& box, const Transform2& map);
+
+struct ArtworkSize {
+  /// Of the box around the curves, without their widths or windows.
+  double diagonal = 0;
+  /// Features within this of each other are snapped together.
+  double reach = 0;
+};
+
+/// Throws Error{limit} if the artwork lies too far out, or too many of its curves lie upon each other.
+ArtworkSize checked_size(const Artwork& artwork);
+
+/// Throws Error{limit} if too many of the boxes meet.
+void require_no_heap(const std::vector<Box2>& boxes);
+
 /// The union of shapes, each under its own rule, with features within `reach` snapped together.
-std::vector<Region> united(std::span<const FilledShape> shapes, double reach, const ProgressCallback& progress = {});
-
-/// Throws as read_drawing() does. The messages do not name the file.
-Drawing resolved(Artwork artwork, const DrawingOptions& options);
-
-/// Throws Error{invalid_argument}, listing some of `present`, unless all of `wanted` are among them.
-void require_present(std::string_view what, const std::vector<std::string>& wanted,
-                     const std::vector<std::string>& present);
+std::vector<Region> united(std::span<const FilledShape> shapes, double reach);
 
 }  // namespace brep::detail

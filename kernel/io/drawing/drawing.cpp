@@ -18,7 +18,7 @@ Drawing read_drawing(const FilePath& path, const DrawingOptions& options) {
   }
   std::string bytes = read_file(path, most_drawing_bytes);
   try {
-    return resolved((extension == ".dxf" ? dxf_artwork : svg_artwork)(std::move(bytes), options), options);
+    return (extension == ".dxf" ? dxf_drawing : svg_drawing)(std::move(bytes), options);
   } catch (const Error& error) {
     throw Error(error.code(), message(path.string(), ": ", error.what()), error.point());
   }

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "io/drawing/artwork.hpp"
+#include <brep/io/drawing.hpp>
 
 namespace brep::detail {
 
-/// The strokes in the model space of a text or binary DXF, seen from +z.
-Artwork dxf_artwork(std::string bytes, const DrawingOptions& options);
+/// The profile of a text or binary DXF. Throws as read_drawing() does; the messages do not name the file.
+Drawing dxf_drawing(std::string bytes, const DrawingOptions& options);
 
 /// A DXF of release 2000.
 std::string dxf_text(const Profile& profile);

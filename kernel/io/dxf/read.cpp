@@ -1,269 +1,143 @@
-// Walks a DXF's model space and the blocks that it inserts.
-#include <set>
-#include <unordered_map>
-
+// A DXF's profile: finds the plane that it lies in, and unites its closed outlines with its areas.
 #include "core/message.hpp"
+#include "io/drawing/cut_lines.hpp"
+#include "io/drawing/painting.hpp"
 #include "io/dxf/curves.hpp"
 #include "io/dxf/dxf.hpp"
+#include "io/dxf/settings.hpp"
+#include "io/dxf/walk.hpp"
+#include "profile/overlay.hpp"
 
 namespace brep::detail {
 namespace {
 
-// The millimetres in each unit that $INSUNITS can name. None counts as millimetres.
-constexpr double survey_foot = 1200e3 / 3937;
-constexpr std::array<double, 25> dxf_units{1,
-                                           25.4,
-                                           304.8,
-                                           1609344,
-                                           1,
-                                           10,
-                                           1e3,
-                                           1e6,
-                                           25.4e-6,
-                                           0.0254,
-                                           914.4,
-                                           1e-7,
-                                           1e-6,
-                                           1e-3,
-                                           100,
-                                           1e4,
-                                           1e5,
-                                           1e12,
-                                           1.495978707e14,
-                                           9.4607304725808e18,
-                                           3.0856775814914e19,
-                                           survey_foot,
-                                           survey_foot / 12,
-                                           survey_foot * 3,
-                                           survey_foot * 5280};
+// Points that are nearer to a plane than this share of their extent lie in it, as far as files' digits tell.
+constexpr double flatness_share = 1e-5;
 
-// Records that are part of another, and annotation that nobody expects in a part.
-constexpr std::array<std::string_view, 17> silent_dxf_types{"SECTION",
-                                                            "BLOCK",
-                                                            "VERTEX",
-                                                            "SEQEND",
-                                                            "ATTRIB",
-                                                            "ATTDEF",
-                                                            "POINT",
-                                                            "VIEWPORT",
-                                                            "DIMENSION",
-                                                            "ARC_DIMENSION",
-                                                            "LARGE_RADIAL_DIMENSION",
-                                                            "LEADER",
-                                                            "MLEADER",
-                                                            "MULTILEADER",
-                                                            "TOLERANCE",
-                                                            "XLINE",
-                                                            "RAY"};
+// A component of a unit normal under this is rounding.
+constexpr double least_normal_component = 1e-4;
 
-constexpr int frozen_layer = 1;
-constexpr int external_block = 4;
+// A polyline under this share of the drawing's diagonal has only a pen's width, and is a cut line.
+constexpr double pen_width_share = 0.005;
 
-struct DxfContext {
-  Transform map;
-  std::string layer;  // That of the INSERT, which entities on layer 0 take.
-  bool is_picked = false;
-  int depth = 0;
-  std::optional<std::string> picked_layer;  // That of what was picked, which shows even if it is hidden.
-};
+// A hatch's boundary is a copy of its outline, which may be off by this share of its size.
+constexpr double outline_copy_share = 1e-3;
 
-class DxfWalker {
- public:
-  DxfWalker(const DxfFile& file, const DrawingOptions& options) : file_(file), options_(options) {
-    std::ranges::transform(options.layers, std::back_inserter(layers_), dxf_key);
-    std::ranges::transform(options.ids, std::back_inserter(handles_), dxf_key);
-    const std::span<const DxfRecord> blocks = file.section("BLOCKS");
-    for (std::size_t i = 0, first = 0; i < blocks.size(); ++i) {
-      if (blocks[i].type() == "BLOCK") first = i;
-      if (blocks[i].type() == "ENDBLK")
-        blocks_.emplace(dxf_key(blocks[first].text(2)), blocks.subspan(first, i - first));
-    }
-    for (const DxfRecord& record : file.section("TABLES")) {
-      if (record.type() != "LAYER") continue;
-      blaming(record, [&] {
-        const bool is_frozen = (record.integer(70) & frozen_layer) != 0;
-        if (is_frozen) frozen_layers_.insert(dxf_key(record.text(2)));
-        if (is_frozen || record.number(62) < 0) hidden_layers_.insert(dxf_key(record.text(2)));
-      });
-    }
+// The normal of the one plane that holds all `points`: upward, or else toward the front, or else to the right.
+std::optional<Vec3> common_normal(const std::vector<Vec3>& points, double gap) {
+  const auto furthest = [&](const auto& distance) { return *std::ranges::max_element(points, {}, distance); };
+  const Vec3 origin = furthest([&](const Vec3& p) { return (p - points.front()).squaredNorm(); });
+  const Vec3 along = furthest([&](const Vec3& p) { return (p - origin).squaredNorm(); }) - origin;
+  const Vec3 across = furthest([&](const Vec3& p) { return along.cross(p - origin).squaredNorm(); }) - origin;
+  const double slack = std::max(gap, flatness_share * along.norm());
+  if (!(along.cross(across).norm() > slack * along.norm())) return std::nullopt;
+  const Vec3 normal = along.cross(across).normalized();
+  if (std::ranges::any_of(points, [&](const Vec3& p) { return std::abs(normal.dot(p - origin)) > slack; }))
+    return std::nullopt;
+  for (const double toward : {normal.z(), -normal.y(), normal.x()}) {
+    if (std::abs(toward) > least_normal_component) return std::copysign(1.0, toward) * normal + Vec3::Zero();
   }
+  return std::nullopt;
+}
 
-  Artwork run() {
-    const std::span<const DxfRecord> entities = file_.section("ENTITIES");
-    if (entities.empty()) fail(ErrorCode::bad_file, "it has no ENTITIES section");
-    require_picks();
-    total_ = expanded_size(entities, 0);
-    draw(entities, {Transform(Eigen::Scaling(options_.unit ? *options_.unit : unit())), "0",
-                    layers_.empty() && handles_.empty()});
-    for (const DxfRecord& record : file_.section("OBJECTS")) {
-      if (record.type() == "SPATIAL_FILTER")
-        artwork_.omit("the clipping of a block is not applied", [&] { return file_.describe(record); });
-    }
-    if (artwork_.strokes.empty() && has_paper_space_)
-      artwork_.warnings.emplace_back("only model space is read, and it has entities in paper space");
-    return std::move(artwork_);
+DxfView plane_view(const DxfFile& file, const DrawingOptions& options) {
+  DrawingNotes notes(options.unsupported);
+  const Transform sized(Eigen::Scaling(options.scale * (options.unit ? *options.unit : dxf_unit(file, notes))));
+  DxfView view = dxf_view(file, sized, options, notes);
+  if (view.tilted.empty()) return view;
+  const std::optional<Vec3> normal = common_normal(view.points, options.gap * options.scale);
+  if (!normal) {
+    view.notes.warn("the curves lie in no one plane, and are read as seen from above; one that is not level is the " +
+                    view.tilted);
+    return view;
   }
+  if (normal->head<2>().norm() <= least_normal_component) return view;
+  notes.warn(message("the drawing is read in its own plane, seen from the direction ", *normal));
+  return dxf_view(file, object_coordinates(*normal).inverse() * sized, options, notes);
+}
 
- private:
-  template <class Action>
-  void blaming(const DxfRecord& record, const Action& action) const {
-    try {
-      action();
-    } catch (const Error& error) {
-      if (error.code() != ErrorCode::invalid_argument) throw;
-      fail(ErrorCode::bad_file, file_.describe(record), ": ", error.what());
+bool is_hatch_or_solid(const Graphic& graphic) {
+  const auto* shape = std::get_if<FilledShape>(&graphic.content);
+  return shape && shape->rule == FillRule::even_odd;
+}
+
+double copy_slack(const Path& contour, double gap) {
+  return std::max(gap, outline_copy_share * bounds(contour).diagonal().norm());
+}
+
+// Clears each hatch and SOLID that only shades the inside of drawn outlines. Gives the islands of the others.
+std::vector<Segment> clear_outlined_fills(Artwork& artwork, double thin, double gap, double reach) {
+  std::vector<Graphic*> fills;
+  for_each_shape(artwork, [&](Graphic& graphic) {
+    if (is_hatch_or_solid(graphic)) fills.push_back(&graphic);
+  });
+  if (fills.empty()) return {};
+  std::vector<Segment> lines;
+  for_each_shape(artwork, [&](const Graphic& graphic) {
+    std::ranges::move(cut_lines_in(graphic, thin), std::back_inserter(lines));
+  });
+  const CurveIndex drawn(std::move(lines));
+  std::vector<Segment> islands;
+  for (Graphic* fill : fills) {
+    const std::vector<Region> regions = united({&std::get<FilledShape>(fill->content), 1}, reach);
+    if (std::ranges::all_of(regions,
+                            [&](const Region& r) { return drawn.follows(r.outer, copy_slack(r.outer, gap)); })) {
+      fill->tone = Tone::clear;
+      continue;
+    }
+    for (const Region& region : regions) {
+      for (const Path& hole : region.holes) std::ranges::copy(hole.segments(), std::back_inserter(islands));
     }
   }
+  return islands;
+}
 
-  double unit() const {
-    const std::span<const DxfRecord> header = file_.section("HEADER");
-    const std::span<const DxfGroup> groups = header.empty() ? std::span<const DxfGroup>() : header.front().groups;
-    for (std::size_t i = 0; i + 1 < groups.size(); ++i) {
-      if (groups[i].text != "$INSUNITS") continue;
-      const double code = groups[i + 1].number;
-      if (code >= 0 && code < dxf_units.size()) return dxf_units[static_cast<std::size_t>(code)];
-      fail(ErrorCode::bad_file, "its $INSUNITS of ", code, " is no unit; give one (--unit)");
-    }
-    return 1;
-  }
-
-  void require_picks() const {
-    std::vector<std::string> layers;
-    std::vector<std::string> handles;
-    for (const char* section : {"ENTITIES", "BLOCKS"}) {
-      for (const DxfRecord& record : file_.section(section)) {
-        if (!layers_.empty() && record.find(8)) layers.push_back(dxf_key(record.text(8)));
-        if (!handles_.empty() && record.find(5)) handles.push_back(dxf_key(record.text(5)));
-      }
-    }
-    require_present("layer", layers_, layers);
-    require_present("entity with the handle", handles_, handles);
-  }
-
-  std::span<const DxfRecord> block_of(const DxfRecord& insert) const {
-    const auto found = blocks_.find(dxf_key(insert.text(2)));
-    return found == blocks_.end() ? std::span<const DxfRecord>() : found->second;
-  }
-
-  static std::array<int, 2> grid_of(const DxfRecord& insert) {
-    return {std::max(1, insert.integer(70)), std::max(1, insert.integer(71))};
-  }
-
-  // Its points, unless it holds so much else that reading it takes longer.
-  static double weight_of(const DxfRecord& record) {
-    constexpr double groups_per_point = 64;
-    constexpr double characters_per_group = 16;
-    double points = 0;
-    double groups = 0;
-    for (const DxfGroup& group : record.groups) {
-      points += group.code == 10 || (group.code == 11 && record.type() == "SPLINE") ? 1 : 0;
-      groups += 1 + static_cast<double>(group.text.size()) / characters_per_group;
-    }
-    return std::max({1.0, points, groups / groups_per_point});
-  }
-
-  // Counts what records grow to, without growing them, and refuses loops and bombs.
-  double expanded_size(std::span<const DxfRecord> records, int depth) {
-    if (records.empty()) return 0;
-    const auto [known, is_new] = sizes_.emplace(records.data(), 0);
-    if (!is_new && known->second == 0)
-      fail(ErrorCode::bad_file, "the block \"", records.front().text(2), "\" inserts itself");
-    if (!is_new) return known->second;
-    require_shallow(depth);
-    double size = 0;
-    for (const DxfRecord& record : records) {
-      size += weight_of(record);
-      if (record.type() != "INSERT") continue;
-      blaming(record,
-              [&] { size += expanded_size(block_of(record), depth + 1) * grid_of(record)[0] * grid_of(record)[1]; });
-    }
-    if (size > most_drawing_items)
-      fail(ErrorCode::limit, "it expands to over ", most_drawing_items, " entities and points");
-    return sizes_[records.data()] = size;
-  }
-
-  static void require_shallow(int depth) {
-    if (depth > most_drawing_depth) fail(ErrorCode::limit, "its blocks nest over ", most_drawing_depth, " deep");
-  }
-
-  void draw(std::span<const DxfRecord> records, const DxfContext& outer) {
-    require_shallow(outer.depth);
-    for (std::size_t i = 0; i < records.size(); ++i) {
-      report(options_.progress, "reading", visited_++, static_cast<std::size_t>(total_), 1024);
-      if (std::ranges::find(silent_dxf_types, records[i].type()) != silent_dxf_types.end()) continue;
-      blaming(records[i], [&] { draw_entity(records.subspan(i), outer); });
-    }
-  }
-
-  void draw_entity(std::span<const DxfRecord> records, DxfContext context) {
-    const DxfRecord& entity = records.front();
-    const auto omit = [&](const std::string& kind) { artwork_.omit(kind, [&] { return file_.describe(entity); }); };
-    const bool is_in_paper_space = context.depth == 0 && entity.integer(67) != 0;
-    has_paper_space_ |= is_in_paper_space;
-    if (is_in_paper_space || entity.integer(60) != 0) return;
-    if (entity.find(8) && entity.text(8) != "0") context.layer = dxf_key(entity.text(8));
-    const bool is_named = std::ranges::count(layers_, context.layer) > 0 ||
-                          (!handles_.empty() && std::ranges::count(handles_, dxf_key(entity.text(5))) > 0);
-    if (is_named) context.picked_layer = context.layer;
-    // A layer that is only off does not hide what its blocks have on other layers.
-    const std::set<std::string>& hiding = entity.type() == "INSERT" ? frozen_layers_ : hidden_layers_;
-    if (context.is_picked && context.picked_layer != context.layer && hiding.contains(context.layer)) return;
-    context.is_picked |= is_named;
-    if (entity.type() == "INSERT") {
-      const std::span<const DxfRecord> block = block_of(entity);
-      if (!block.empty() && (block.front().integer(70) & external_block) == 0) {
-        draw_insert(entity, block, context);
-      } else if (context.is_picked) {
-        omit("a block that is not in the file is left out");
-      }
-      return;
-    }
-    if (!context.is_picked) return;
-    const std::optional<DxfCurves> curves = dxf_curves(records, context.map);
-    if (!curves) {
-      omit(message(entity.type(), " entities are left out"));
-      return;
-    }
-    if (curves->is_tilted) omit("curves that are not level are read as seen from above");
-    if (curves->is_approximated)
-      omit(message("splines that are no conics or cubics are followed to ", dxf_spline_accuracy, " mm"));
-    artwork_.strokes.insert(artwork_.strokes.end(), curves->segments.begin(), curves->segments.end());
-  }
-
-  void draw_insert(const DxfRecord& insert, std::span<const DxfRecord> block, const DxfContext& outer) {
-    const Transform placed = outer.map * object_coordinates(insert) * Eigen::Translation3d(insert.point(10)) *
-                             Eigen::AngleAxisd(degrees(insert.number(50)).radians(), Vec3::UnitZ());
-    const Vec3 scale(insert.number(41, 1), insert.number(42, 1), insert.number(43, 1));
-    const Transform sized = Eigen::Scaling(scale) * Eigen::Translation3d(-block.front().point(10));
-    const auto [columns, rows] = grid_of(insert);
-    const Vec2 spacing(insert.number(44), insert.number(45));
-    for (int row = 0; row < rows; ++row) {
-      for (int column = 0; column < columns; ++column) {
-        const Eigen::Translation3d step(column * spacing.x(), row * spacing.y(), 0);
-        draw(block, {placed * step * sized, outer.layer, outer.is_picked, outer.depth + 1, outer.picked_layer});
-      }
-    }
-  }
-
-  const DxfFile& file_;
-  const DrawingOptions& options_;
-  std::vector<std::string> layers_;
-  std::vector<std::string> handles_;
-  std::set<std::string> hidden_layers_;  // Off or frozen.
-  std::set<std::string> frozen_layers_;
-  std::unordered_map<std::string, std::span<const DxfRecord>> blocks_;
-  std::unordered_map<const DxfRecord*, double> sizes_;  // 0 while a block is being counted.
-  bool has_paper_space_ = false;
-  double total_ = 0;
-  std::size_t visited_ = 0;
-  Artwork artwork_;
-};
+// Says what became an area, where the drawing could mean otherwise.
+void note_areas(const Artwork& artwork, double thin, bool has_outlines, const DrawingOptions& options,
+                DrawingNotes& notes) {
+  bool has_thin = false;
+  bool has_wide = false;
+  bool has_fill = false;
+  for_each_shape(artwork, [&](const Graphic& graphic) {
+    const auto* band = std::get_if<StrokedShape>(&graphic.content);
+    if (band && !options.strokes) (band->width() < thin ? has_thin : has_wide) = true;
+    has_fill |= graphic.tone == Tone::ink && is_hatch_or_solid(graphic);
+  });
+  if (has_thin) notes.warn("polylines with a small width are read as cut lines; --strokes ink would make them areas");
+  if (has_wide) notes.warn("wide polylines are read as areas; --strokes cut would make them cut lines");
+  if (has_fill && has_outlines)
+    notes.warn("hatches and SOLIDs with no outline of their own are added as areas; --layer picks what is read");
+}
 
 }  // namespace
 
-Artwork dxf_artwork(std::string bytes, const DrawingOptions& options) {
-  const DxfFile file(std::move(bytes));
-  return DxfWalker(file, options).run();
+Drawing dxf_drawing(std::string bytes, const DrawingOptions& options) {
+  DxfView view = plane_view(DxfFile(std::move(bytes)), options);
+  const auto [diagonal, reach] = checked_size(view.artwork);
+  const double gap = options.gap * options.scale;
+  double thin = pen_width_share * diagonal;
+  if (options.strokes) thin = options.strokes == Strokes::ink ? 0 : infinity;
+
+  const CurveIndex islands(clear_outlined_fills(view.artwork, thin, gap, reach));
+  ChainedStrokes outlines = outlines_of(view.artwork, thin, options, reach);
+  // With nothing to cut out, polylines show their widths however small those are.
+  if (!options.strokes && thin > 0 && outlines.regions.empty() && !outlines.gap && outlines.open_count > 0) {
+    thin = 0;
+    outlines = outlines_of(view.artwork, thin, options, reach);
+  }
+  note_areas(view.artwork, thin, !outlines.regions.empty(), options, view.notes);
+  std::vector<Region> regions = accepted(std::move(outlines), options, view.notes);
+  // An outline around an island of a hatch is the edge of a hole.
+  std::erase_if(regions, [&](const Region& r) {
+    return !islands.curves().empty() && islands.follows(r.outer, copy_slack(r.outer, gap));
+  });
+
+  std::vector<Region> areas = ink_of(view.artwork, {.reach = reach, .thin = thin, .progress = options.progress});
+  if (areas.empty()) return view.notes.drawing_of(std::move(regions));
+  FilledShape all;
+  add_contours(std::move(regions), all.paths);
+  add_contours(std::move(areas), all.paths);
+  return view.notes.drawing_of(united({&all, 1}, reach));
 }
 
 }  // namespace brep::detail

@@ -6,6 +6,7 @@
 #include "core/message.hpp"
 #include "io/drawing/artwork.hpp"
 #include "io/drawing/words.hpp"
+#include "io/encoding/encoding.hpp"
 #include "io/file/text.hpp"
 
 namespace brep::detail {
@@ -13,6 +14,7 @@ namespace {
 
 constexpr std::string_view binary_dxf_mark{"AutoCAD Binary DXF\r\n\x1A\0", 22};
 constexpr int dxf_comment = 999;
+constexpr std::string_view first_unicode_version = "AC1021";  // Release 2007.
 
 // A group takes up to 16 times the memory of its text. Real files reach the limit on their size about as soon.
 constexpr std::size_t most_dxf_groups = 16'000'000;
@@ -68,14 +70,13 @@ std::optional<double> dxf_number(std::string_view text) {
   return parse_number(with_point);
 }
 
-bool is_utf8_name(std::string_view text) {
-  int owed = 0;
-  for (const char c : text) {
-    const int ones = std::countl_one(static_cast<unsigned char>(c));
-    if ((ones == 1) != (owed > 0)) return false;
-    owed = ones == 1 ? owed - 1 : std::max(ones - 1, 0);
-  }
-  return owed == 0;
+// The name that ICU has for a $DWGCODEPAGE.
+std::string encoding_of_code_page(std::string_view code_page) {
+  std::string name = ascii_lower(code_page);
+  if (name == "ansi_936") return "gbk";
+  if (name.starts_with("ansi_")) return "windows-" + name.substr(5);
+  if (name.starts_with("dos")) return "cp" + name.substr(3);
+  return name.empty() || name == "undefined" ? "windows-1252" : name;
 }
 
 }  // namespace
@@ -141,6 +142,10 @@ DxfFile::DxfFile(std::string bytes) : is_binary_(bytes.starts_with(binary_dxf_ma
   if (open_section)
     fail(ErrorCode::bad_file, "it is cut short: it ends inside the ", open_section->text(2), ' ',
          describe(*open_section));
+  const DxfGroup* version = variable("$ACADVER");
+  const DxfGroup* code_page = variable("$DWGCODEPAGE");
+  const bool is_unicode = version && version->text >= first_unicode_version;
+  encoding_ = is_unicode ? "utf-8" : encoding_of_code_page(code_page ? code_page->text : "");
 }
 
 void DxfFile::read_text() {
@@ -216,20 +221,26 @@ std::string DxfFile::describe(const DxfRecord& record) const {
   return message(record.type(), is_binary_ ? " at byte " : " on line ", record.groups.front().place);
 }
 
-std::string dxf_key(std::string_view name) {
-  const bool is_latin1 = !is_utf8_name(name);
+const DxfGroup* DxfFile::variable(std::string_view name) const {
+  const std::span<const DxfRecord> header = section("HEADER");
+  const std::span<const DxfGroup> groups = header.empty() ? std::span<const DxfGroup>() : header.front().groups;
+  const auto found = std::ranges::find(groups, name, &DxfGroup::text);
+  return groups.end() - found > 1 ? &found[1] : nullptr;
+}
+
+std::string DxfFile::key(std::string_view name) const {
+  const bool is_ascii = std::ranges::all_of(name, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+  const std::string text = is_ascii ? std::string(name) : to_utf8(name, encoding_).value_or(std::string(name));
   std::string key;
-  for (std::size_t at = 0; at < name.size(); ++at) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
     std::uint32_t escaped = 0;
-    const std::string_view escape = name.substr(at, 7);
+    const std::string_view escape = std::string_view(text).substr(at, 7);
     if (escape.size() == 7 && escape.starts_with("\\U+") &&
         std::from_chars(&escape[3], &escape[6] + 1, escaped, 16).ec == std::errc()) {
       append_utf8(key, escaped);
       at += 6;
-    } else if (is_latin1) {
-      append_utf8(key, static_cast<unsigned char>(name[at]));
     } else {
-      key += name[at];
+      key += text[at];
     }
   }
   return ascii_lower(key);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <brep/core/vector.hpp>
+#include <brep/core/error.hpp>
 #include <span>
 #include <string>
 #include <string_view>
@@ -46,8 +46,26 @@ class DxfFile {
   /// The records of a section, from the one that opens it; none if the file has no such section.
   std::span<const DxfRecord> section(std::string_view name) const;
 
+  /// The value of a header variable such as "$INSUNITS"; null if it is absent.
+  const DxfGroup* variable(std::string_view name) const;
+
+  /// A name as UTF-8 with ASCII in lower case, by which DXF compares names. Before release 2007 they are in the file's
+  /// code page, with escapes such as "\U+00E9".
+  std::string key(std::string_view name) const;
+
   /// Such as "ARC on line 120".
   std::string describe(const DxfRecord& record) const;
+
+  /// Runs `action`, and turns its Error{invalid_argument} into an Error{bad_file} that names `record`.
+  template <class Action>
+  void blaming(const DxfRecord& record, const Action& action) const {
+    try {
+      action();
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::invalid_argument) throw;
+      throw Error(ErrorCode::bad_file, describe(record) + ": " + error.what());
+    }
+  }
 
  private:
   void read_text();
@@ -56,12 +74,10 @@ class DxfFile {
   void for_each_binary_group(const Visit& visit) const;
 
   std::string bytes_;
+  std::string encoding_;
   bool is_binary_ = false;
   std::vector<DxfGroup> groups_;
   std::vector<DxfRecord> records_;
 };
-
-/// A name as UTF-8 in lower case, by which DXF compares names. Older files hold Latin-1 and "\U+00E9" escapes.
-std::string dxf_key(std::string_view name);
 
 }  // namespace brep::detail

@@ -1,6 +1,10 @@
 #include "io/svg/css_text.hpp"
 
 #include <algorithm>
+#include <charconv>
+
+#include "core/message.hpp"
+#include "io/file/text.hpp"
 
 namespace brep::detail {
 
@@ -33,6 +37,12 @@ std::size_t find_unenclosed(std::string_view css, std::string_view stops) {
   return css.size();
 }
 
+std::string_view take_unenclosed(std::string_view& css, std::string_view stops) {
+  const std::string_view taken = css.substr(0, find_unenclosed(css, stops));
+  css.remove_prefix(std::min(taken.size() + 1, css.size()));
+  return taken;
+}
+
 std::string_view take_block(std::string_view& css) {
   std::size_t end = 0;
   for (int depth = 1; end < css.size(); ++end) {
@@ -44,10 +54,33 @@ std::string_view take_block(std::string_view& css) {
   return block;
 }
 
-std::string_view take_css_name(std::string_view& text) {
-  const std::string_view name = text.substr(0, text.find_first_of(" \t\n\f.#[]:>+~\\|("));
-  text.remove_prefix(name.size());
-  return name;
+std::string take_css_name(std::string_view& text) {
+  constexpr std::size_t longest_escape = 6;
+  std::string name;
+  while (true) {
+    const std::size_t end = std::min(text.find_first_of(" \t\n\r\f.#[]:>+~\\|("), text.size());
+    name += text.substr(0, end);
+    text.remove_prefix(end);
+    if (text.size() < 2 || text[0] != '\\') return name;
+    const std::string_view digits = text.substr(1, longest_escape);
+    std::uint32_t code = 0;
+    const auto count = static_cast<std::size_t>(
+        std::from_chars(digits.data(), digits.data() + digits.size(), code, 16).ptr - digits.data());
+    count == 0 ? name.push_back(text[1]) : append_utf8(name, code);
+    text.remove_prefix(count == 0 ? 2 : 1 + count);
+    if (count > 0 && text.starts_with(' ')) text.remove_prefix(1);
+  }
+}
+
+std::string_view unquoted(std::string_view text) {
+  const bool is_quoted = text.size() > 1 && (text[0] == '"' || text[0] == '\'') && text.back() == text[0];
+  return is_quoted ? text.substr(1, text.size() - 2) : text;
+}
+
+std::string quoted_start(std::string_view text) {
+  constexpr std::size_t shown = 40;
+  const std::string_view start = text.substr(0, shown);
+  return message('"', start.substr(0, valid_utf8_length(start)), text.size() > shown ? "...\"" : "\"");
 }
 
 }  // namespace brep::detail

@@ -1,13 +1,10 @@
 #include "io/svg/document.hpp"
 
-#define ZLIB_CONST
-#include <zlib.h>
-
-#include <array>
-
 #include "core/message.hpp"
+#include "io/archive/gzip.hpp"
 #include "io/drawing/artwork.hpp"
 #include "io/drawing/words.hpp"
+#include "io/encoding/encoding.hpp"
 #include "io/file/text.hpp"
 
 namespace brep::detail {
@@ -18,36 +15,19 @@ constexpr std::size_t most_entity_bytes = std::size_t{64} << 20;
 constexpr int most_entity_depth = 16;
 constexpr std::size_t longest_entity_name = 128;
 
-template <class Take>
-void gunzip(std::string_view bytes, const Take& take) {
-  z_stream stream{};
-  constexpr int gzip_window = MAX_WBITS + 16;
-  if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
-  stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
-  stream.avail_in = static_cast<uInt>(bytes.size());
-  std::array<char, 1 << 15> chunk{};
-  for (int status = Z_OK; status != Z_STREAM_END;) {
-    stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
-    stream.avail_out = chunk.size();
-    status = inflate(&stream, Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END) {
-      fail(ErrorCode::bad_file, "the compressed data is damaged or cut short at byte ", stream.total_in);
-    }
-    if (stream.total_out > most_drawing_bytes)
-      fail(ErrorCode::limit, "it unpacks to over ", most_drawing_bytes >> 20, " MiB");
-    take(std::string_view(chunk.data(), chunk.size() - stream.avail_out));
-  }
-}
-
-// The size that the file claims cannot be trusted, and unpacking twice costs less than growing a string to the limit.
-std::string gunzipped(std::string_view bytes) {
-  std::size_t size = 0;
-  gunzip(bytes, [&](std::string_view chunk) { size += chunk.size(); });
-  std::string text;
-  text.reserve(size);
-  gunzip(bytes, [&](std::string_view chunk) { text += chunk; });
-  return text;
+// The text as UTF-8. XML is in that unless it starts with a byte-order mark or declares another encoding.
+std::string xml_text(std::string bytes) {
+  const bool has_mark = !bytes.starts_with("<?xml");
+  std::string text = decode_text(std::move(bytes));
+  const std::string_view declaration = std::string_view(text).substr(0, has_mark ? 0 : text.find("?>"));
+  std::string_view rest = declaration.substr(std::min(declaration.find("encoding"), declaration.size()));
+  take_until(rest, "\"'");
+  const std::string encoding = ascii_lower(take_until(rest, "\"'"));
+  // What can be read as ASCII so far is in no other UTF, whatever it says.
+  if (encoding.empty() || encoding.starts_with("utf")) return text;
+  std::optional<std::string> converted = to_utf8(text, encoding);
+  if (!converted) fail(ErrorCode::bad_file, "line 1 declares the encoding \"", encoding, "\", which is not known");
+  return std::move(*converted);
 }
 
 // An element takes 16 times the memory of its shortest text, so they are counted before they are parsed.
@@ -106,11 +86,13 @@ class EntityTable {
 }  // namespace
 
 SvgDocument::SvgDocument(std::string bytes) {
-  text_ = decode_text(bytes.starts_with("\x1F\x8B") ? gunzipped(bytes) : std::move(bytes));
+  text_ = xml_text(bytes.starts_with("\x1F\x8B") ? gunzip(bytes, most_drawing_bytes) : std::move(bytes));
   const auto parse = [&] {
     require_few_elements(text_);
+    // Blanks between elements take memory, and matter only between those of a text.
+    const unsigned blanks = text_.find("tspan") == std::string::npos ? 0 : pugi::parse_ws_pcdata;
     const pugi::xml_parse_result result =
-        xml_.load_buffer(text_.data(), text_.size(), pugi::parse_default | pugi::parse_doctype);
+        xml_.load_buffer(text_.data(), text_.size(), pugi::parse_default | pugi::parse_doctype | blanks);
     if (!result)
       fail(ErrorCode::bad_file, "line ", line_at(result.offset), " is not XML: ", ascii_lower(result.description()));
   };
@@ -162,7 +144,7 @@ std::string_view SvgDocument::name_of(pugi::xml_node node) const {
 }
 
 pugi::xml_node SvgDocument::find(std::string_view reference) const {
-  if (reference.starts_with("url(")) reference.remove_prefix(4);
+  if (ascii_lower(reference.substr(0, 4)) == "url(") reference.remove_prefix(4);
   reference.remove_prefix(std::min(reference.find_first_not_of(" \"'"), reference.size()));
   if (!reference.starts_with('#')) return {};
   reference.remove_prefix(1);
@@ -179,6 +161,12 @@ std::string SvgDocument::describe(pugi::xml_node element) const {
   const std::string_view id = element.attribute("id").value();
   return message('<', name_of(element), id.empty() ? "" : message(" id=\"", id, '"'), "> on line ",
                  line_at(element.offset_debug()));
+}
+
+bool refers_to_another_file(std::string_view reference) {
+  if (ascii_lower(reference.substr(0, 4)) == "url(") reference.remove_prefix(4);
+  const std::size_t first = reference.find_first_not_of(" \"'");
+  return first != std::string_view::npos && reference[first] != '#' && reference[first] != ')';
 }
 
 std::string_view href_of(pugi::xml_node element) {

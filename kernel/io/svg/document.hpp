@@ -41,6 +41,9 @@ class SvgDocument {
   std::unordered_map<std::string_view, pugi::xml_node> by_id_;
 };
 
+/// For a reference in either of the forms that find() takes.
+bool refers_to_another_file(std::string_view reference);
+
 /// The value of `href`, with any prefix or none.
 std::string_view href_of(pugi::xml_node element);
 

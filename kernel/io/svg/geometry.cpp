@@ -3,6 +3,7 @@
 #include <brep/core/error.hpp>
 
 #include "io/drawing/words.hpp"
+#include "io/svg/css_text.hpp"
 
 namespace brep::detail {
 
@@ -34,7 +35,9 @@ Vec2 SvgGeometry::point(SvgProperty x, SvgProperty y, const SvgScales& scales) {
 
 SvgGeometry::PageSize SvgGeometry::page_size(const SvgScales& scales) {
   constexpr std::array sides{SvgProperty::width, SvgProperty::height};
-  const auto is_fixed = [](std::string_view text) { return !text.empty() && text != "auto" && !text.ends_with('%'); };
+  const auto is_fixed = [](std::string_view text) {
+    return !text.empty() && text != "auto" && text.find('%') == std::string_view::npos;
+  };
   const std::array css{css_length(sides[0], scales), css_length(sides[1], scales)};
   // A style that only fits the drawing to a window leaves it the size that its attributes give.
   const bool is_sized_by_css = std::ranges::any_of(css, is_fixed);
@@ -51,8 +54,8 @@ std::string SvgGeometry::path_data() {
   std::string_view css = style_[SvgProperty::d];
   if (ascii_lower(take_until(css, "(")) == "path" && css.ends_with(')')) {
     css = without_blanks(css.substr(0, css.size() - 1));
-    if (css.size() > 1 && (css[0] == '"' || css[0] == '\'') && css.back() == css[0]) {
-      std::string data(css.substr(1, css.size() - 2));
+    if (unquoted(css) != css) {
+      std::string data(unquoted(css));
       // In a string, a backslash takes away the line end after it.
       std::size_t kept = 0;
       for (std::size_t at = 0; at < data.size(); ++at) {

@@ -25,7 +25,7 @@ class SvgGeometry {
 
   std::string path_data();
 
-  /// Whether a value of CSS that was asked for could not be read, such as calc(), so that the attribute stood in.
+  /// Whether a value of CSS that was asked for could not be read, such as 10vw, so that the attribute stood in.
   bool passed_over_css() const { return passed_over_css_; }
 
  private:

@@ -1,5 +1,8 @@
 #include "io/svg/picks.hpp"
 
+#include <algorithm>
+#include <array>
+
 namespace brep::detail {
 namespace {
 

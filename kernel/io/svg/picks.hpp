@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/drawing/artwork.hpp"
+#include "io/drawing/notes.hpp"
 #include "io/svg/document.hpp"
 
 // The layers and ids that the options of a drawing pick.

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "io/drawing/artwork.hpp"
+#include <brep/io/drawing.hpp>
 
 namespace brep::detail {
 
-/// The visible shapes of an SVG, which may be compressed. The bottom left corner of the page is the origin.
-Artwork svg_artwork(std::string bytes, const DrawingOptions& options);
+/// The profile of an SVG, which may be compressed. The bottom left corner of the page is the origin. Throws as
+/// read_drawing() does; the messages do not name the file.
+Drawing svg_drawing(std::string bytes, const DrawingOptions& options);
 
 std::string svg_text(const Profile& profile);
 

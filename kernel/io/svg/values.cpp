@@ -1,9 +1,12 @@
 #include "io/svg/values.hpp"
 
+#include <utility>
+
 #include "core/math.hpp"
 #include "core/message.hpp"
 #include "io/drawing/words.hpp"
 #include "io/file/text.hpp"
+#include "io/svg/css_text.hpp"
 
 namespace brep::detail {
 namespace {
@@ -18,35 +21,73 @@ void skip_svg_separators(std::string_view& text) {
 }
 
 [[noreturn]] void refuse_value(std::string_view text, std::string_view what) {
-  constexpr std::size_t shown = 40;
-  fail(ErrorCode::invalid_argument, '"', text.substr(0, shown), text.size() > shown ? "..." : "", "\" is not ", what);
+  fail(ErrorCode::invalid_argument, quoted_start(text), " is not ", what);
 }
 
 SvgQuantity take_quantity(std::string_view& text) {
   const std::optional<double> value = take_number(text);
   if (!value) refuse_value(text, "a number");
-  const std::string_view unit = text.substr(0, text.find_first_of(" \t\n\r\f,+-.0123456789"));
+  const std::string_view unit = text.substr(0, text.find_first_of(" \t\n\r\f,+-.0123456789*/()"));
   text.remove_prefix(unit.size());
   return {*value, ascii_lower(unit)};
 }
 
 double in_user_units(const SvgQuantity& length, const SvgScales& scales, double whole) {
-  const std::array<std::pair<std::string_view, double>, 12> units{{{"", 1},
-                                                                   {"px", 1},
-                                                                   {"mm", 96 / 25.4},
-                                                                   {"cm", 96 / 2.54},
-                                                                   {"in", 96},
-                                                                   {"pt", 96.0 / 72},
-                                                                   {"pc", 16},
-                                                                   {"q", 24 / 25.4},
-                                                                   {"em", scales.font_size},
-                                                                   {"ex", scales.font_size / 2},
-                                                                   {"rem", 16},
-                                                                   {"%", whole / 100}}};
+  const std::array<std::pair<std::string_view, double>, 12> units{{
+      {"", 1},
+      {"px", 1},
+      {"mm", 96 / 25.4},
+      {"cm", 96 / 2.54},
+      {"in", 96},
+      {"pt", 96.0 / 72},
+      {"pc", 16},
+      {"q", 24 / 25.4},
+      {"em", scales.font_size},
+      {"ex", scales.font_size / 2},
+      {"rem", scales.root_font_size},
+      {"%", whole / 100},
+  }};
   for (const auto& [name, size] : units) {
     if (length.unit == name) return length.value * size;
   }
   refuse_value(length.unit, "a unit of length");
+}
+
+constexpr int most_calc_depth = 32;
+
+double take_sum(std::string_view& text, const SvgScales& scales, double whole, int depth);
+
+// A length, or one of the functions calc(), min(), max() and clamp().
+double take_length(std::string_view& text, const SvgScales& scales, double whole, int depth) {
+  text = without_blanks(text);
+  const std::string_view from_here = text;
+  const std::string name =
+      ascii_lower(text.substr(0, text.substr(0, sizeof "clamp").find('(')).substr(0, sizeof "clamp"));
+  if (!name.empty() && name != "calc" && name != "min" && name != "max" && name != "clamp")
+    return in_user_units(take_quantity(text), scales, whole);
+  text.remove_prefix(name.size());
+  std::vector<double> values;
+  while (text.starts_with(values.empty() ? '(' : ',') && depth < most_calc_depth)
+    values.push_back(take_sum(text = text.substr(1), scales, whole, depth + 1));
+  if (values.empty() || !text.starts_with(')')) refuse_value(from_here, "a length");
+  text.remove_prefix(1);
+  if (name == "clamp" && values.size() == 3) return std::max(values[0], std::min(values[1], values[2]));
+  return name == "min" ? std::ranges::min(values) : std::ranges::max(values);
+}
+
+double take_sum(std::string_view& text, const SvgScales& scales, double whole, int depth) {
+  double sum = 0;
+  double product = take_length(text, scales, whole, depth);
+  while (!(text = without_blanks(text)).empty() && std::string_view("+-*/").find(text[0]) != std::string_view::npos) {
+    const char sign = text[0];
+    const double operand = take_length(text = text.substr(1), scales, whole, depth);
+    if (sign == '*' || sign == '/') {
+      product = sign == '*' ? product * operand : product / operand;
+    } else {
+      sum += std::exchange(product, sign == '+' ? operand : -operand);
+    }
+  }
+  return sum + product;
 }
 
 double in_radians(const SvgQuantity& angle) {
@@ -63,22 +104,28 @@ std::optional<Transform2> one_transform(std::string_view name, const std::vector
   const auto length = [&](std::size_t i, int axis) {
     return i < count ? in_user_units(values[i], scales, scales.viewport[axis]) : 0;
   };
+  const auto factor = [](const SvgQuantity& given) { return given.unit == "%" ? given.value / 100 : given.value; };
   Transform2 map = Transform2::Identity();
   if (name == "matrix" && count == 6) {
     for (int i = 0; i < 6; ++i) map(i % 2, i / 2) = values[static_cast<std::size_t>(i)].value;
-  } else if (name == "translate" && (count == 1 || count == 2)) {
+  } else if ((name == "translate" || name == "translate3d") && count >= 1 && count <= 3) {
     map.translation() = Vec2(length(0, 0), length(1, 1));
   } else if ((name == "translatex" || name == "translatey") && count == 1) {
     map.translation()[name.back() - 'x'] = length(0, name.back() - 'x');
+  } else if (name == "translatez" && count == 1) {
+    return map;
   } else if (name == "scale" && (count == 1 || count == 2)) {
-    map.linear().diagonal() = Vec2(values.front().value, values.back().value);
+    map.linear().diagonal() = Vec2(factor(values.front()), factor(values.back()));
   } else if ((name == "scalex" || name == "scaley") && count == 1) {
-    map.linear().diagonal()[name.back() - 'x'] = values[0].value;
-  } else if (name == "rotate" && (count == 1 || count == 3)) {
+    map.linear().diagonal()[name.back() - 'x'] = factor(values[0]);
+  } else if ((name == "rotate" || name == "rotatez") && (count == 1 || count == 3)) {
     const Vec2 centre(length(1, 0), length(2, 1));
     map.linear() = Eigen::Rotation2Dd(in_radians(values[0])).toRotationMatrix();
     map.linear() = (map.linear().array().abs() < rounding).select(0, map.linear());  // Quarter turns are exact.
     map.translation() = centre - map.linear() * centre;
+  } else if (name == "skew" && (count == 1 || count == 2)) {
+    map(0, 1) = std::tan(in_radians(values[0]));
+    map(1, 0) = count == 2 ? std::tan(in_radians(values[1])) : 0;
   } else if ((name == "skewx" || name == "skewy") && count == 1) {
     map(name.back() - 'x', 'y' - name.back()) = std::tan(in_radians(values[0]));
   } else {
@@ -91,10 +138,37 @@ std::optional<Transform2> one_transform(std::string_view name, const std::vector
 
 double SvgScales::length(std::string_view text, double whole) const {
   std::string_view rest = without_blanks(text);
-  const SvgQuantity quantity = take_quantity(rest);
-  if (!rest.empty()) refuse_value(text, "a length");
-  return in_user_units(quantity, *this, whole);
+  const double value = take_length(rest, *this, whole, 0);
+  if (!rest.empty() || !std::isfinite(value)) refuse_value(text, "a length");
+  return value;
 }
+
+std::vector<double> SvgScales::lengths(std::string_view text, double whole) const {
+  std::vector<double> all;
+  for (skip_svg_separators(text); !text.empty(); skip_svg_separators(text))
+    all.push_back(length(take_unenclosed(text, " \t\n\r\f,"), whole));
+  return all;
+}
+
+double SvgScales::font_size_of(std::string_view text) const {
+  constexpr double relative_step = 1.2;
+  constexpr std::array<std::pair<std::string_view, double>, 8> keywords{{{"xx-small", 9},
+                                                                         {"x-small", 10},
+                                                                         {"small", 13},
+                                                                         {"medium", 16},
+                                                                         {"large", 18},
+                                                                         {"x-large", 24},
+                                                                         {"xx-large", 32},
+                                                                         {"xxx-large", 48}}};
+  for (const auto& [keyword, size] : keywords) {
+    if (text == keyword) return size;
+  }
+  if (text == "larger" || text == "smaller") return font_size * (text == "larger" ? relative_step : 1 / relative_step);
+  std::string_view rest = text;
+  return take_number(rest) || text.ends_with(')') ? std::max(0.0, length(text, font_size)) : font_size;
+}
+
+double svg_angle(std::string_view text) { return in_radians(take_quantity(text = without_blanks(text))); }
 
 std::optional<double> SvgScales::length(pugi::xml_node element, const char* name, int axis) const {
   const std::string_view text = without_blanks(element.attribute(name).value());
@@ -155,6 +229,8 @@ std::optional<Box2> view_box_of(pugi::xml_node element) {
   return Box2(Vec2(box[0], box[1]), Vec2(box[0] + box[2], box[1] + box[3]));
 }
 
+Transform2 box_units(const Box2& box) { return Eigen::Translation2d(box.min()) * Eigen::Scaling(Vec2(box.sizes())); }
+
 Transform2 fitted_view(pugi::xml_node element, const Box2& view_box, const Vec2& size) {
   const std::string_view rule = element.attribute("preserveAspectRatio").value();
   const auto says = [&](std::string_view word) { return rule.find(word) != std::string_view::npos; };
@@ -166,26 +242,6 @@ Transform2 fitted_view(pugi::xml_node element, const Box2& view_box, const Vec2&
   map.translation() =
       share.cwiseProduct(size - scale.cwiseProduct(view_box.sizes())) - scale.cwiseProduct(view_box.min());
   return map;
-}
-
-bool is_zero_opacity(std::string_view text) {
-  text = without_blanks(text);
-  return take_number(text).value_or(1) <= 0;
-}
-
-bool is_clear_colour(std::string_view text) {
-  if (text.starts_with('#'))
-    return (text.size() == 5 && text.ends_with('0')) || (text.size() == 9 && text.ends_with("00"));
-  const bool has_alpha = std::ranges::count(text, ',') == 3 || text.find('/') != std::string_view::npos;
-  if (text.starts_with("rgb") || text.starts_with("hsl"))
-    return has_alpha && is_zero_opacity(text.substr(text.find_last_of(",/") + 1));
-  const std::string name = ascii_lower(text);
-  return name == "transparent" || name == "none";
-}
-
-std::string_view fallback_of(std::string_view paint) {
-  const std::size_t end = paint.find(')');
-  return end == std::string_view::npos ? std::string_view() : without_blanks(paint.substr(end + 1));
 }
 
 }  // namespace brep::detail

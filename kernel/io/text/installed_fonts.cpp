@@ -93,6 +93,8 @@ std::optional<InstalledFont> best_font(const FontPattern& request, const Accepts
 
 }  // namespace
 
+bool is_generic_family(const std::string& family) { return generic_family(family) != nullptr; }
+
 std::optional<InstalledFont> find_font(const std::string& family, const FontStyle& style) {
   const char* generic = generic_family(family);
   return best_font(font_request(generic != nullptr ? generic : family.c_str(), style),

@@ -25,6 +25,9 @@ struct InstalledFont {
   FontStyle style;
 };
 
+/// Whether it is a name such as "serif", which stands for the system's choice.
+bool is_generic_family(const std::string& family);
+
 /// The outline font of `family`, in either case, that is nearest to `style`. Gives nothing if that family is not
 /// installed: another never stands in for it. A generic family of CSS, such as "serif", "sans-serif" or "monospace",
 /// gives the system's choice, and nothing only if there are no fonts at all.

@@ -24,6 +24,8 @@ constexpr int gap_steps = 6;
 // A crossing that is shallower than this share of the reach is a touch.
 constexpr double least_depth = 1e-4;
 
+constexpr double last_bit = std::numeric_limits<double>::epsilon();
+
 // The sine of the widest angle between a leg and the chord; 1 from a right angle on.
 double spread_of(const Hull& hull) {
   const Vec2 chord = hull.chord();
@@ -74,7 +76,9 @@ class HeightGraph {
   Sample at(double s) const {
     const auto miss = [&](double t) {
       const CurveJet<2> jet = part_.segment.jet(t);
-      return Slope{axis_.dot(jet.point - origin_) - s, axis_.dot(jet.first)};
+      // On a short curve far from the origin, the last bits of t no longer move the point.
+      const double value = axis_.dot(jet.point - origin_) - s;
+      return Slope{std::abs(value) <= last_bit * jet.point.cwiseAbs().maxCoeff() ? 0 : value, axis_.dot(jet.first)};
     };
     const double t = newton_root(miss, part_.range.low, part_.range.high, from_ - s, to_ - s);
     const Vec2 tangent = part_.segment.tangent(t);

@@ -68,7 +68,8 @@ void run_drawing(std::string_view name, std::string_view input) {
     return progress.stage == "reading" && ++reports > 1 ? Proceed::cancel : Proceed::yes;
   };
   const Drawing drawing =
-      read_drawing(saved(name, input), {.open_outlines = OpenOutlines::skip, .progress = stop_if_large});
+      read_drawing(saved(name, input),
+                   {.open_outlines = OpenOutlines::skip, .progress = stop_if_large, .unsupported = Unsupported::skip});
   require(std::isfinite(area(drawing.profile)), "a drawing has a finite area");
 }
 
