@@ -161,6 +161,7 @@ TEST_CASE("Mistakes in an SVG are named with their line") {
   CHECK(refuses([] { page("<rect width='1,5' height='1'/>"); }, ErrorCode::bad_file, "\"1,5\""));
   CHECK(refuses([] { page("<g transform='spin(3)'/>"); }, ErrorCode::bad_file, "spin(3)"));
   CHECK(refuses([] { page("<g id='a'><use href='#a'/></g>"); }, ErrorCode::bad_file, "uses itself"));
+  CHECK(refuses([] { page("<svg viewBox='1e300 0 1 1'/>"); }, ErrorCode::bad_file, "viewBox"));
   CHECK(refuses([] { read_content("a.svg", "<html/>"); }, ErrorCode::bad_file, "<html>"));
   CHECK(refuses([] { read_content("a.svg", "<!DOCTYPE svg [<!ENTITY e SYSTEM 'b.txt'>]><svg>&e;</svg>"); },
                 ErrorCode::bad_file, "external"));

@@ -35,6 +35,7 @@ std::optional<Vec3> common_normal(const std::vector<Vec3>& points, double gap) {
   if (std::ranges::any_of(points, [&](const Vec3& p) { return std::abs(normal.dot(p - origin)) > slack; }))
     return std::nullopt;
   for (const double toward : {normal.z(), -normal.y(), normal.x()}) {
+    // Adding zero turns -0 into 0, for the warning that shows it.
     if (std::abs(toward) > least_normal_component) return std::copysign(1.0, toward) * normal + Vec3::Zero();
   }
   return std::nullopt;

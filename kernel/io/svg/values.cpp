@@ -61,8 +61,8 @@ double take_sum(std::string_view& text, const SvgScales& scales, double whole, i
 double take_length(std::string_view& text, const SvgScales& scales, double whole, int depth) {
   text = without_blanks(text);
   const std::string_view from_here = text;
-  const std::string name =
-      ascii_lower(text.substr(0, text.substr(0, sizeof "clamp").find('(')).substr(0, sizeof "clamp"));
+  std::string_view start = text.substr(0, sizeof "clamp");
+  const std::string name = ascii_lower(take_until(start, "("));
   if (!name.empty() && name != "calc" && name != "min" && name != "max" && name != "clamp")
     return in_user_units(take_quantity(text), scales, whole);
   text.remove_prefix(name.size());
@@ -224,7 +224,7 @@ std::optional<Box2> view_box_of(pugi::xml_node element) {
   const std::string_view text = element.attribute("viewBox").value();
   const std::vector<double> box = svg_numbers(text);
   if (box.empty()) return std::nullopt;
-  if (box.size() != 4 || !(box[2] > 0 && box[3] > 0))
+  if (box.size() != 4 || !(box[0] + box[2] > box[0] && box[1] + box[3] > box[1]))
     refuse_value(text, "a viewBox: four numbers, the last two positive");
   return Box2(Vec2(box[0], box[1]), Vec2(box[0] + box[2], box[1] + box[3]));
 }
