@@ -12,6 +12,16 @@ Box2 canonical_part(const Chart& chart, const Box2& part) {
   return part.translated(chart.canonical(part.center()) - part.center());
 }
 
+double sag_of(std::span<const Vec3> polygon) {
+  const Vec3 along = (polygon.back() - polygon.front()).normalized();
+  double sag = 0;
+  for (const Vec3& point : polygon) {
+    const Vec3 offset = point - polygon.front();
+    sag = std::max(sag, (offset - offset.dot(along) * along).norm());
+  }
+  return sag;
+}
+
 const SplineBasis* basis_along(const Surface& surface, Axis2 axis) {
   if (const auto* nurbs = surface.get_if<NurbsSurface>()) return axis == u_axis ? &nurbs->u_basis() : &nurbs->v_basis();
   const NurbsCurve3* curve = nullptr;
@@ -79,9 +89,7 @@ Fragments::Fragments(const Solid& solid) {
   for (const Edge edge : edges(solid)) {
     const Arc arc = arc_of(solid, edge);
     Carrier& carrier = carriers_.emplace_back(Carrier{arc.curve});
-    if (const std::optional<Meridian> own = meridian_of(arc.curve)) {
-      carrier.meridians.push_back(*own);
-    }
+    if (const std::optional<Meridian> own = meridian_of(arc.curve)) carrier.meridians.push_back(*own);
     for (const Face face : faces(solid, edge)) {
       if (const std::optional<Meridian> beside = meridian_of(shape_of(solid, face)))
         carrier.meridians.push_back(*beside);
@@ -111,11 +119,7 @@ Fragment* Fragments::of_edge(const Carrier& carrier, Interval range) {
                     {Vec2(range.low, 0), Vec2(range.high, 0)},
                     {stretch.polygon.begin(), stretch.polygon.end()},
                     stretch.box};
-  const Vec3 along = (stretch.polygon.back() - stretch.polygon.front()).normalized();
-  for (const Vec3& point : stretch.polygon) {
-    const Vec3 offset = point - stretch.polygon.front();
-    fragment.sag = std::max(fragment.sag, (offset - offset.dot(along) * along).norm());
-  }
+  fragment.sag = sag_of(stretch.points());
   return &all_.emplace_back(std::move(fragment));
 }
 
@@ -134,6 +138,10 @@ Fragment* Fragments::of_face(const Carrier& carrier, const Box2& part, bool may_
   if (!touches_crease(domain.chart(), own)) fragment.spread = 2 * cell.spread + std::sqrt(rounding);
   fragment.most_bent = cell.most_bent;
   fragment.longest = cell.longest;
+  if (const auto* turned = domain.chart().surface().get_if<Revolution>()) {
+    fragment.meridian = std::make_unique<Meridian>(meridian_of(*turned, side_of(own, v_axis)));
+    fragment.meridian_sag = sag_of({fragment.meridian->core.data(), fragment.meridian->core.size()});
+  }
   return &all_.emplace_back(std::move(fragment));
 }
 

@@ -30,9 +30,17 @@ struct Fragment {
   Axis2 longest = u_axis;
   std::optional<std::pair<Axis2, double>> straight_trim;  ///< A parameter line along which an edge runs through it.
 
+  // These are for a surface of revolution, whose meridian is known only piece by piece.
+  std::unique_ptr<Meridian> meridian;
+  double meridian_sag = 0;
+
   std::array<std::optional<SmallVector<Fragment*, 2>>, 2> halves;  ///< Along each axis, once they are made.
 
   std::span<const Vec3> points() const { return {hull.data(), hull.size()}; }
+  std::span<const Meridian> meridians() const {
+    return meridian ? std::span<const Meridian>(meridian.get(), 1)
+                    : std::span(carrier->meridians.data(), carrier->meridians.size());
+  }
   const Surface* surface() const { return carrier->shape != nullptr ? &carrier->shape->chart().surface() : nullptr; }
   bool is_flat_face() const { return surface() != nullptr && surface()->kind() == SurfaceKind::plane; }
 

@@ -9,14 +9,17 @@ namespace brep::detail::proximity {
 /// A set that holds a round face or a circle: the points whose radius and height are `tube_radius` from a core.
 struct Meridian {
   Vec3 origin;
-  Vec3 axis;                 ///< Zero for a sphere, which has every axis.
-  std::array<Vec2, 2> core;  ///< A segment, which is a point if there is a tube.
+  Vec3 axis;                  ///< Zero for a sphere, which has every axis.
+  SmallVector<Vec3, 2> core;  ///< A convex hull, of points with the radius as x and the height as y. One if a tube.
   double tube_radius = 0;
 };
 
 /// Of a cylinder, a cone, a sphere or a torus, and of a circle.
 std::optional<Meridian> meridian_of(const FaceShape& shape);
 std::optional<Meridian> meridian_of(const Curve& curve);
+
+/// Of a surface of revolution over a range of v that is within one Bezier piece.
+Meridian meridian_of(const Revolution& surface, Interval v);
 
 /// A lower bound on the distance between the two sets. It is of use only if their axes nearly agree.
 double meridian_gap(const Meridian& a, const Meridian& b);

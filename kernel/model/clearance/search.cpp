@@ -11,6 +11,7 @@
 
 #include <queue>
 
+#include "core/message.hpp"
 #include "geometry/shapes.hpp"
 #include "model/clearance/fragment.hpp"
 #include "model/clearance/hull_gap.hpp"
@@ -18,9 +19,12 @@
 namespace brep::detail::proximity {
 namespace {
 
-// Only faces that run parallel, so that all their fragments are equally near, use this up. It takes a few seconds.
-constexpr std::size_t most_splits = 250'000;
+// Only faces that run parallel, so that all their fragments are equally near, use up the usual number of splits. The
+// search then goes on while its bound is further below the distance than the widest doubt, as a share of that.
+constexpr std::size_t usual_splits = 250'000;
 constexpr std::size_t more_splits_per_root = 16;
+constexpr std::size_t most_extra_splits = 2'000'000;
+constexpr double widest_doubt = 0.01;
 
 // Whether no normal of a face's fragment can point at the other fragment. `way` leads from that one to this.
 bool looks_elsewhere(const Fragment& own, const Fragment& other, const Vec3& way) {
@@ -40,10 +44,10 @@ bool edges_decide(const Fragment& flat, const Fragment& other) {
   return flat.is_flat_face() && surface != nullptr && is_ruled(*surface) && surface->kind() != SurfaceKind::cone;
 }
 
-double carrier_gap(const Carrier& a, const Carrier& b) {
+double gap_by_meridians(const Fragment& a, const Fragment& b) {
   double gap = 0;
-  for (const Meridian& one : a.meridians) {
-    for (const Meridian& other : b.meridians) gap = std::max(gap, meridian_gap(one, other));
+  for (const Meridian& one : a.meridians()) {
+    for (const Meridian& other : b.meridians()) gap = std::max(gap, meridian_gap(one, other));
   }
   return gap;
 }
@@ -60,9 +64,14 @@ class PairSearch {
 
   Clearance run() {
     for (Fragment* root : sides_[0].roots()) add_root(*root);
-    std::size_t splits_left =
-        most_splits + more_splits_per_root * (sides_[0].roots().size() + sides_[1].roots().size());
-    while (!queue_.empty() && could_beat(queue_.top().bound) && splits_left-- > 0) {
+    const std::size_t usual =
+        usual_splits + more_splits_per_root * (sides_[0].roots().size() + sides_[1].roots().size());
+    for (std::size_t splits = 0; !queue_.empty() && could_beat(queue_.top().bound); ++splits) {
+      if (splits >= usual && queue_.top().bound >= (1 - widest_doubt) * best_.distance) break;
+      if (splits == usual + most_extra_splits) {
+        fail_at(ErrorCode::unsupported, best_.on_first, "clearance: the solids are ", best_.distance, " apart at ",
+                best_.on_first, ", but no more than ", queue_.top().bound, " could be proven");
+      }
       const Pair pair = queue_.top();
       queue_.pop();
       project(pair);
@@ -83,6 +92,7 @@ class PairSearch {
     double bound = 0;
     std::array<Fragment*, 2> fragments{};
     Vec3 near;                    // About where the first is nearest to the second.
+    bool coaxial = false;         // Their meridians give a better bound than their hulls.
     bool stands_for_all = false;  // The bound is to all of the second solid, of which the fragment is only a near one.
 
     friend bool operator<(const Pair& a, const Pair& b) { return a.bound > b.bound; }
@@ -96,7 +106,7 @@ class PairSearch {
   }
 
   void add_root(Fragment& root) {
-    Pair pair{infinity, {&root, nullptr}, root.box.center(), true};
+    Pair pair{infinity, {&root, nullptr}, root.box.center(), false, true};
     tree_.nearest(pair.near, [&](Index index) {
       Fragment* other = sides_[1].roots()[index];
       const double distance = other->box.exteriorDistance(pair.near);
@@ -111,14 +121,15 @@ class PairSearch {
     tree_.search([&](const Box3& box) { return could_beat(box.exteriorDistance(root.box)); },
                  [&](Index index) {
                    Fragment& other = *sides_[1].roots()[index];
-                   add(root, other, carrier_gap(*root.carrier, *other.carrier));
+                   add(root, other, gap_by_meridians(root, other));
                  });
   }
 
   void add(Fragment& a, Fragment& b, double bound) {
     if (edges_decide(a, b) || edges_decide(b, a) || normals_differ(a, b)) return;
     const HullGap gap = hull_gap(a.points(), b.points());
-    bound = std::max(bound, gap.distance);
+    const double by_meridians = a.meridian || b.meridian ? gap_by_meridians(a, b) : 0;
+    bound = std::max({bound, gap.distance, by_meridians});
     if (!could_beat(bound)) return;
     if (looks_elsewhere(a, b, gap.first - gap.second) || looks_elsewhere(b, a, gap.second - gap.first)) return;
     if (a.is_flat_face() && b.surface() == nullptr) {
@@ -126,7 +137,7 @@ class PairSearch {
     } else if (b.is_flat_face() && a.surface() == nullptr) {
       over_flat_face(b, a, [&](const Vec3& on_face, const Vec3& on_edge) { offer(on_edge, on_face); });
     } else {
-      queue_.push({bound, {&a, &b}, gap.first});
+      queue_.push({bound, {&a, &b}, gap.first, by_meridians > gap.distance});
     }
   }
 
@@ -151,11 +162,19 @@ class PairSearch {
   // What keeps the bound low is the part of a hull that is off the face: beyond its border, or else beside its surface.
   void split(const Pair& pair) {
     const auto [a, b] = pair.fragments;
-    const bool by_size = a->trimmed || b->trimmed || std::max(a->sag, b->sag) < tolerance_ / 4;
-    const bool first = by_size ? a->box.sizes().squaredNorm() >= b->box.sizes().squaredNorm() : a->sag >= b->sag;
-    Fragment& chosen = first ? *a : *b;
-    for (Fragment* half : sides_[first ? 0 : 1].halves(chosen, by_size ? chosen.longest : chosen.most_bent))
-      add(first ? *half : *a, first ? *b : *half, pair.bound);
+    const auto halve = [&](bool first, Axis2 axis) {
+      for (Fragment* half : sides_[first ? 0 : 1].halves(*pair.fragments[first ? 0 : 1], axis))
+        add(first ? *half : *pair.fragments[0], first ? *pair.fragments[1] : *half, pair.bound);
+    };
+    const double least_sag = tolerance_ / 4;
+    if (pair.coaxial && std::max(a->meridian_sag, b->meridian_sag) > least_sag) {
+      halve(a->meridian_sag >= b->meridian_sag, v_axis);
+    } else if (a->trimmed || b->trimmed || std::max(a->sag, b->sag) < least_sag) {
+      const bool first = a->box.sizes().squaredNorm() >= b->box.sizes().squaredNorm();
+      halve(first, (first ? a : b)->longest);
+    } else {
+      halve(a->sag >= b->sag, (a->sag >= b->sag ? a : b)->most_bent);
+    }
   }
 
   std::array<Fragments, 2> sides_;

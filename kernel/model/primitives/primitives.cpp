@@ -8,6 +8,7 @@
 #include "model/primitives/size.hpp"
 #include "model/sweep/extrude.hpp"
 #include "model/sweep/revolve.hpp"
+#include "model/transform/image.hpp"
 #include "profile/segment_edit.hpp"
 #include "topology/provenance.hpp"
 
@@ -103,7 +104,7 @@ Solid ellipsoid(const Vec3& radii) {
   Solid ball = sphere(1);
   if (radii.x() != radii.y() && radii.y() == radii.z()) ball = rotated(ball, Vec3::UnitY(), degrees(90));
   if (radii.x() != radii.y() && radii.x() == radii.z()) ball = rotated(ball, Vec3::UnitX(), degrees(90));
-  ball = scaled(ball, radii);
+  ball = image_of(ball, Transform(radii.asDiagonal()));
   renew_handles(ball);
   return ball;
 }

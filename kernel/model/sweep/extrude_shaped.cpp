@@ -1,6 +1,5 @@
 // Extrusions with options are built upright. The second side is a mirror image, and a slant is a shear afterwards.
 #include <brep/model/extrude.hpp>
-#include <brep/model/transform.hpp>
 #include <brep/query/validate.hpp>
 
 #include "core/arguments.hpp"
@@ -10,6 +9,7 @@
 #include "model/sweep/extrude.hpp"
 #include "model/sweep/skin.hpp"
 #include "model/sweep/walls.hpp"
+#include "model/transform/image.hpp"
 
 namespace brep {
 using namespace detail;
@@ -172,7 +172,7 @@ SweptSolid extrude(const Profile& profile, const Vec3& by, const ExtrudeOptions&
   if (slant.norm() > rounding) {
     Transform shear = Transform::Identity();
     shear.linear().col(2).head<2>() = slant;
-    solid = transformed(solid, frame.to_world() * shear * frame.to_world().inverse(Eigen::Isometry));
+    solid = image_of(solid, frame.to_world() * shear * frame.to_world().inverse(Eigen::Isometry));
   }
   return {std::move(solid), stretch * plan.deviation};
 }

@@ -9,6 +9,7 @@
 #include "geometry/bezier_span.hpp"
 #include "geometry/chart.hpp"
 #include "geometry/shapes.hpp"
+#include "model/transform/image.hpp"
 #include "query/operand.hpp"
 #include "topology/assemble.hpp"
 #include "topology/provenance.hpp"
@@ -17,6 +18,8 @@ namespace brep {
 using namespace detail;
 
 namespace {
+
+constexpr double rigid_slack = 1e-6;  // A turn given in single precision changes no length that matters here.
 
 // The least and the most by which the map changes a length.
 Interval stretch_of(const Mat3& linear) {
@@ -181,13 +184,12 @@ Transform mirror_in(const Vec3& point, const Vec3& normal) {
 
 }  // namespace
 
-Solid transformed(const Solid& solid, const Transform& map) {
+Solid detail::image_of(const Solid& solid, const Transform& map) {
   const Mat3 linear = map.linear();
   const double determinant = linear.determinant();
   if (!all_numbers(map.affine()) || !(std::abs(determinant) > rounding * linear.colwise().norm().prod())) {
     fail(ErrorCode::invalid_argument, "transformed: the map must be finite and invertible");
   }
-  constexpr double rigid_slack = 1e-6;  // A turn given in single precision changes no length that matters here.
   const Interval stretch = stretch_of(linear);
   require_image_in_reach(solid, map, stretch);
   const bool shrinks = stretch.low < 1 - rigid_slack;
@@ -198,8 +200,14 @@ Solid transformed(const Solid& solid, const Transform& map) {
   if (determinant < 0) reverse_loops(image);
   if (grows) cover_grown_gaps(image, stretch.high);
   if (shrinks || grows) scale_deviation(image, stretch.high);
-  if (shrinks) require_faces_survive(solid, image);
-  if (is_checked(solid)) set_checked(image);
+  set_checked(image, is_checked(solid));
+  return image;
+}
+
+Solid transformed(const Solid& solid, const Transform& map) {
+  Solid image = image_of(solid, map);
+  if (!map.linear().isUnitary(rigid_slack) && stretch_of(map.linear()).low < 1 - rigid_slack)
+    require_faces_survive(solid, image);
   return image;
 }
 

@@ -83,6 +83,7 @@ TEST_CASE("clearance finds apexes, and is not misled by what is trimmed away") {
   const Solid spike =
       revolve(Profile(Path({0, 0}).line_to({2, 0}).cubic_to({2, 1}, {1, 2}, {0, 4}).close()).on(xz_plane()));
   check_proven(spike, translated(sphere(1), {0.6, 0, 5.9}), std::hypot(0.6, 1.9) - 1);
+  check_proven(spike, cylinder(4, 4) - cylinder(2.5, 4), 0.5);
   check_proven(cone(2, 0, 4), block({-5, -5, 4.5}, {5, 5, 6}), 0.5);
   const Solid ring = sphere(5) - post({0, 0, -9}, 3, 18);
   check_proven(ring, block({-9, -9, 5.5}, {9, 9, 6}), 1.5);

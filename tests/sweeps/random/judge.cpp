@@ -12,7 +12,7 @@ using detail::message;
 class SweptSet {
  public:
   explicit SweptSet(const SweepCase& sweep) : sweep_(sweep) {
-    for (int i = 0; i <= steps; ++i) inverses_.push_back(sweep.placement(time_of(i)).inverse());
+    for (std::size_t i = 0; i <= steps; ++i) inverses_.push_back(sweep.placement(time_of(i)).inverse());
   }
 
   /// How often the profile passes a point. No answer unless that is the same close around it.
@@ -33,20 +33,40 @@ class SweptSet {
     return around(point, dice.among(std::array{0.02, 0.1, 0.5, 3.0}), dice);
   }
 
+  /// Whether some points of the profile go through its plane one way, and some the other.
+  bool folds(detail::Dice& dice) const {
+    std::array<bool, 2> ways{false, false};
+    for (std::size_t i = 0; i < 16 * steps; ++i) {
+      const std::size_t step = i % steps;
+      const Vec2 drawn = sweep_.figure.border_point(dice);
+      const Vec3 point = inverses_[step + 1].inverse() * Vec3(drawn.x(), drawn.y(), 0);
+      ways[(inverses_[step] * point).z() > 0 ? 1 : 0] = true;
+    }
+    return ways[0] && ways[1];
+  }
+
+  /// Whether a point is on the first profile and on the last.
+  bool is_on_both_ends(const Vec3& point) const {
+    return std::ranges::all_of(std::array{inverses_.front(), inverses_.back()}, [&](const Transform& inverse) {
+      const Vec3 local = inverse * point;
+      return std::abs(local.z()) < 1e-6 && sweep_.figure.contains(local.head<2>());
+    });
+  }
+
   static Vec3 around(const Vec3& point, double reach, detail::Dice& dice) {
     return point + Vec3{dice.between(-reach, reach), dice.between(-reach, reach), dice.between(-reach, reach)};
   }
 
  private:
-  static constexpr int steps = 1024;
-  static double time_of(int step) { return static_cast<double>(step) / steps; }
+  static constexpr std::size_t steps = 1024;
+  static double time_of(std::size_t step) { return static_cast<double>(step) / steps; }
 
   std::optional<int> passes_at(const Vec3& point) const {
     const auto height = [&](const Transform& inverse) { return inverse.matrix().row(2).dot(point.homogeneous()); };
     int count = 0;
     double after = height(inverses_[0]);
-    for (int i = 0; i < steps; ++i) {
-      const double before = std::exchange(after, height(inverses_[static_cast<std::size_t>(i) + 1]));
+    for (std::size_t i = 0; i < steps; ++i) {
+      const double before = std::exchange(after, height(inverses_[i + 1]));
       if ((before > 0) == (after > 0)) continue;
       const double time = time_of(i) + before / (before - after) / steps;
       const Vec2 drawn = (sweep_.placement(time).inverse() * point).head<2>();
@@ -66,6 +86,7 @@ class SweptSet {
 SweepJudgement judge_refusal(const SweptSet& set, const Error& error, detail::Dice& dice) {
   if (error.code() == ErrorCode::unsupported) return {SweepOutcome::refused, error.what()};
   if (error.code() != ErrorCode::self_intersection || !error.point()) return {SweepOutcome::wrong, error.what()};
+  if (set.is_on_both_ends(*error.point()) || set.folds(dice)) return {SweepOutcome::rightly_refused, error.what()};
   constexpr int tries = 4000;
   for (int i = 0; i < tries; ++i) {
     const Vec3 point =
