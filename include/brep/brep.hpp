@@ -7,7 +7,7 @@
 //   One beyond 1e30 counts as infinite. Only evaluation at a parameter (point, jet, tangent and the like) and the
 //   members of Angle, Interval and Frame that convert are plain arithmetic, which gives NaN for NaN.
 // - A handle that the solid does not contain gives Error{stale_handle}.
-// - A modelling operation gives Error{invalid_solid} for an operand that is not valid.
+// - A Boolean, a blend, a shell or a local edit gives Error{invalid_solid} for an operand that is not valid.
 // - A primitive, a sweep or a transform that would reach beyond 1e14 tolerances, by default 1e7, gives Error{limit}.
 // - After an Error or a std::bad_alloc, the arguments are as they were.
 // - Names in brep::detail, and headers in a folder of that name, are not for users and may change.

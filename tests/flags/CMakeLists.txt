@@ -22,6 +22,12 @@ endfunction()
 add_flags_test(flags_as_built brep::kernel)
 add_flags_test(flags_shared flags_kernel)
 
+# Which of Eigen's templates the library calls out of line depends on the optimiser, so none may keep its name.
+if(NOT BUILD_SHARED_LIBS)
+  add_test(NAME flags_private_eigen COMMAND ${CMAKE_NM} --defined-only $<TARGET_FILE:brep_kernel>)
+  set_tests_properties(flags_private_eigen PROPERTIES FAIL_REGULAR_EXPRESSION " _ZN5Eigen[0-9]+PlainObjectBase[^.\n]*\n")
+endif()
+
 add_test(NAME flags_other_eigen COMMAND_EXPAND_LISTS
          COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -o other_eigen -Wl,--allow-shlib-undefined
                  "-I$<JOIN:$<TARGET_PROPERTY:flags_program,INCLUDE_DIRECTORIES>,;-I>"

@@ -28,7 +28,7 @@ TEST_CASE("On a wall a workplane's y is up, and on a floor its x is the world's"
 }
 
 TEST_CASE("A pocket stays in the side of a plate whose corner moves a little") {
-  const double shift = GENERATE(0, 0.01, -0.01);
+  const double shift = GENERATE(0.0, 0.01, -0.01);
   const Solid plate =
       extrude(Profile(Path({0, 0}).line_to({60, shift}).line_to({60, 40}).line_to({0, 40}).close()), 10);
   const Frame side = workplane(plate, the_face(plate, named(Role::wall, 0)));
