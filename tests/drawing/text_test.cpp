@@ -50,6 +50,12 @@ TEST_CASE("Text is set as the font says") {
     CHECK(holes_from_left(text("\u05E1 81", font)) == std::vector<std::size_t>{2, 0, 1});
     CHECK(text("\u0633\u0644\u0645", font).regions().size() == 1);
   }
+  SECTION("with the brackets around a word kept in pairs, and embeddings obeyed") {
+    // The word in brackets belongs to the Latin one before it. So it looks as "B(I)" does, left of the Hebrew letter.
+    const Profile mixed = text("\u05E1 B(I)", font);
+    CHECK(holes_from_left(mixed) == std::vector<std::size_t>{2, 0, 0, 0, 1});
+    CHECK(holes_from_left(text("\u202EBI\u202C", font)) == std::vector<std::size_t>{0, 2});
+  }
   SECTION("in aligned lines") {
     const Profile lines = text("I\r\nIII", font, {.alignment = Alignment::centre});
     CHECK_THAT(centroid(lines).x(), WithinAbs(0, 1e-9));

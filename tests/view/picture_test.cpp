@@ -1,6 +1,7 @@
 #include <brep/io/view.hpp>
 #include <brep/model/drag.hpp>
 #include <brep/model/primitives.hpp>
+#include <set>
 
 #include "io/file/file.hpp"
 #include "io/view/image.hpp"
@@ -63,9 +64,21 @@ TEST_CASE("an error is drawn on its input with its message and entities, as text
   const ScratchFolder folder;
   view(solid, *error, folder / "a.svg", {.markers = {{{0, 0, 0}, "<b>&\x01\xff"}}, .ghosts = {sphere(1)}});
   const std::string svg = detail::read_file(folder / "a.svg", 1 << 24);
-  for (const char* words : {">f0<", ">degenerate<", "would warp", "&#60;b&#62;&#38;?\xef\xbf\xbd<"}) {
+  for (const char* words : {">f0<", ">degenerate<", "would warp", "&lt;b&gt;&amp; \xef\xbf\xbd<"}) {
     CHECK(svg.find(words) != std::string::npos);
   }
+}
+
+TEST_CASE("a title in any script is drawn in its own letters") {
+  const ScratchFolder folder;
+  const auto picture = [&](const char* title) {
+    view(Solid(), folder / "a.png", {.width = 200, .height = 100, .title = title});
+    return detail::read_file(folder / "a.png", 1 << 20);
+  };
+  const std::set<std::string> all{picture(""), picture("??"), picture("Жя"), picture("Ωμ"), picture("\u05E1\u05D5")};
+  CHECK(all.size() == 5);
+  // Right-to-left letters are drawn from the right.
+  CHECK(picture("\u05E1\u05D5") == picture("\u202D\u05D5\u05E1"));
 }
 
 TEST_CASE("a solid with an edge off its face is drawn with few triangles") {

@@ -4,7 +4,7 @@
 #include <brep/io/model.hpp>
 #include <brep/mesh/convert.hpp>
 
-// Pictures of solids, made without a display or a GPU. These are in brep::io.
+// Pictures of solids, made without a display or a GPU. These are in brep::pictures.
 namespace brep {
 
 enum class Viewpoint : unsigned char { iso, front, back, left, right, top, bottom };
@@ -35,7 +35,7 @@ struct ViewOptions {
   HiddenLines hidden = HiddenLines::removed;
   std::vector<Highlight> highlights{};
   std::vector<Marker> markers{};
-  /// A line under a picture, or the name of a page. A .png draws only ASCII, and "?" for the rest.
+  /// A line under a picture, or the name of a page. It is set in the installed fonts, as labels are.
   std::string title{};
   Colour colour{0.55, 0.66, 0.79};
   /// Further solids, such as the tools of an operation, drawn as outlines that hide nothing.

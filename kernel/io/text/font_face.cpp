@@ -2,6 +2,8 @@
 
 #include FT_OUTLINE_H
 
+#include <utility>
+
 #include "core/message.hpp"
 #include "io/file/file.hpp"
 
@@ -82,6 +84,29 @@ std::vector<Path> FontFace::outline(unsigned glyph) const {
     fail(ErrorCode::bad_file, name_, ": the outline of glyph ", glyph, " cannot be read");
   }
   return paths;
+}
+
+void FontFace::rasterise(unsigned glyph, double size, const Vec2& origin,
+                         const std::function<void(int, int, float)>& cover) const {
+  const std::scoped_lock lock(glyph_slot_);
+  const auto require_drawn = [&](FT_Error error) {
+    if (error != 0) fail(ErrorCode::bad_file, name_, ": glyph ", glyph, " cannot be drawn");
+  };
+  // FreeType counts in 64ths of a pixel.
+  const auto fixed = [](double pixels) { return std::lround(64 * pixels); };
+  const Vec2 corner = origin.array().floor();
+  require_drawn(FT_Set_Char_Size(face_.get(), 0, fixed(size), 0, 0));
+  require_drawn(FT_Load_Glyph(face_.get(), glyph, FT_LOAD_NO_HINTING | FT_LOAD_NO_BITMAP));
+  const FT_GlyphSlot slot = face_->glyph;
+  FT_Outline_Translate(&slot->outline, fixed(origin.x() - corner.x()), -fixed(origin.y() - corner.y()));
+  require_drawn(FT_Render_Glyph(slot, FT_RENDER_MODE_NORMAL));
+  for (int row = 0; std::cmp_less(row, slot->bitmap.rows); ++row) {
+    for (int column = 0; std::cmp_less(column, slot->bitmap.width); ++column) {
+      cover(static_cast<int>(corner.x()) + slot->bitmap_left + column,
+            static_cast<int>(corner.y()) - slot->bitmap_top + row,
+            slot->bitmap.buffer[row * slot->bitmap.pitch + column] / 255.0F);
+    }
+  }
 }
 
 }  // namespace brep::detail

@@ -6,6 +6,7 @@
 
 #include <brep/io/text.hpp>
 #include <filesystem>
+#include <functional>
 #include <mutex>
 
 namespace brep::detail {
@@ -25,6 +26,11 @@ class FontFace {
 
   /// The unhinted contours, to be filled non-zero. Throws Error{bad_file} if the glyph is damaged.
   std::vector<Path> outline(unsigned glyph) const;
+
+  /// Calls `cover(x, y, share)` for each pixel that the glyph covers, with `size` pixels to the em, its origin at
+  /// `origin`, and y down. Throws likewise.
+  void rasterise(unsigned glyph, double size, const Vec2& origin,
+                 const std::function<void(int, int, float)>& cover) const;
 
  private:
   template <auto Release>

@@ -16,8 +16,7 @@ struct TextRun {
   int level = 0;  ///< Odd for right to left.
 };
 
-/// The runs of one line from left to right. The order follows Unicode's bidirectional algorithm for letters, numbers
-/// and what stands between them; explicit embeddings and paired brackets are not looked at.
+/// The runs of one line from left to right, by Unicode's bidirectional algorithm.
 std::vector<TextRun> visual_runs(std::span<const std::uint32_t> line);
 
 }  // namespace brep::detail

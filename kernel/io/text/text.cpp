@@ -1,11 +1,10 @@
-#include <bit>
 #include <brep/io/text.hpp>
 
 #include "core/arguments.hpp"
 #include "io/drawing/artwork.hpp"
 #include "io/file/text.hpp"
 #include "io/text/font_face.hpp"
-#include "io/text/runs.hpp"
+#include "io/text/shaping.hpp"
 #include "profile/overlay.hpp"
 #include "profile/regions.hpp"
 
@@ -19,23 +18,17 @@ struct PlacedGlyph {
   Vec2 position;
 };
 
-std::vector<std::vector<std::uint32_t>> decoded_lines(std::string_view text) {
-  std::vector<std::vector<std::uint32_t>> lines(1);
-  for (std::size_t at = 0; at < text.size();) {
-    const std::size_t first = at;
-    const auto lead = static_cast<unsigned char>(text[at++]);
-    const int ones = std::countl_one(lead);
-    std::uint32_t character = lead & (0x7FU >> ones);
-    for (int i = 1; i < ones && at < text.size(); ++i)
-      character = character << 6 | (static_cast<unsigned char>(text[at++]) & 0x3FU);
-    std::string again;
-    if (character <= 0x10FFFF) append_utf8(again, character);
-    if (again != text.substr(first, at - first))
-      fail(ErrorCode::invalid_argument, "text: byte ", first + 1, " is not UTF-8");
-    if (character == '\n' || (character == '\r' && !text.substr(at).starts_with('\n'))) {
+std::vector<std::u32string> decoded_lines(std::string_view text) {
+  if (const std::size_t valid = valid_utf8_length(text); valid < text.size())
+    fail(ErrorCode::invalid_argument, "text: byte ", valid + 1, " is not UTF-8");
+  const std::u32string characters = to_utf32(text);
+  std::vector<std::u32string> lines(1);
+  for (std::size_t at = 0; at < characters.size(); ++at) {
+    const char32_t character = characters[at];
+    if (character == '\n' || (character == '\r' && characters[at + 1] != '\n')) {
       lines.emplace_back();
     } else if (character != '\r') {
-      lines.back().push_back(character == '\t' ? ' ' : character);
+      lines.back().push_back(character == '\t' ? U' ' : character);
     }
   }
   return lines;
@@ -51,25 +44,12 @@ std::vector<std::vector<std::uint32_t>> decoded_lines(std::string_view text) {
 }
 
 // Adds the glyphs of one line, starting at the origin, and gives its width.
-double shape_line(const FontFace& face, std::span<const std::uint32_t> line, std::vector<PlacedGlyph>& glyphs) {
-  const std::unique_ptr<hb_buffer_t, void (*)(hb_buffer_t*)> buffer(hb_buffer_create(), hb_buffer_destroy);
+double shape_line(const FontFace& face, std::u32string_view line, std::vector<PlacedGlyph>& glyphs) {
   double pen = 0;
-  for (const TextRun& run : visual_runs(line)) {
-    hb_buffer_clear_contents(buffer.get());
-    hb_buffer_add_codepoints(buffer.get(), line.data(), static_cast<int>(line.size()), static_cast<unsigned>(run.first),
-                             static_cast<int>(run.count));
-    hb_buffer_set_direction(buffer.get(), run.level % 2 == 1 ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
-    hb_buffer_set_script(buffer.get(), run.script);
-    hb_buffer_set_cluster_level(buffer.get(), HB_BUFFER_CLUSTER_LEVEL_CHARACTERS);
-    hb_shape(face.shaper(), buffer.get(), nullptr, 0);
-    if (!hb_buffer_allocation_successful(buffer.get())) throw std::bad_alloc();
-    const hb_glyph_info_t* shaped = hb_buffer_get_glyph_infos(buffer.get(), nullptr);
-    const hb_glyph_position_t* positions = hb_buffer_get_glyph_positions(buffer.get(), nullptr);
-    for (unsigned i = 0; i < hb_buffer_get_length(buffer.get()); ++i) {
-      if (shaped[i].codepoint == 0) refuse_character(face, line[shaped[i].cluster]);
-      glyphs.push_back({shaped[i].codepoint, {pen + positions[i].x_offset, positions[i].y_offset}});
-      pen += positions[i].x_advance;
-    }
+  for (const ShapedGlyph& glyph : shaped_line(face, line)) {
+    if (glyph.index == 0) refuse_character(face, line[glyph.character]);
+    glyphs.push_back({glyph.index, Vec2(pen, 0) + glyph.offset});
+    pen += glyph.advance;
   }
   return pen;
 }
@@ -97,7 +77,7 @@ Profile text(std::string_view characters, const Font& font, const TextOptions& o
   const double share = options.alignment == Alignment::left ? 0 : (options.alignment == Alignment::centre ? 0.5 : 1);
   std::vector<PlacedGlyph> glyphs;
   double baseline = 0;
-  for (const std::vector<std::uint32_t>& line : decoded_lines(characters)) {
+  for (const std::u32string& line : decoded_lines(characters)) {
     const std::size_t first = glyphs.size();
     const double width = shape_line(face, line, glyphs);
     for (PlacedGlyph& glyph : std::span(glyphs).subspan(first)) glyph.position += Vec2(-share * width, baseline);

@@ -7,11 +7,12 @@ namespace {
 
 constexpr double line_spacing = 1.4;
 
-std::vector<std::string> wrapped_lines(const std::string& text, double width, std::size_t most_lines) {
+std::vector<std::string> wrapped_lines(const std::string& text, Lettering& lettering, double width,
+                                       std::size_t most_lines) {
   std::vector<std::string> lines;
   std::istringstream words(text);
   for (std::string word; words >> word;) {
-    if (!lines.empty() && text_width(lines.back() + ' ' + word) <= width) {
+    if (!lines.empty() && lettering.set(lines.back() + ' ' + word).width <= width) {
       lines.back() += ' ' + word;
     } else if (lines.size() < most_lines) {
       lines.push_back(word);
@@ -90,7 +91,7 @@ Pen pen_for(const Stroke& stroke) {
 Layout::Layout(const Scene& scene, const ViewOptions& options)
     : text_size(std::max(14.0, options.width / 64.0)),
       size(options.width, options.height),
-      caption(wrapped_lines(options.title, 0.92 * size.x() / text_size,
+      caption(wrapped_lines(options.title, lettering, 0.92 * size.x() / text_size,
                             static_cast<std::size_t>(0.3 * size.y() / line_spacing / text_size))),
       camera(scene, options.from, picture_area(size, static_cast<double>(caption.size()) * line_spacing * text_size)) {
   const Occluders occluders(scene.body, camera);
@@ -102,7 +103,7 @@ Layout::Layout(const Scene& scene, const ViewOptions& options)
   }
 }
 
-double Layout::width_of(std::string_view text) const { return text_size * text_width(text); }
+double Layout::width_of(std::string_view text) const { return text_size * lettering.set(text).width; }
 
 Vec2 Layout::caption_centre(std::size_t line) const {
   return {size.x() / 2, size.y() - static_cast<double>(caption.size() - line) * line_spacing * text_size};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/box_tree.hpp"
+#include "io/view/lettering.hpp"
 #include "io/view/scene.hpp"
 
 // The flat part of a picture, which .png and .svg share: lines, labels and the caption, in pixels with y down.
@@ -75,9 +76,12 @@ Pen pen_for(const Stroke& stroke);
 struct Layout {
   Layout(const Scene& scene, const ViewOptions& options);
 
-  /// The size of text, and its width at that size, which is that of the built-in font.
+  mutable Lettering lettering;
+  /// The size of text, and its width at that size.
   double text_size;
   double width_of(std::string_view text) const;
+  /// The height of the baseline of a line whose middle is at `y`.
+  double baseline(double y) const { return y + 0.34 * text_size; }
   /// The middle of a line of the caption.
   Vec2 caption_centre(std::size_t line) const;
 
@@ -87,9 +91,5 @@ struct Layout {
   std::vector<Stroke> strokes;
   std::vector<Label> labels;
 };
-
-/// The built-in font: the strokes of a line of text of size 1, centred on the origin, and its width.
-std::vector<std::vector<Vec2>> text_strokes(std::string_view text);
-double text_width(std::string_view text);
 
 }  // namespace brep::detail::picture

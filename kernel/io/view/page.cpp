@@ -1,5 +1,7 @@
 // The data of the .html page. page/data.js describes it, and the rest of page/ shows it.
 #include <algorithm>
+#include <boost/archive/iterators/base64_from_binary.hpp>
+#include <boost/archive/iterators/transform_width.hpp>
 #include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
 #include <brep/topology/adjacency.hpp>
@@ -21,16 +23,10 @@ using Json = nlohmann::json;
 Json json_of(const Vec3& point) { return {point.x(), point.y(), point.z()}; }
 
 std::string base64(std::string_view bytes) {
-  constexpr std::string_view letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  for (std::size_t at = 0; at < bytes.size(); at += 3) {
-    const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
-    std::uint32_t group = 0;
-    for (std::size_t i = 0; i < 3; ++i)
-      group = group << 8U | (i < count ? static_cast<unsigned char>(bytes[at + i]) : 0U);
-    for (std::size_t i = 0; i < 4; ++i) text += i <= count ? letters[group >> (18 - 6 * i) & 63U] : '=';
-  }
-  return text;
+  using namespace boost::archive::iterators;
+  using Letters = base64_from_binary<transform_width<const char*, 6, 8>>;
+  return std::string(Letters(bytes.data()), Letters(bytes.data() + bytes.size()))
+      .append((3 - bytes.size() % 3) % 3, '=');
 }
 
 /// Single precision is enough once the points are moved and scaled into the unit ball.

@@ -1,6 +1,6 @@
-#include <zlib.h>
+#include <png.h>
 
-#include "io/file/binary.hpp"
+#include "io/text/font_face.hpp"
 #include "io/view/image.hpp"
 
 namespace brep::detail::picture {
@@ -45,10 +45,14 @@ class Painter {
     cover(box, [&](const Vec2& at) { return core.exteriorDistance(at) - radius; });
   }
 
-  void text(std::string_view words, const Vec2& centre, double size) {
-    for (std::vector<Vec2>& stroke : text_strokes(words)) {
-      for (Vec2& point : stroke) point = centre + size * point;
-      polyline(stroke, size / 11);
+  void text(std::string_view words, const Vec2& centre, const Layout& layout) {
+    const Lettering::Line line = layout.lettering.set(words);
+    const Vec2 start(centre.x() - layout.text_size * line.width / 2, std::round(layout.baseline(centre.y())));
+    for (const Lettering::Glyph& glyph : line.glyphs) {
+      const Vec2 origin = start + layout.text_size * Vec2(glyph.position.x(), -glyph.position.y());
+      glyph.face->rasterise(glyph.index, layout.text_size, origin, [&](int x, int y, float share) {
+        if (image_.contains(x, y)) cover_pixel(x, y, share);
+      });
     }
   }
 
@@ -62,14 +66,16 @@ class Painter {
   }
 
  private:
+  void cover_pixel(int x, int y, float share) {
+    if (share > cover_(x, y) && std::exchange(cover_(x, y), share) == 0) covered_.emplace_back(x, y);
+  }
+
   template <class Distance>
   void cover(const Box2& box, const Distance& distance) {
     const auto cell = [](double at, int count) { return static_cast<int>(std::clamp<double>(at, 0, count)); };
     for (int y = cell(box.min().y() - 1, image_.height()); y < cell(box.max().y() + 2, image_.height()); ++y) {
       for (int x = cell(box.min().x() - 1, image_.width()); x < cell(box.max().x() + 2, image_.width()); ++x) {
-        const auto share = static_cast<float>(std::min(1.0, 0.5 - distance(Vec2(x + 0.5, y + 0.5))));
-        if (share <= cover_(x, y)) continue;
-        if (std::exchange(cover_(x, y), share) == 0) covered_.emplace_back(x, y);
+        cover_pixel(x, y, static_cast<float>(std::min(1.0, 0.5 - distance(Vec2(x + 0.5, y + 0.5)))));
       }
     }
   }
@@ -103,45 +109,30 @@ void paint_layout(const Layout& layout, Image& image) {
     if (label.text.empty()) continue;
     painter.rounded_box(label.box, layout.text_size / 3);
     painter.paint(dark_ink);
-    painter.text(label.text, label.box.center(), layout.text_size);
+    painter.text(label.text, label.box.center(), layout);
     painter.paint(white);
   }
   for (std::size_t i = 0; i < layout.caption.size(); ++i)
-    painter.text(layout.caption[i], layout.caption_centre(i), layout.text_size);
+    painter.text(layout.caption[i], layout.caption_centre(i), layout);
   painter.paint(dark_ink);
 }
 
-void append_png_chunk(std::string& bytes, const std::string& type_and_data) {
-  append_binary(bytes, static_cast<std::uint32_t>(type_and_data.size() - 4), std::endian::big);
-  bytes += type_and_data;
-  const uLong check = crc32_z(0, reinterpret_cast<const Bytef*>(type_and_data.data()), type_and_data.size());
-  append_binary(bytes, static_cast<std::uint32_t>(check), std::endian::big);
-}
-
-/// Eight bits a channel, each stored as its difference from the pixel above.
 std::string encode_png(const Image& image) {
-  const auto level = [&](int x, int y, int channel) { return y < 0 ? 0 : std::lround(255 * image(x, y)[channel]); };
-  constexpr Bytef up_filter = 2;
-  std::vector<Bytef> rows;
+  std::vector<png_byte> levels;
   for (int y = 0; y < image.height(); ++y) {
-    rows.push_back(up_filter);
-    for (int i = 0; i < 3 * image.width(); ++i)
-      rows.push_back(static_cast<Bytef>(level(i / 3, y, i % 3) - level(i / 3, y - 1, i % 3)));
+    for (int x = 0; x < image.width(); ++x) {
+      for (const float share : image(x, y)) levels.push_back(static_cast<png_byte>(std::lround(255 * share)));
+    }
   }
-  uLongf size = compressBound(rows.size());
-  std::string packed(size, '\0');
-  if (compress(reinterpret_cast<Bytef*>(packed.data()), &size, rows.data(), rows.size()) != Z_OK)
+  png_image header{.version = PNG_IMAGE_VERSION,
+                   .width = static_cast<png_uint_32>(image.width()),
+                   .height = static_cast<png_uint_32>(image.height()),
+                   .format = PNG_FORMAT_RGB};
+  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(header);
+  std::string bytes(size, '\0');
+  if (png_image_write_to_memory(&header, bytes.data(), &size, 0, levels.data(), 0, nullptr) == 0)
     throw std::bad_alloc();
-  packed.resize(size);
-
-  std::string header = "IHDR";
-  for (const int side : {image.width(), image.height()})
-    append_binary(header, static_cast<std::uint32_t>(side), std::endian::big);
-  header += {8, 2, 0, 0, 0};  // The depth, true colour, and the only methods that there are.
-  std::string bytes = "\x89PNG\r\n\x1a\n";
-  append_png_chunk(bytes, header);
-  append_png_chunk(bytes, "IDAT" + packed);
-  append_png_chunk(bytes, "IEND");
+  bytes.resize(size);
   return bytes;
 }
 

@@ -67,7 +67,4 @@ std::string svg_of(const Scene& scene, const ViewOptions& options);
 std::string page_of(const Scene& scene, const Solid* solid, const std::vector<Problem>& problems,
                     const ViewOptions& options);
 
-/// The text with its markup characters escaped, and with "?" for what XML cannot hold.
-std::string markup_text(const std::string& text);
-
 }  // namespace brep::detail::picture

@@ -1,6 +1,8 @@
-#include <nlohmann/json.hpp>
+#include <pugixml.hpp>
+#include <sstream>
 
 #include "core/message.hpp"
+#include "io/file/text.hpp"
 #include "io/view/layout.hpp"
 
 namespace brep::detail::picture {
@@ -16,8 +18,18 @@ std::string svg_colour(const Colour& colour) {
 }
 
 std::string svg_text(const std::string& text, const Vec2& centre, const Layout& layout, const std::string& colour) {
-  return message("<text x=\"", rounded(centre.x()), "\" y=\"", rounded(centre.y() + 0.34 * layout.text_size),
-                 "\" fill=\"", colour, "\">", markup_text(text), "</text>\n");
+  // XML has no way to hold control characters.
+  std::u32string characters = to_utf32(text);
+  std::ranges::replace_if(characters, [](char32_t c) { return c < ' ' || c == 0xFFFE || c == 0xFFFF; }, U' ');
+  pugi::xml_document document;
+  pugi::xml_node element = document.append_child("text");
+  element.append_attribute("x") = message(rounded(centre.x())).c_str();
+  element.append_attribute("y") = message(rounded(layout.baseline(centre.y()))).c_str();
+  element.append_attribute("fill") = colour.c_str();
+  element.text() = to_utf8(characters).c_str();
+  std::ostringstream markup;
+  element.print(markup);
+  return std::move(markup).str();
 }
 
 /// A tint over the lit faces. It shows through what is in front of them, as their labels do.
@@ -64,26 +76,12 @@ std::string svg_label(const Label& label, const Layout& layout) {
 
 }  // namespace
 
-std::string markup_text(const std::string& text) {
-  using nlohmann::json;
-  const std::string unicode = json::parse(json(text).dump(-1, ' ', false, json::error_handler_t::replace));
-  std::string escaped;
-  for (const char c : unicode) {
-    if (c == '<' || c == '>' || c == '&' || c == '"') {
-      escaped += message("&#", int{c}, ';');
-    } else {
-      escaped += static_cast<unsigned char>(c) < ' ' ? '?' : c;
-    }
-  }
-  return escaped;
-}
-
 std::string svg_of(const Scene& scene, const ViewOptions& options) {
   const Layout layout(scene, options);
   std::string svg = message("<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"", options.width, "\" height=\"",
                             options.height, "\" viewBox=\"0 0 ", svg_pair(layout.size),
                             "\" fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\" ",
-                            "font-family=\"Helvetica, Arial, sans-serif\" font-size=\"", rounded(layout.text_size),
+                            "font-family=\"sans-serif\" font-size=\"", rounded(layout.text_size),
                             "\" text-anchor=\"middle\">\n", "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n",
                             svg_lit_faces(scene, layout.camera), svg_strokes(layout.strokes));
   for (const Label& label : layout.labels) svg += svg_label(label, layout);
