@@ -86,6 +86,31 @@ TEST_CASE("Open CASCADE reads a mirrored cavity, a torus and a lemon without a l
   }
 }
 
+TEST_CASE("Open CASCADE reads surfaces whose two poles are one point, whole or in part") {
+  const Solid horn = torus(3, 3);
+  const double whole = 54 * pi * pi;
+  const auto above = [](double z) { return translated(box({20, 20, 9}), {-10, -10, z}); };
+  // By Pappus's theorem, from the area of the tube's section.
+  const double above_minus_one = 6 * pi * (9 * std::acos(-1.0 / 3) + std::sqrt(8.0));
+  const Solid core = horn & translated(cylinder(2, 20), {0, 0, -10});
+  const Solid flatted = horn - translated(box({20, 20, 20}), {4, -10, -10});
+  const std::vector<std::pair<Solid, double>> shapes{
+      {horn, whole},
+      {scaled(horn, {1, 1, 2}), 2 * whole},
+      {translated(box({20, 20, 20}), {-10, -10, -10}) - horn, 8000 - whole},
+      {horn & above(0), whole / 2},
+      {horn & above(-1), above_minus_one},
+      {core, volume(core)},
+      {flatted, volume(flatted)}};
+  for (const auto& [solid, expected] : shapes) {
+    for (const Solid& placed : {solid, rotated(solid, {1, 2, 3}, degrees(40))}) {
+      INFO(counts(solid) << ", " << expected);
+      CHECK(check_reads_back(placed, expected).tolerance < 1e-4);
+      CHECK_THAT(valid_volume(from_step(to_step(placed)).parts.at(0).solid), WithinRel(expected, 1e-8));
+    }
+  }
+}
+
 TEST_CASE("Open CASCADE reads closed and collapsed spline surfaces") {
   const Profile oval(Path({5, 0}).elliptic_arc_to({1, 0}, {2, 1}).elliptic_arc_to({5, 0}, {2, 1}));
   const Profile drop = drawing("M3 0 C7 3 -1 3 3 0 Z");

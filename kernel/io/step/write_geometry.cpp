@@ -1,5 +1,7 @@
 #include "io/step/write_geometry.hpp"
 
+#include <brep/core/tolerance.hpp>
+
 #include "geometry/shapes.hpp"
 #include "io/step/restart.hpp"
 
@@ -101,11 +103,9 @@ StepId write_swept_curve(StepText& step, const Curve& curve, Interval whole, Int
   if (const auto* nurbs = curve.get_if<NurbsCurve3>(); nurbs && whole == nurbs->range()) {
     return write_spline(step, restarted(*nurbs, used));
   }
-  const StepId basis = write_curve(step, curve, whole);
-  if (curve.period() == 0 || whole.length() >= curve.period()) return basis;
-  const StepId start = write_point(step, curve.point(whole.low));
-  const StepId end = write_point(step, curve.point(whole.high));
-  return step.add("TRIMMED_CURVE", "", basis, std::array{start}, std::array{end}, true, StepWord{".CARTESIAN."});
+  // An advanced face may not sweep a trimmed curve, so a part of a conic is written as a spline.
+  const bool is_arc = curve.period() > 0 && whole.length() < curve.period();
+  return is_arc ? write_spline(step, to_nurbs(curve, whole)) : write_curve(step, curve, whole);
 }
 
 // STEP's cone widens along its axis, from a radius that is not negative.
@@ -114,6 +114,24 @@ StepId write_cone(StepText& step, const Cone& cone, const Frame& frame, Interval
   const Frame widening(frame.point(0, 0, wide), cone.slope > 0 ? frame.z() : Vec3(-frame.z()), frame.x());
   return step.add("CONICAL_SURFACE", "", write_frame(step, widening), cone.radius + cone.slope * wide,
                   std::atan(std::abs(cone.slope)));
+}
+
+// An end of a face that is within this share of the meridian from a pole is at it.
+constexpr double pole_share = 1e-6;
+
+// Whether the meridian starts and ends at one point of the axis, as a horn torus's does.
+bool has_double_pole(const Surface& surface) {
+  const Vec2 start = meridian_jet(surface, surface.range().min().y()).point;
+  const Vec2 end = meridian_jet(surface, surface.range().max().y()).point;
+  return std::max(start.x(), (end - start).norm()) <= Tolerance().linear;
+}
+
+// Readers cannot tell those two poles apart, so the meridian ends where the face does.
+Interval used_meridian(Interval used, Interval whole) {
+  const auto snapped = [&](double end, double pole) {
+    return std::abs(end - pole) <= pole_share * whole.length() ? pole : end;
+  };
+  return {snapped(used.low, whole.low), snapped(used.high, whole.high)};
 }
 
 StepId write_revolved(StepText& step, const Surface& surface, const Frame& axis, const Box2& part) {
@@ -128,12 +146,18 @@ StepId write_revolved(StepText& step, const Surface& surface, const Frame& axis,
   if (const auto* sphere = surface.get_if<Sphere>()) {
     return step.add("SPHERICAL_SURFACE", "", write_frame(step, frame), sphere->radius);
   }
-  if (const auto* torus = surface.get_if<Torus>(); torus && torus->radius > torus->tube_radius) {
-    return step.add("TOROIDAL_SURFACE", "", write_frame(step, frame), torus->radius, torus->tube_radius);
+  const Interval whole{surface.range().min().y(), surface.range().max().y()};
+  const bool is_pinched = has_double_pole(surface);
+  const Interval kept = is_pinched ? used_meridian(v, whole) : whole;
+  if (const auto* torus = surface.get_if<Torus>();
+      torus && (is_pinched ? kept == whole : torus->radius > torus->tube_radius)) {
+    return step.add("TOROIDAL_SURFACE", "", write_frame(step, frame), std::max(torus->radius, torus->tube_radius),
+                    torus->tube_radius);
   }
-  // Apples and lemons come here too: few readers know the degenerate torus.
-  const Box2 whole = surface.range();
-  const StepId meridian = write_swept_curve(step, curve_along_v(surface, u), {whole.min().y(), whole.max().y()}, v);
+  // Apples and lemons come here too: few readers know the degenerate torus. A whole conic would have no poles for them.
+  const Curve curve = curve_along_v(surface, u);
+  const StepId meridian =
+      is_pinched ? write_spline(step, to_nurbs(curve, kept)) : write_swept_curve(step, curve, whole, v);
   const StepId origin = write_point(step, axis.origin());
   return step.add("SURFACE_OF_REVOLUTION", "", meridian,
                   step.add("AXIS1_PLACEMENT", "", origin, write_direction(step, axis.z())));

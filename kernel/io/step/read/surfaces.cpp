@@ -5,7 +5,7 @@
 
 #include "geometry/chart.hpp"
 #include "geometry/shapes.hpp"
-#include "io/step/read/curves.hpp"
+#include "io/step/read/conics.hpp"
 #include "io/step/read/mend.hpp"
 #include "model/offset/surface_offset.hpp"
 
@@ -36,7 +36,7 @@ Surface cone_through(const Frame& frame, double radius, double slope, std::span<
 FaceGeometry torus_through(const Frame& frame, double radius, double tube, std::span<const Vec3> points,
                            std::optional<bool> near_sheet = {}) {
   if (std::abs(radius) <= special_distance) return {Sphere{frame, tube}};
-  if (radius >= tube) return {Torus{frame, radius, tube}};
+  if (radius >= tube - special_distance) return {Torus{frame, radius > tube + special_distance ? radius : tube, tube}};
   const auto misfit = [&](double core) {
     double sum = 0;
     for (const Vec3& point : points) sum += std::abs((radius_and_height(frame, point) - Vec2(core, 0)).norm() - tube);
@@ -117,7 +117,12 @@ FaceGeometry revolved_surface(const StepCurve& swept, const Frame& axis, std::sp
     return facing(cone_through(base, local(widest).x(), std::abs(slope) <= special_angle ? 0 : slope, points), point,
                   normal);
   }
-  if (const auto* circle = curve.get_if<Circle>(); circle && is_meridian) {
+  // A torus whose tube touches the axis has two poles in one place. An arc of that tube has only the one that it
+  // reaches.
+  const auto* circle = curve.get_if<Circle>();
+  const bool is_part_of_horn = circle && range.length() < two_pi - special_angle &&
+                               std::abs(frame.local(circle->frame.origin()).x() - circle->radius) <= Tolerance().linear;
+  if (circle && is_meridian && !is_part_of_horn) {
     const Vec3 centre = frame.local(circle->frame.origin());
     const std::optional<bool> near_sheet = range.length() < two_pi ? std::optional(true) : std::nullopt;
     FaceGeometry torus =
@@ -163,7 +168,8 @@ FaceGeometry surface_on_trail(StepEntity entity, const StepUnits& units, std::sp
   if (type == "SURFACE_OF_LINEAR_EXTRUSION")
     return extruded_surface(step_curve(entity[1].entity(), units, points), step_vector(entity[2], units));
   if (type == "SURFACE_OF_REVOLUTION")
-    return revolved_surface(step_curve(entity[1].entity(), units, points), step_frame(entity[2], units), points);
+    return revolved_surface(as_conic_arc(step_curve(entity[1].entity(), units, points)), step_frame(entity[2], units),
+                            points);
   if (type == "CURVE_BOUNDED_SURFACE") return basis();
   if (type == "RECTANGULAR_TRIMMED_SURFACE") {
     const FaceGeometry whole = basis();
