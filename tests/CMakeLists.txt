@@ -1,10 +1,12 @@
 find_package(Catch2 REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
+find_package(ZLIB REQUIRED)
 
 add_library(brep_test_support STATIC)
 brep_sources(brep_test_support support)
 target_include_directories(brep_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/kernel)
-target_link_libraries(brep_test_support PUBLIC brep::brep Catch2::Catch2 nlohmann_json::nlohmann_json)
+target_link_libraries(brep_test_support PUBLIC brep::brep Catch2::Catch2 nlohmann_json::nlohmann_json
+                      PRIVATE ZLIB::ZLIB)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "BREP_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BREP_BIN_DIR=\"${PROJECT_BINARY_DIR}/bin\"")

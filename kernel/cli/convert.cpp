@@ -18,15 +18,22 @@ struct ConvertCall {
     if (text || binary) options.encoding = text ? Encoding::text : Encoding::binary;
     options.progress = terminal_progress();
 
-    Solid solid;
+    Model model;
     try {
-      solid = input.solid();
+      model = input.model();
     } catch (const Error& error) {
       const bool is_open_surface = error.code() == ErrorCode::not_manifold && input.is_bare_surface(error);
       if (!is_open_surface || detail::mesh_format(output) == nullptr) throw;
       return copy_surface(error);
     }
-    const Validation validation = validate(solid, {.progress = options.progress});
+    // The bodies of a mesh may touch or overlap, and are united when it is read.
+    const bool is_by_part = detail::mesh_format(output) != nullptr;
+    Validation validation;
+    for (const NamedSolid& part : model.parts) {
+      if (is_by_part && validation.valid()) validation = validate(part.solid, {.progress = options.progress});
+    }
+    const Solid solid = combined(std::move(model));
+    if (!is_by_part) validation = validate(solid, {.progress = options.progress});
     write(solid, output, options);
     if (validation.valid()) return Status::success;
     complain("wrote " + output.string() + ", but it is no valid solid: " + validation.problems[0].message);

@@ -79,13 +79,18 @@ std::vector<Argument> Input::arguments(std::vector<Argument> own) {
   own.push_back({"--cap", "Close the flat openings of a set of patches, and unite shells that cross", &cap_});
   own.push_back({"--max-tolerance", "Accept gaps in a STEP file of up to this many mm (1% of a body's diagonal)",
                  &max_tolerance_});
+  own.push_back({"--keep-invisible", "Read what a STEP file marks as invisible too", &keep_invisible_});
   return own;
 }
 
 ReadOptions Input::options() const {
   if (weld_.value_or(0) < 0) throw WrongCall{"--weld must not be negative"};
   require_positive_option("--max-tolerance", max_tolerance_);
-  return {.weld = weld_, .merge_coplanar = merge_, .max_tolerance = max_tolerance_, .progress = terminal_progress()};
+  return {.weld = weld_,
+          .merge_coplanar = merge_,
+          .max_tolerance = max_tolerance_,
+          .progress = terminal_progress(),
+          .keep_invisible = keep_invisible_};
 }
 
 bool Input::is_mesh() const { return detail::is_readable_mesh(path_); }

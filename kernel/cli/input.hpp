@@ -35,6 +35,7 @@ class Input {
   std::optional<double> weld_;
   std::optional<double> max_tolerance_;
   bool merge_ = false;
+  bool keep_invisible_ = false;
   bool cap_ = false;
 };
 

@@ -75,6 +75,14 @@ TEST_CASE_METHOD(Desk, "converting a STEP body that is not closed names that cau
   CHECK(has_words(outcome.errors, "is not closed"));
 }
 
+TEST_CASE_METHOD(Desk, "an assembly whose parts lie face to face goes to a mesh, and comes back as their union") {
+  write_step({{"base", box({4, 4, 1})}, {"block", box({2, 2, 2}), Frame().at({1, 1, 1})}}, folder / "stack.step");
+  for (const std::string name : {"stack.stl", "stack.3mf", "stack.glb"}) {
+    CHECK(brep("convert stack.step -o " + name).status == 0);
+    CHECK_THAT(report("check " + name)["volume"].get<double>(), WithinRel(24, 1e-9));
+  }
+}
+
 TEST_CASE_METHOD(Desk, "a solid goes to STL and comes back with its faces") {
   CHECK(brep("convert ring.euler -o ring.stl").status == 0);
   CHECK(report("check ring.stl")["faces"] == 32);

@@ -3,6 +3,7 @@
 #include <brep/testing/matchers.hpp>
 #include <nlohmann/json.hpp>
 
+#include "files/bytes.hpp"
 #include "io/file/binary.hpp"
 #include "io/file/file.hpp"
 #include "io/mesh/formats.hpp"
@@ -11,26 +12,11 @@
 #include "support/polyhedra.hpp"
 
 namespace brep::test {
-namespace {
 
 using testing::HasGenus, testing::HasVolume, testing::IsValid;
 
-Solid read_bytes(std::string_view name, std::string_view bytes) {
-  const ScratchFolder folder;
-  detail::write_file(folder / name, bytes);
-  return combined(read(folder / name));
-}
-
-std::string written_bytes(const Solid& solid, std::string_view name, Encoding encoding = Encoding::usual) {
-  const ScratchFolder folder;
-  write(solid, folder / name, {.encoding = encoding});
-  return detail::read_file(folder / name, 1 << 26);
-}
-
-}  // namespace
-
 TEST_CASE("a solid comes back from each mesh format, in text and in binary") {
-  const std::string name = GENERATE("a.stl", "a.OBJ", "a.off", "a.ply");
+  const std::string name = GENERATE("a.stl", "a.OBJ", "a.off", "a.ply", "a.3mf", "a.glb");
   const Encoding encoding = GENERATE(Encoding::text, Encoding::binary);
   CAPTURE(name, encoding);
   const std::string bytes = written_bytes(pierced_cube(), name, encoding);
@@ -84,6 +70,9 @@ TEST_CASE("a bad mesh file is refused with its place, whatever its header claims
                 "element face 1\nproperty list uchar int vertex_indices\nend_header\n" +
                     two_faces,
                 "line 14: the file has more values"));
+  std::string unmarked;
+  for (const char c : std::string_view("v 10 20 30\n")) unmarked += {c, '\0'};
+  CHECK(refused("a.obj", unmarked, "UTF-16 without a byte-order mark"));
   CHECK(refused("a.stl", "solid\nendsolid\n", "no faces"));
   CHECK(refused("a.ply",
                 "ply\nformat binary_little_endian 1.0\nelement none 9000000000000000000\nelement vertex 4000000000\n"

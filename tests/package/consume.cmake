@@ -45,4 +45,14 @@ else()
   run(${CMAKE_COMMAND} --build build --parallel ${cores})
   run(${CMAKE_CTEST_COMMAND} --test-dir build --output-on-failure)
 endif()
+
+# A program that asks only for brep::files builds where the libraries of fonts and pictures cannot be found.
+if(WAY STREQUAL "installed" AND WITH_IO)
+  file(COPY ${CMAKE_CURRENT_LIST_DIR}/files_only DESTINATION ${scratch})
+  run(${CMAKE_COMMAND} -S files_only -B files_build -G ${GENERATOR} -DCMAKE_CXX_COMPILER=${COMPILER} -DEigen3_DIR=${EIGEN}
+      "-DCMAKE_EXE_LINKER_FLAGS=${LINK_FLAGS}" ${options} -DCMAKE_DISABLE_FIND_PACKAGE_Freetype=ON
+      -DCMAKE_DISABLE_FIND_PACKAGE_Fontconfig=ON -DCMAKE_DISABLE_FIND_PACKAGE_PNG=ON)
+  run(${CMAKE_COMMAND} --build files_build)
+  run(files_build/files_only)
+endif()
 file(REMOVE_RECURSE ${scratch})

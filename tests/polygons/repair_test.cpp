@@ -66,7 +66,20 @@ TEST_CASE("a cavity stays one, and shells that are inside out are turned") {
 TEST_CASE("solids that touch keep their own vertices where the mesh tells them apart") {
   const IndexedMesh mesh = mesh_cubes({{{0, 0, 0}, 1}, {{1, 1, 0}, 1}});
   CHECK(repairs(mesh, 2, "kept apart"));
-  CHECK(refuses([&] { to_solid(to_polygon_list(mesh)); }, ErrorCode::not_manifold, "more than two faces"));
+}
+
+TEST_CASE("where a mesh touches itself, each wedge of material gets its own edges and vertices") {
+  const double side = GENERATE(1.0, -1.0);
+  const Vec3 second = GENERATE(Vec3(1, 1, 0), Vec3(1, 1, 1));
+  const RepairedSolid repaired = to_solid(to_polygon_list(mesh_cubes({{{0, 0, 0}, side}, {second, side}})));
+  CHECK_THAT(repaired.solid, IsValid() && HasVolume(2) && HasCounts({16, 24, 12, 0, 2, 0}));
+  CHECK(repaired.warnings[0].find("touches itself") != std::string::npos);
+}
+
+TEST_CASE("an edge of three faces is refused") {
+  IndexedMesh mesh = mesh_cubes({{{0, 0, 0}, 1}});
+  mesh.faces.push_back({0, 1, 6, 7});
+  CHECK(refuses([&] { to_solid(mesh); }, ErrorCode::not_manifold, "more than two faces"));
 }
 
 TEST_CASE("a closed mesh with one side is refused") {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-// Profiles from and to drawings, chosen by the extension in either case. These are in brep::io.
+// Profiles from and to drawings, chosen by the extension in either case. These are in brep::drawings.
 namespace brep {
 
 /// What to do about strokes whose ends nearly meet, but not within the gap.

@@ -4,7 +4,7 @@
 #include <brep/io/mesh_files.hpp>
 #include <brep/io/model.hpp>
 
-// Solids from and to files of any format, chosen by the extension in either case. These are in brep::io.
+// Solids from and to files of any format, chosen by the extension in either case. These are in brep::files.
 namespace brep {
 
 struct ReadOptions {
@@ -14,11 +14,14 @@ struct ReadOptions {
   /// For STEP, as in StepReadOptions.
   std::optional<double> max_tolerance{};
   ProgressCallback progress{};
+  /// For STEP, as in StepReadOptions.
+  bool keep_invisible = false;
 };
 
-/// Reads .euler, .step and .stp; the meshes .stl, .obj, .off and .ply; and closed sets of Bezier patches, .bpt and
-/// .txt. Throws Error{io}, Error{bad_file} with the line or the byte, Error{limit}, Error{not_manifold} for a surface
-/// that bounds no solid, and Error{invalid_argument} for another extension.
+/// Reads .euler, .step, .stp and the packed .stpZ; the meshes .stl, .obj, .off, .ply, .3mf and .glb, whose bodies are
+/// united where they touch or overlap; and closed sets of Bezier patches, .bpt and .txt. Throws Error{io},
+/// Error{bad_file} with the line or the byte, Error{limit}, Error{unsupported} for a part of a format that is not read,
+/// Error{not_manifold} for a surface that bounds no solid, and Error{invalid_argument} for another extension.
 Model read(const FilePath& path, const ReadOptions& options = {});
 
 struct WriteOptions {
@@ -31,8 +34,8 @@ struct WriteOptions {
 };
 
 /// Writes the exact formats .euler, .step and .stp, or the meshes .stl, .obj, .off, .ply, .3mf and .glb. The file
-/// appears whole or not at all. Throws Error{io}, Error{invalid_argument} for another extension, and as write_step()
-/// or tessellate() does.
+/// appears whole or not at all. Throws Error{io}, Error{invalid_argument} for another extension, and as write_step(),
+/// tessellate() or write_mesh() does.
 void write(const Solid& solid, const FilePath& path, const WriteOptions& options = {});
 
 }  // namespace brep

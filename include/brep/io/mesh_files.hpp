@@ -6,10 +6,11 @@
 // Polygon meshes, open or closed, from and to files. Readers take text and binary forms alike, and keep only points
 // and faces. They throw Error{io}, Error{bad_file} with the line or the byte, and Error{limit} for a file over 4 GB.
 // Writers throw Error{io}, or as the functions of polygons.hpp do, and a file appears whole or not at all.
+// They throw Error{limit} where single precision would change a body's size or volume by more than 1e-4.
 namespace brep {
 
 enum class Encoding : unsigned char {
-  usual,  ///< Binary for STL and PLY, and text for OFF.
+  usual,  ///< Binary for STL and PLY, and text for OFF. Text for STL too, where single precision would not do.
   text,
   binary,
 };
@@ -28,8 +29,8 @@ struct MeshWriteOptions {
 IndexedMesh read_stl(const FilePath& path, const MeshReadOptions& options = {});
 void write_stl(const IndexedMesh& mesh, const FilePath& path, const MeshWriteOptions& options = {});
 
-/// By the extension, in brep::io: .stl, .obj, .off and .ply, and for writing also .3mf and .glb. Each throws
-/// Error{invalid_argument} for another.
+/// By the extension, in brep::files: .stl, .obj, .off, .ply, .3mf and .glb. Each throws Error{invalid_argument} for
+/// another. The objects of the last two are put in their places, in millimetres and with z up.
 IndexedMesh read_mesh(const FilePath& path, const MeshReadOptions& options = {});
 void write_mesh(const IndexedMesh& mesh, const FilePath& path, const MeshWriteOptions& options = {});
 

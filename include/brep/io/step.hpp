@@ -11,9 +11,12 @@ namespace brep {
 
 struct StepReadOptions {
   /// The widest gap between an edge and its faces or vertices that is taken as their tolerance, in millimetres. By
-  /// default, a hundredth of the diagonal of each body.
+  /// default, a hundredth of the diagonal of each body. Loose faces are sewn across gaps up to this too, but by default
+  /// only up to 1e-4 of their diagonal.
   std::optional<double> max_tolerance{};
   ProgressCallback progress{};
+  /// Whether to read the bodies and components that the file marks as invisible too.
+  bool keep_invisible = false;
 };
 
 /// Reads the solids of a part or an assembly. Seams are dropped, and each gap becomes the tolerance of its edge or
@@ -21,7 +24,8 @@ struct StepReadOptions {
 /// the file has them: validate() tells whether they are sound.
 ///
 /// Throws Error{io}; Error{bad_file} or Error{not_manifold} with the entity's number and line; Error{limit}; and
-/// Error{unsupported} for a kind of geometry that is not read.
+/// Error{unsupported} for a kind of geometry that is not read, and for a packed file or a name in a code page other
+/// than Latin-1, which read() of brep::io takes.
 Model read_step(const FilePath& path, const StepReadOptions& options = {});
 
 /// The same from a file's content.

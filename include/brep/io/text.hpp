@@ -5,7 +5,7 @@
 #include <memory>
 #include <string_view>
 
-// Text as profiles. These are in brep::io.
+// Text as profiles. These are in brep::drawings.
 namespace brep {
 
 namespace detail {

@@ -39,9 +39,11 @@ struct RepairedSolid {
 
 /// The solid that a mesh bounds. It welds points, drops what that collapses, makes the winding consistent, turns
 /// inside-out shells, joins faces without area to their neighbours, and splits warped polygons into triangles.
+/// Where it touches itself, each wedge of material gets edges and vertices of its own.
 ///
-/// The result is topologically valid. Whether its faces cross is for validate() to say. Throws Error{not_manifold},
-/// with the diagnosis, if the mesh is open, one-sided, or touches itself, and as the functions of polygons.hpp do.
+/// The result is topologically valid. Whether its faces cross is for validate() to say; read() unites bodies that do.
+/// Throws Error{not_manifold}, with the diagnosis, if the mesh is open or one-sided, and as the functions of
+/// polygons.hpp do.
 RepairedSolid to_solid(const PolygonList& mesh, const RepairOptions& options = {});
 RepairedSolid to_solid(const IndexedMesh& mesh, const RepairOptions& options = {});
 RepairedSolid to_solid(const EdgeList& mesh, const RepairOptions& options = {});

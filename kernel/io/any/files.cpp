@@ -9,8 +9,12 @@
 #include <unordered_map>
 
 #include "core/arguments.hpp"
+#include "io/any/step_files.hpp"
 #include "io/file/file.hpp"
+#include "io/mesh/bodies.hpp"
 #include "io/mesh/formats.hpp"
+#include "io/stl/precision.hpp"
+#include "mesh/polygons/sides.hpp"
 
 namespace brep::detail {
 namespace {
@@ -57,14 +61,17 @@ void require_writable(const std::filesystem::path& path) {
 }
 
 Model model_of(const IndexedMesh& mesh, const std::filesystem::path& path, const ReadOptions& options) {
-  try {
+  return naming_file(path.string(), [&] {
     RepairedSolid repaired = to_solid(mesh, {options.weld, options.merge_coplanar, options.progress});
+    // The nodes of a .glb hide that its points were single precision.
+    const bool was_rounded =
+        (extension_of(path) == ".glb" || is_single_precision(mesh)) && !has_round_coordinates(mesh);
+    if (was_rounded) allow_for_rounding(repaired.solid, mesh_noise(mesh, 0));
+    unite_bodies(repaired, mesh_noise(mesh, mesh_tolerance(mesh, options.weld)), options.progress);
     Model model = one_part(std::move(repaired.solid), path);
     for (const std::string& warning : repaired.warnings) model.warnings.push_back(path.string() + ": " + warning);
     return model;
-  } catch (const Error& error) {
-    throw Error(error.code(), message(path.string(), ": ", error.what()), error.point());
-  }
+  });
 }
 
 double chord_for(const Solid& solid, const WriteOptions& options) {
@@ -82,13 +89,13 @@ Model read(const FilePath& path, const ReadOptions& options) {
   if (detail::extension_of(path) == ".euler") return detail::one_part(read_native(path), path);
   if (detail::is_readable_mesh(path)) return detail::model_of(read_mesh(path, {options.progress}), path, options);
   if (detail::is_patch_file(path)) return detail::one_part(sew(read_patches(path)), path);
-  if (detail::is_step_file(path)) {
-    Model model = read_step(path, {options.max_tolerance, options.progress});
+  if (detail::is_step_file(path) || detail::extension_of(path) == ".stpz") {
+    Model model = detail::read_any_step(path, options);
     for (std::string& warning : model.warnings) warning.insert(0, path.string() + ": ");
     return model;
   }
   detail::fail(ErrorCode::invalid_argument, "cannot read ", path.string(),
-               ": the extension must be .euler, .step, .stp, .stl, .obj, .off, .ply, .bpt or .txt");
+               ": the extension must be .euler, .step, .stp, .stpZ, .stl, .obj, .off, .ply, .3mf, .glb, .bpt or .txt");
 }
 
 void write(const Solid& solid, const FilePath& path, const WriteOptions& options) {

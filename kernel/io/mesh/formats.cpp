@@ -14,16 +14,11 @@ const MeshFormat* mesh_format(const std::filesystem::path& path) {
       {".obj", parse_obj, obj_bytes},
       {".off", parse_off, off_bytes},
       {".ply", parse_ply, ply_bytes},
-      {".3mf", nullptr, three_mf_bytes},
-      {".glb", nullptr, glb_bytes},
+      {".3mf", parse_three_mf, three_mf_bytes},
+      {".glb", parse_glb, glb_bytes},
   }};
   const auto found = std::ranges::find(formats, extension_of(path), &MeshFormat::extension);
   return found == formats.end() ? nullptr : &*found;
-}
-
-bool is_readable_mesh(const std::filesystem::path& path) {
-  const MeshFormat* format = mesh_format(path);
-  return format != nullptr && format->parse != nullptr;
 }
 
 void append_counted_rows(std::string& text, const IndexedMesh& mesh) {
@@ -41,7 +36,8 @@ namespace brep {
 
 IndexedMesh read_mesh(const FilePath& path, const MeshReadOptions& options) {
   if (!detail::is_readable_mesh(path)) {
-    detail::fail(ErrorCode::invalid_argument, "cannot read ", path.string(), ": a mesh is .stl, .obj, .off or .ply");
+    detail::fail(ErrorCode::invalid_argument, "cannot read ", path.string(),
+                 ": a mesh is .stl, .obj, .off, .ply, .3mf or .glb");
   }
   return detail::read_mesh_with(detail::mesh_format(path)->parse, path, options.progress);
 }

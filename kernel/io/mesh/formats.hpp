@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/file/file.hpp"
 #include "io/stl/stl.hpp"
 
 // The mesh formats. A writer takes a mesh whose indices have been checked.
@@ -8,6 +9,8 @@ namespace brep::detail {
 IndexedMesh parse_obj(std::string bytes, const std::string& source, const ProgressCallback& progress);
 IndexedMesh parse_off(std::string bytes, const std::string& source, const ProgressCallback& progress);
 IndexedMesh parse_ply(std::string bytes, const std::string& source, const ProgressCallback& progress);
+IndexedMesh parse_three_mf(std::string bytes, const std::string& source, const ProgressCallback& progress);
+IndexedMesh parse_glb(std::string bytes, const std::string& source, const ProgressCallback& progress);
 
 std::string obj_bytes(const IndexedMesh& mesh, Encoding encoding);
 std::string off_bytes(const IndexedMesh& mesh, Encoding encoding);
@@ -23,13 +26,13 @@ void append_counted_rows(std::string& text, const IndexedMesh& mesh);
 
 struct MeshFormat {
   std::string_view extension;
-  MeshParser parse;  ///< Null for a format that is only written.
+  MeshParser parse;
   std::string (*bytes)(const IndexedMesh&, Encoding);
 };
 
 /// By the path's extension, or null.
 const MeshFormat* mesh_format(const std::filesystem::path& path);
 
-bool is_readable_mesh(const std::filesystem::path& path);
+inline bool is_readable_mesh(const std::filesystem::path& path) { return mesh_format(path) != nullptr; }
 
 }  // namespace brep::detail

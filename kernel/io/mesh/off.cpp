@@ -3,6 +3,7 @@
 #include "io/file/lines.hpp"
 #include "io/file/text.hpp"
 #include "io/mesh/formats.hpp"
+#include "io/stl/precision.hpp"
 
 namespace brep::detail {
 namespace {
@@ -113,6 +114,7 @@ std::string off_bytes(const IndexedMesh& mesh, Encoding encoding) {
     append_counted_rows(text, mesh);
     return text;
   }
+  require_single_precision(mesh, "write it as text, or move it near the origin");
   std::string bytes = "OFF BINARY\n";
   const auto append = [&](std::size_t value) {
     append_binary(bytes, static_cast<std::uint32_t>(value), std::endian::big);

@@ -2,33 +2,14 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <charconv>
 
+#include "io/file/text.hpp"
+
 namespace brep::detail {
-namespace {
-
-// Takes one character off UTF-8. A byte that does not start one counts as Latin-1.
-char32_t take_character(std::string_view& text) {
-  const auto first = static_cast<unsigned char>(text[0]);
-  const auto length = static_cast<std::size_t>(std::countl_one(first));
-  char32_t character = first & (0x7FU >> length);
-  bool whole = length >= 2 && length <= 4 && length <= text.size();
-  for (std::size_t i = 1; whole && i < length; ++i) {
-    const auto next = static_cast<unsigned char>(text[i]);
-    whole = std::countl_one(next) == 1;
-    character = character << 6U | (next & 0x3FU);
-  }
-  text.remove_prefix(whole ? length : 1);
-  return whole ? character : first;
-}
-
-}  // namespace
-
 void append_step_string(std::string& out, std::string_view text) {
   out += '\'';
-  while (!text.empty()) {
-    const char32_t character = take_character(text);
+  for (const char32_t character : to_utf32(text)) {
     // An apostrophe may be doubled, but Open CASCADE then ends the string there if a comma or a bracket follows.
     if (character >= ' ' && character <= '~' && character != '\'') {
       out.append(character == '\\' ? 2 : 1, static_cast<char>(character));

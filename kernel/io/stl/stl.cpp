@@ -4,6 +4,7 @@
 #include "io/file/file.hpp"
 #include "io/file/lines.hpp"
 #include "io/file/text.hpp"
+#include "io/stl/precision.hpp"
 #include "mesh/polygons/facets.hpp"
 #include "mesh/polygons/welder.hpp"
 
@@ -126,7 +127,11 @@ IndexedMesh parse_stl(std::string bytes, const std::string& source, const Progre
 }
 
 std::string stl_bytes(const IndexedMesh& mesh, Encoding encoding) {
-  return encoding == Encoding::text ? text_stl(triangulated(mesh)) : binary_stl(triangulated(mesh));
+  IndexedMesh triangles = triangulated(mesh);
+  if (encoding == Encoding::binary) require_single_precision(triangles, "write it as text, or move it near the origin");
+  const bool is_text = encoding == Encoding::text ||
+                       (encoding == Encoding::usual && rounding_loss(triangles) > negligible_rounding_loss);
+  return is_text ? text_stl(triangles) : binary_stl(std::move(triangles));
 }
 
 IndexedMesh read_mesh_with(MeshParser parse, const std::filesystem::path& path, const ProgressCallback& progress) {
@@ -140,13 +145,6 @@ void append_point_line(std::string& text, std::string_view before, const Vec3& p
   append_exact(text += ' ', point.y());
   append_exact(text += ' ', point.z());
   text += '\n';
-}
-
-Eigen::Vector3f single_precision(const Vec3& point) {
-  if (point.cwiseAbs().maxCoeff() > std::numeric_limits<float>::max()) {
-    fail_at(ErrorCode::limit, point, "this format holds single precision, which cannot reach ", point);
-  }
-  return point.cast<float>();
 }
 
 }  // namespace brep::detail

@@ -18,7 +18,4 @@ IndexedMesh read_mesh_with(MeshParser parse, const std::filesystem::path& path, 
 /// Appends `before`, then the coordinates, exactly and with spaces between them, and a line end.
 void append_point_line(std::string& text, std::string_view before, const Vec3& point);
 
-/// Throws Error{limit} if single precision cannot hold the point.
-Eigen::Vector3f single_precision(const Vec3& point);
-
 }  // namespace brep::detail

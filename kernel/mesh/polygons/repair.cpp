@@ -4,8 +4,10 @@
 #include <brep/topology/adjacency.hpp>
 #include <brep/topology/euler.hpp>
 
+#include "core/disjoint_sets.hpp"
 #include "core/math.hpp"
 #include "core/message.hpp"
+#include "mesh/polygons/contacts.hpp"
 #include "mesh/polygons/facets.hpp"
 #include "mesh/polygons/welder.hpp"
 #include "mesh/polygons/winding.hpp"
@@ -80,6 +82,21 @@ struct Candidate {
   Diagnosis joints;
 };
 
+/// The mesh with the two ends of each edge that is no longer than `weld` made one vertex.
+IndexedMesh without_short_edges(IndexedMesh mesh, double weld) {
+  DisjointSets same(mesh.points.size());
+  for (const std::vector<MeshIndex>& face : mesh.faces) {
+    for (std::size_t i = 0; i < face.size(); ++i) {
+      const MeshIndex next = face[(i + 1) % face.size()];
+      if ((mesh.points[face[i]] - mesh.points[next]).norm() <= weld) same.unite(face[i], next);
+    }
+  }
+  for (std::vector<MeshIndex>& face : mesh.faces) {
+    for (MeshIndex& vertex : face) vertex = same.find(vertex);
+  }
+  return mesh;
+}
+
 Candidate closed_manifold(const IndexedMesh& mesh, double weld) {
   Candidate welded(mesh, weld);
   if (welded.mesh.faces.empty() && !mesh.faces.empty()) {
@@ -88,9 +105,16 @@ Candidate closed_manifold(const IndexedMesh& mesh, double weld) {
   if (welded.is_closed_manifold()) return welded;
   // A solid that touches itself is written with coincident vertices, which must stay apart.
   if (welded.mesh.points.size() < mesh.points.size()) {
-    Candidate as_given(mesh, std::nullopt);
+    Candidate as_given(without_short_edges(mesh, weld), std::nullopt);
     as_given.warnings.push_back(message("doubled vertices kept apart, since welding them gives ", welded.joints));
     if (as_given.is_closed_manifold()) return as_given;
+  }
+  if (split_crowded_edges(welded.mesh, welded.sides, mesh_noise(mesh, weld))) {
+    Diagnosis contacts = welded.joints;
+    std::erase_if(contacts.defects, [](const Defect& defect) { return defect.kind == DefectKind::mixed_winding; });
+    std::erase_if(welded.joints.defects, [](const Defect& defect) { return defect.kind != DefectKind::mixed_winding; });
+    welded.warnings.push_back(message("it touches itself, or has bodies that touch, at ", contacts));
+    return welded;
   }
   fail_at(ErrorCode::not_manifold, welded.joints.defects[0].point, "the mesh bounds no solid: ", welded.joints);
 }
@@ -175,7 +199,7 @@ RepairedSolid to_solid(const IndexedMesh& mesh, const RepairOptions& options) {
   RepairedSolid repaired;
   Solid& solid = repaired.solid;
   report(0);
-  detail::assemble(solid, detail::wound_assembly(mesh, weld, repaired.warnings));
+  detail::assemble(solid, detail::wound_assembly(mesh, weld, repaired.warnings), detail::Pinches::split);
   if (solid.empty()) return repaired;
 
   // The usual tolerance suits neither a mesh under one unit across, nor one whose coordinates round by as much.
@@ -193,10 +217,7 @@ RepairedSolid to_solid(const IndexedMesh& mesh, const RepairOptions& options) {
   detail::note_repair(repaired.warnings, detail::absorb_slivers(solid), "faces without area joined to a neighbour");
 
   report(2);
-  if (options.merge_coplanar) {
-    // Files often hold single precision, whose rounding alone puts points this far off their plane.
-    detail::merge_coplanar_faces(solid, std::max(weld, 4 * std::numeric_limits<float>::epsilon() * furthest));
-  }
+  if (options.merge_coplanar) detail::merge_coplanar_faces(solid, detail::mesh_noise(mesh, weld));
   return repaired;
 }
 

@@ -56,6 +56,22 @@ double mesh_tolerance(const IndexedMesh& mesh, std::optional<double> given) {
   return given ? *given : single_precision * diagonal_of(mesh);
 }
 
+bool is_single_precision(const IndexedMesh& mesh) {
+  return std::ranges::all_of(mesh.points,
+                             [](const Vec3& point) { return point.cast<float>().cast<double>() == point; });
+}
+
+double mesh_noise(const IndexedMesh& mesh, double weld) {
+  // Far from the origin, only a mesh whose numbers all fit single precision is taken to be blurred that much.
+  const double most_share = is_single_precision(mesh) ? 1e-4 : 1e-5;
+  double furthest = 0;
+  for (const std::vector<MeshIndex>& face : mesh.faces) {
+    for (const MeshIndex vertex : face) furthest = std::max(furthest, mesh.points[vertex].cwiseAbs().maxCoeff());
+  }
+  const double rounded = 4 * std::numeric_limits<float>::epsilon() * furthest;
+  return std::max(weld, std::min(rounded, most_share * diagonal_of(mesh)));
+}
+
 PolygonShape::PolygonShape(std::span<const Vec3> points) {
   if (points.empty()) return;
   double perimeter = 0;
@@ -101,6 +117,16 @@ FaceSides::FaceSides(const IndexedMesh& mesh) : face_starts_{0} {
     edges_[by_edge_[at]] = edge_count();
   }
   edge_starts_.push_back(static_cast<MeshIndex>(by_edge_.size()));
+}
+
+void FaceSides::regroup(std::vector<MeshIndex> pairs) {
+  by_edge_ = std::move(pairs);
+  edge_starts_.assign(1, 0);
+  for (MeshIndex at = 0; at < by_edge_.size(); at += 2) {
+    if (by_edge_[at] > by_edge_[at + 1]) std::swap(by_edge_[at], by_edge_[at + 1]);
+    edges_[by_edge_[at]] = edges_[by_edge_[at + 1]] = edge_count();
+    edge_starts_.push_back(at + 2);
+  }
 }
 
 }  // namespace brep::detail

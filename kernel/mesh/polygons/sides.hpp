@@ -23,6 +23,12 @@ double diagonal_of(const IndexedMesh& mesh);
 /// The tolerance that the caller gave, checked, or else the default.
 double mesh_tolerance(const IndexedMesh& mesh, std::optional<double> given);
 
+/// Whether single precision holds every point exactly.
+bool is_single_precision(const IndexedMesh& mesh);
+
+/// How far a point may be from where it was meant to be: `weld`, or what single precision rounds, as files often do.
+double mesh_noise(const IndexedMesh& mesh, double weld);
+
 /// A polygon measured against the plane of its vector area, through the mean of its points.
 struct PolygonShape {
   explicit PolygonShape(std::span<const Vec3> points);
@@ -55,6 +61,9 @@ class FaceSides {
 
   /// The other side of an edge that has two.
   MeshIndex mate(MeshIndex side) const { return of_edge(edge(side))[0] ^ of_edge(edge(side))[1] ^ side; }
+
+  /// Makes an edge of each two of `pairs`, which lists all sides. Edges may then have the same end points.
+  void regroup(std::vector<MeshIndex> pairs);
 
  private:
   std::vector<MeshIndex> face_starts_, faces_, vertices_, edges_, edge_starts_, by_edge_;

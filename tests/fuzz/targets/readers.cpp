@@ -13,6 +13,7 @@
 #include <sstream>
 
 #include "fuzz/targets/targets.hpp"
+#include "support/packages.hpp"
 #include "support/paths.hpp"
 #include "support/specimens.hpp"
 
@@ -89,6 +90,18 @@ void run_path_data(std::string_view input) {
   for (const Path& path : parse_path_data(input)) require(path.end().allFinite(), "a path has a finite end");
 }
 
+// A change to a container mostly ends at its checksum or its lengths, so other inputs are put into one.
+void run_three_mf(std::string_view input) {
+  check_model(read(saved("in.3mf", input.starts_with("PK") ? std::string(input) : test::three_mf_of(input))));
+}
+
+// The text up to a zero byte is the JSON, and the rest is the buffer.
+void run_glb(std::string_view input) {
+  const std::size_t end = std::min(input.find('\0'), input.size());
+  const std::string wrapped = test::glb_of(input.substr(0, end), input.substr(std::min(end + 1, input.size())));
+  check_model(read(saved("in.glb", input.starts_with("glTF") ? input : wrapped)));
+}
+
 Seeds step_seeds() {
   Seeds seeds;
   for (const test::Specimen& specimen : test::specimens()) seeds.push_back(to_step(specimen.solid));
@@ -116,6 +129,20 @@ Seeds mesh_seeds(std::string_view name) {
   return seeds;
 }
 
+Seeds glb_seeds() {
+  Seeds seeds = mesh_seeds("out.glb");
+  seeds.push_back(
+      test::tetrahedron_gltf(R"("scenes":[{"nodes":[0]}],"nodes":[{"mesh":0,"children":[1],"scale":[1,2,-1]},)"
+                             R"({"mesh":0,"matrix":[1,0,0,0,0,1,0,0,0,0,1,0,0.25,0,0,1]}])") +
+      '\0' + test::tetrahedron_buffer());
+  return seeds;
+}
+
+Seeds packed_step_seeds() {
+  const std::string text = to_step(sphere(1));
+  return {test::gzipped(text), test::zip_of({{"ball.stp", text}})};
+}
+
 Seeds drawing_seeds(std::string_view name) {
   const fs::path path = scratch(name);
   write(Profile(parse_path_data("M0 0 H9 A3 3 0 0 1 9 6 C6 9 3 4 0 6 Z M4 2 A1 0.5 20 1 0 5 2.5 Z")), path);
@@ -139,6 +166,9 @@ std::span<const Target> targets() {
        [] { return mesh_seeds("out.obj"); }},
       {"off", [](Input in) { check_model(read(saved("in.off", in))); }, [] { return mesh_seeds("out.off"); }},
       {"ply", [](Input in) { check_model(read(saved("in.ply", in))); }, [] { return mesh_seeds("out.ply"); }},
+      {"3mf", run_three_mf, [] { return mesh_seeds("out.3mf"); }},
+      {"glb", run_glb, glb_seeds},
+      {"stpz", [](Input in) { check_model(read(saved("in.stpZ", in))); }, packed_step_seeds},
       {"patches", run_patches, no_seeds},
       {"path", run_path_data, no_seeds},
       {"text", run_text, no_seeds},

@@ -16,6 +16,7 @@
 #include <fstream>
 
 #include "core/message.hpp"
+#include "support/packages.hpp"
 #include "support/paths.hpp"
 
 namespace brep::test {
@@ -83,6 +84,9 @@ std::vector<Excess> file_excesses() {
       {"size.obj", larger, over(4096)},
       {"size.off", larger, over(4096)},
       {"size.ply", larger, over(4096)},
+      {"size.3mf", larger, over(4096)},
+      {"size.glb", larger, over(4096)},
+      {"size.stpZ", larger, over(2048)},
       {"size.step", larger, over(2048)},
       {"size.bpt", larger, over(256)},
       {"size.svg", larger, over(256)},
@@ -97,6 +101,46 @@ std::vector<Excess> file_excesses() {
       {"coordinates.bpt", "beyond the limit", content({"1\n1 1\n0 1e19 0\n"})},
       {"claimed count.euler", "expected a finite", content({"brep-euler 1\ncurve c0 nurbs 3 4000000000 0\nend\n"})},
       {"tree of names.euler", "4096 definitions", content({"brep-euler 1\nname n0 wall 0\n", names, "end\n"})},
+  };
+}
+
+// An archive whose last entry claims to unpack to 3 GiB.
+std::string with_huge_entry(std::string zip) {
+  constexpr std::size_t unpacked_size_place = 24;
+  return zip.replace(zip.rfind("PK\1\2") + unpacked_size_place, 4, "\0\0\0\xC0"s);
+}
+
+// Each object holds the one before it `times` times.
+Excess::Step nested_objects(int levels, int times) {
+  const std::string objects = chain(levels, [&](int i) {
+    return message("<object id='", i + 1, "'><components>", copies(times, message("<component objectid='", i, "'/>")),
+                   "</components></object>");
+  });
+  return content({three_mf_of(message("<model><resources>", tetrahedron_object(1), objects,
+                                      "</resources><build><item objectid='", levels + 1, "'/></build></model>"))});
+}
+
+Excess::Step nested_nodes(int levels, int times) {
+  const std::string nodes = chain(
+      levels, [&](int i) { return message(R"(,{"children":[)", i - 1, copies(times - 1, message(',', i - 1)), "]}"); });
+  return content({glb_of(tetrahedron_gltf(R"("nodes":[{"mesh":0})" + nodes + "]"), tetrahedron_buffer())});
+}
+
+std::vector<Excess> package_excesses() {
+  std::string counted = tetrahedron_gltf(R"("nodes":[{"mesh":0}])");
+  counted.replace(counted.find(R"("count":4)"), 9, R"("count":4000000000)");
+  const Excess::Step long_json = [](const fs::path& path) {
+    content({glb_of(std::string(129 * mebibyte, ' '), "")})(path);
+  };
+  return {
+      {"unpacked size.3mf", "unpacks to over", content({with_huge_entry(three_mf_of("<model/>"))})},
+      {"unpacked size.stpZ", "unpacks to over", content({with_huge_entry(zip_of({{"a.stp", "ISO-10303-21;"}}))})},
+      {"nested objects.3mf", "over 256 deep", nested_objects(257, 1)},
+      {"placed triangles.3mf", "50000000 triangles", nested_objects(40, 2)},
+      {"nested nodes.glb", "over 256 deep", nested_nodes(257, 1)},
+      {"placed triangles.glb", "50000000 triangles", nested_nodes(40, 2)},
+      {"claimed count.glb", "more than the file holds", content({glb_of(counted, tetrahedron_buffer())})},
+      {"json.glb", "over 128 MiB", long_json, {}, Bulk::large},
   };
 }
 
@@ -148,6 +192,9 @@ std::vector<Excess> step_excesses() {
       {"placed edges.step", "40000000 edges", step_file("#5,#6", sheet(1) + assembly(19, 2))},
       {"coordinates.step", "mm away", step_file("#5,#6", sheet(1e13) + assembly(0, 0))},
       {"one shell many times.step", "10000000 faces", step_file("#2" + copies(9999, ",#2"), voids)},
+      {"placed triangles.step", "10000000 faces",
+       step_file("#2", "#10=SHAPE_REPRESENTATION('',(#5),$);#5=TESSELLATED_SOLID('',(#6" + copies(9999, ",#6") +
+                           "),$);#6=TRIANGULATED_FACE('',$,3,(),$,(),((1,2,3)" + copies(9999, ",(1,2,3)") + "));")},
       {"composite curves.step", "100000 pieces", step_file("#5,#12", disc + composites)},
   };
 }
@@ -260,7 +307,8 @@ std::vector<Excess> request_excesses() {
 
 std::vector<Excess> excesses() {
   std::vector<Excess> all;
-  for (const auto some : {file_excesses, step_excesses, svg_excesses, dxf_excesses, request_excesses}) {
+  for (const auto some :
+       {file_excesses, package_excesses, step_excesses, svg_excesses, dxf_excesses, request_excesses}) {
     for (Excess& excess : some()) all.push_back(std::move(excess));
   }
   return all;

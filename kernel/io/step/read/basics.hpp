@@ -9,6 +9,9 @@
 // Units, points, placements and splines from their entities.
 namespace brep::detail {
 
+/// Each placed instance is a solid of its own, at about a kilobyte a face.
+inline constexpr std::size_t most_step_faces = 10'000'000;
+
 /// The entities that were passed on the way to one, each defined by the next.
 class StepTrail {
  public:
@@ -39,6 +42,13 @@ Vec3 step_direction(StepValue reference);
 Vec3 step_vector(StepValue reference, const StepUnits& units);
 /// From an AXIS2_PLACEMENT_3D or an AXIS1_PLACEMENT.
 Frame step_frame(StepValue reference, const StepUnits& units);
+
+inline bool is_step_face(StepEntity entity) {
+  return entity.type() == "ADVANCED_FACE" || entity.type() == "FACE_SURFACE";
+}
+inline bool is_face_set(StepEntity entity) {
+  return entity.is_kind_of("_SHELL") || entity.type() == "CONNECTED_FACE_SET";
+}
 
 /// Whether it is any kind of B-spline curve, or surface.
 bool is_spline_curve(StepEntity entity);

@@ -11,6 +11,7 @@
 #include "geometry/shapes.hpp"
 #include "io/step/read/curves.hpp"
 #include "io/step/read/mend.hpp"
+#include "io/step/read/sew.hpp"
 #include "io/step/read/surfaces.hpp"
 #include "query/solid_index.hpp"
 #include "query/validate/checks.hpp"
@@ -252,27 +253,25 @@ void complete_faces(Solid& solid) {
   assemble(solid, additions);
 }
 
-std::optional<Solid> step_solid(StepEntity item, StepEntity shell, const StepUnits& units,
-                                const StepReadOptions& options) {
-  StepBody body = gathered_body(shell, units);
-  if (item.is("SHELL_BASED_SURFACE_MODEL") &&
-      (body.edges.empty() ? !shell.is("CLOSED_SHELL") : unpaired_edge(body).has_value()))
-    return std::nullopt;
+Solid closed_solid(StepBody body, const StepReadOptions& options) {
+  drop_seams(body);
+  fit_tolerances(body, options.max_tolerance);
+  Solid solid = assembled_body(body);
+  complete_faces(solid);
+  return solid;
+}
+
+Solid step_solid(StepEntity item, StepBody body, const StepUnits& units, const StepReadOptions& options) {
   if (body.faces.empty()) item.refuse(ErrorCode::bad_file, "it has no faces");
   connect_loops(body);
   attach_geometry(body, units);
+  if (has_free_edge(body)) sew_free_edges(body, options.max_tolerance);
   if (const std::optional<Index> edge = unpaired_edge(body)) {
     const Vec3& point = body.points[body.edges[*edge].start];
     fail_at(ErrorCode::not_manifold, point, body.edges[*edge].entity.describe(), ": the edge from ", point,
             " is not used once in each direction, so ", item.describe(), " is not closed");
   }
-  return item.blaming([&] {
-    drop_seams(body);
-    fit_tolerances(body, options.max_tolerance);
-    Solid solid = assembled_body(body);
-    complete_faces(solid);
-    return solid;
-  });
+  return item.blaming([&] { return closed_solid(std::move(body), options); });
 }
 
 }  // namespace brep::detail

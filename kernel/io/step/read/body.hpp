@@ -60,14 +60,19 @@ void attach_geometry(StepBody& body, const StepUnits& units);
 /// Takes out the edges that only cut a face open, and joins edges that are parts of one curve entity.
 void drop_seams(StepBody& body);
 
+/// The diagonal of the box around the vertices and the middles of the edges.
+double rough_diagonal(const StepBody& body);
+
 /// Gives each edge and vertex the tolerance that its gaps need. Throws Error{bad_file} for one beyond `most`.
 void fit_tolerances(StepBody& body, std::optional<double> most);
 
 /// Adds what our faces have and a file's need not: the vertex at an apex, and the seam of a face with a handle.
 void complete_faces(Solid& solid);
 
-/// All the stages, for one shell of the body `item`. Gives nothing for a surface model that is not closed.
-std::optional<Solid> step_solid(StepEntity item, StepEntity shell, const StepUnits& units,
-                                const StepReadOptions& options);
+/// The stages after attach_geometry(), for a body with no unpaired edge.
+Solid closed_solid(StepBody body, const StepReadOptions& options);
+
+/// The stages after gathered_body(), for a shell of `item` that must be closed. Faces that share no edges are sewn.
+Solid step_solid(StepEntity item, StepBody body, const StepUnits& units, const StepReadOptions& options);
 
 }  // namespace brep::detail

@@ -66,14 +66,15 @@ class BodyGatherer {
       is_forward = is_forward == shell[3].boolean();
       shell = shell[2].entity();
     }
-    if (!shell.is_kind_of("_SHELL")) shell.refuse(ErrorCode::bad_file, "a shell belongs in its place");
+    const bool is_face = is_step_face(shell);
+    if (!is_face && !is_face_set(shell)) shell.refuse(ErrorCode::bad_file, "a shell belongs in its place");
     // Most faces have about three edges, two vertices and a loop to their share.
-    const std::size_t count = shell[1].size();
+    const std::size_t count = is_face ? 1 : shell[1].size();
     body.faces.reserve(count);
     body.edges.reserve(3 * count);
     places_.reserve(6 * count);
     bounds_.reserve(count + count / 4);
-    for (const StepValue face : shell[1].items()) add_face(face.entity(), is_forward);
+    for (std::size_t i = 0; i < count; ++i) add_face(is_face ? shell : shell[1][i].entity(), is_forward);
     parallel_for(bounds_.size(), [&](std::size_t i) { read_sides(bounds_[i]); });
     for (const FileBound& bound : bounds_) add_bound(bound);
     parallel_for(vertices_.size(), [&](std::size_t i) {
@@ -96,7 +97,8 @@ class BodyGatherer {
       is_forward = is_forward == face[3].boolean();
       face = face[2].entity();
     }
-    if (!face.is_kind_of("FACE")) face.refuse(ErrorCode::bad_file, "a face belongs in its place");
+    if (!face.is_kind_of("FACE") && !is_step_face(face))
+      face.refuse(ErrorCode::bad_file, "a face belongs in its place");
     StepBody::Patch patch{face};
     if (face.type() != "FACE") {
       patch.surface = face[2].entity();

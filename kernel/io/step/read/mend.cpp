@@ -1,11 +1,13 @@
 #include "io/step/read/mend.hpp"
 
 #include <algorithm>
+#include <brep/query/mass.hpp>
 #include <brep/topology/adjacency.hpp>
 #include <ranges>
 
 #include "core/disjoint_sets.hpp"
 #include "geometry/cell.hpp"
+#include "query/validate/checks.hpp"
 
 namespace brep::detail {
 namespace {
@@ -80,6 +82,9 @@ void connect_loops(StepBody& body) {
   }
 }
 
+namespace {
+
+// Whether the polygons through a solid's vertices enclose so much that it cannot be inside out. False may mean either.
 bool is_plainly_outward(const Solid& solid) {
   constexpr double least_share_of_box = 1e-3;
   const Vec3 origin = solid.point(*vertices(solid).begin());
@@ -94,6 +99,29 @@ bool is_plainly_outward(const Solid& solid) {
     }
   }
   return !box.isEmpty() && six_volumes > 6 * least_share_of_box * std::pow(box.diagonal().norm(), 3);
+}
+
+}  // namespace
+
+// A ray from a face shows that a shell looks outward far sooner than an integral over splines does.
+bool has_positive_volume(const Solid& solid) {
+  const auto is_spline = [&](Face face) { return solid.geometry(face).surface.kind() == SurfaceKind::nurbs; };
+  if (std::ranges::any_of(faces(solid), is_spline)) {
+    Problems problems;
+    for (const Shell shell : shells(solid)) check_shell(solid, shell, problems);
+    if (problems.empty()) return true;
+  }
+  double sum = 0;
+  for (const Shell shell : shells(solid)) sum += volume(solid, shell);
+  return sum >= 0;
+}
+
+bool is_inside_out(const Solid& solid) {
+  try {
+    return !is_plainly_outward(solid) && !has_positive_volume(solid);
+  } catch (const Error&) {
+    return false;  // A face that bounds no region is for the validator to report.
+  }
 }
 
 }  // namespace brep::detail

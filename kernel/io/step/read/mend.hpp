@@ -12,7 +12,9 @@ NurbsSurface mended_spline(NurbsSurface spline);
 /// place.
 void connect_loops(StepBody& body);
 
-/// Whether the polygons through a solid's vertices enclose so much that it cannot be inside out. False may mean either.
-bool is_plainly_outward(const Solid& solid);
+bool has_positive_volume(const Solid& solid);
+
+/// The opposite of that, but quicker for most solids, and false for one that has no volume.
+bool is_inside_out(const Solid& solid);
 
 }  // namespace brep::detail

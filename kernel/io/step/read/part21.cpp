@@ -1,11 +1,8 @@
 #include "io/step/read/part21.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <numeric>
 #include <span>
-
-#include "io/file/text.hpp"
 
 namespace brep::detail {
 
@@ -32,7 +29,12 @@ std::string_view StepValue::word() const {
 }
 
 std::string StepValue::text() const {
-  return cell_->kind == StepCell::Kind::text ? decoded_step_string(file_->characters(*cell_)) : std::string();
+  if (cell_->kind != StepCell::Kind::text) return {};
+  try {
+    return decoded_step_string(file_->characters(*cell_), file_->decoder_);
+  } catch (const Error& error) {
+    (*file_)[owner_].refuse(error.code(), error.what());
+  }
 }
 
 StepEntity StepValue::entity() const {
@@ -129,46 +131,6 @@ std::size_t Part21::line_at(std::size_t offset) const {
   const auto kept = std::ranges::count(std::string_view(text_).substr(0, offset), '\n');
   return static_cast<std::size_t>(1 + kept +
                                   (std::ranges::upper_bound(removed_breaks_, offset) - removed_breaks_.begin()));
-}
-
-std::string decoded_step_string(std::string_view raw) {
-  std::string joined(raw);
-  std::erase(joined, '\n');
-  std::string_view rest = joined;
-  std::string text;
-  const auto take = [&](std::string_view sign) {
-    const bool is_there = rest.starts_with(sign);
-    if (is_there) rest.remove_prefix(sign.size());
-    return is_there;
-  };
-  const auto take_hex = [&](std::size_t digits) -> std::optional<char32_t> {
-    std::uint32_t value = 0;
-    const char* first = &joined[joined.size() - rest.size()];
-    if (rest.size() < digits || std::from_chars(first, first + digits, value, 16).ptr != first + digits) return {};
-    rest.remove_prefix(digits);
-    return value <= 0x10FFFF ? value : 0xFFFD;
-  };
-  while (!rest.empty()) {
-    const bool is_wide = rest.starts_with("\\X4\\");
-    if (take("\\X2\\") || take("\\X4\\")) {
-      while (std::optional<char32_t> unit = take_hex(is_wide ? 8 : 4)) {
-        if ((*unit & ~0x3FFU) == 0xD800) unit = 0x10000 + ((*unit & 0x3FF) << 10) + (take_hex(4).value_or(0) & 0x3FF);
-        append_utf8(text, *unit);
-      }
-      take("\\X0\\");
-    } else if (take("\\X\\")) {
-      append_utf8(text, take_hex(2).value_or('?'));
-    } else if (rest.size() > 3 && take("\\S\\")) {
-      append_utf8(text, 0x80U | static_cast<unsigned char>(rest[0]));
-      rest.remove_prefix(rest.starts_with("''") ? 2 : 1);
-    } else if (rest.size() > 3 && rest.starts_with("\\P") && rest[3] == '\\') {
-      rest.remove_prefix(4);
-    } else {
-      text += rest[0];
-      rest.remove_prefix(rest.starts_with("''") || rest.starts_with("\\\\") ? 2 : 1);
-    }
-  }
-  return text;
 }
 
 }  // namespace brep::detail

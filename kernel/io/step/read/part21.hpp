@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/message.hpp"
+#include "io/step/read/strings.hpp"
 
 // The instances of an ISO 10303-21 file, with no knowledge of any schema.
 namespace brep::detail {
@@ -117,7 +118,7 @@ class Part21 {
   static constexpr std::size_t most_bytes = std::size_t{2} << 30;
 
   /// Throws Error{bad_file} with the line, and Error{limit}.
-  explicit Part21(std::string text);
+  explicit Part21(std::string text, TextDecoder decoder = nullptr);
   Part21(const Part21&) = delete;
   Part21& operator=(const Part21&) = delete;
 
@@ -145,14 +146,12 @@ class Part21 {
   std::size_t line_at(std::size_t offset) const;
 
   std::string text_;
+  TextDecoder decoder_;
   std::vector<std::vector<StepCell>> blocks_;  // Each stretch of the text is parsed into a block of its own.
   std::vector<Instance> instances_;
   std::vector<std::uint32_t> by_number_;  // Indexed by number if those are dense; else all indices, sorted by it.
   bool is_dense_ = false;
   std::vector<std::uint32_t> removed_breaks_;  // Where line ends were, if they had to be taken out.
 };
-
-/// The UTF-8 of what stands between the quotes of a string.
-std::string decoded_step_string(std::string_view raw);
 
 }  // namespace brep::detail

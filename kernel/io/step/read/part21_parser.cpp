@@ -255,7 +255,7 @@ class Part21Parser {
   std::optional<std::uint64_t> number_;  // Of the entity that is being read.
 };
 
-Part21::Part21(std::string text) : text_(decode_text(std::move(text))) {
+Part21::Part21(std::string text, TextDecoder decoder) : text_(decode_text(std::move(text))), decoder_(decoder) {
   if (text_.size() > most_bytes) fail(ErrorCode::limit, "it has over ", most_bytes >> 20, " MiB");
   try {
     Part21Parser::parse(*this);

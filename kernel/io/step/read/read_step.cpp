@@ -1,98 +1,33 @@
-#include <atomic>
-#include <brep/io/step.hpp>
+#include "io/step/read/read_step.hpp"
+
 #include <brep/model/transform.hpp>
-#include <brep/query/mass.hpp>
+#include <brep/query/measure.hpp>
 #include <brep/topology/adjacency.hpp>
+#include <map>
 
 #include "core/arguments.hpp"
 #include "core/parallel.hpp"
 #include "io/file/file.hpp"
-#include "io/step/read/body.hpp"
-#include "io/step/read/mend.hpp"
-#include "io/step/read/structure.hpp"
-#include "query/validate/checks.hpp"
+#include "io/step/read/shapes.hpp"
+#include "io/step/read/tessellated.hpp"
 
-namespace brep {
-using namespace detail;
-
+namespace brep::detail {
 namespace {
 
-// Each instance is a solid of its own, at about a kilobyte a face.
-constexpr double most_placed_faces = 1e7;
-
 // Edges and the letters of a name count in place of faces where they would take more memory.
-constexpr double edges_per_face = 4;
-constexpr double letters_per_face = 1024;
-
-void require_few_faces(double count) {
-  if (count > most_placed_faces) fail(ErrorCode::limit, "its assemblies expand to over ", most_placed_faces, " faces");
-}
-
-// A shell may be named by any number of bodies, and is read for each.
-double listed_faces(const StepShape& shape) {
-  double count = 0;
-  for (const StepEntity& body : shape.bodies) {
-    for (StepEntity shell : shells_of(body)) {
-      for (StepTrail trail; shell.type().starts_with("ORIENTED_");) {
-        trail.pass(shell);
-        shell = shell[2].entity();
-      }
-      if (shell.is_kind_of("_SHELL")) count += static_cast<double>(shell[1].size());
-    }
-  }
-  return std::max(count, static_cast<double>(shape.name.size()) / letters_per_face);
-}
-
-// A ray from a face shows that a shell looks outward far sooner than an integral over splines does.
-bool has_positive_volume(const Solid& solid) {
-  const auto is_spline = [&](Face face) { return solid.geometry(face).surface.kind() == SurfaceKind::nurbs; };
-  if (std::ranges::any_of(faces(solid), is_spline)) {
-    Problems problems;
-    for (const Shell shell : shells(solid)) check_shell(solid, shell, problems);
-    if (problems.empty()) return true;
-  }
-  double sum = 0;
-  for (const Shell shell : shells(solid)) sum += volume(solid, shell);
-  return sum >= 0;
-}
-
-bool is_inside_out(const Solid& solid) {
-  try {
-    return !is_plainly_outward(solid) && !has_positive_volume(solid);
-  } catch (const Error&) {
-    return false;  // A face that bounds no region is for the validator to report.
-  }
-}
+constexpr std::size_t edges_per_face = 4;
+constexpr std::size_t letters_per_face = 1024;
 
 class StepModelReader {
  public:
-  StepModelReader(const Part21& file, const StepReadOptions& options)
-      : structure_(structure_of(file)), options_(options) {}
+  StepModelReader(const Part21& file, const StepReadOptions& options, const RepairOptions& repair)
+      : structure_(structure_of(file)), options_(options), repair_(repair) {}
 
   Model run() {
-    std::vector<std::size_t> uses(structure_.shapes.size());
-    for (const StepInstance& instance : structure_.instances) ++uses[instance.shape];
-    double listed = 0;
-    for (std::size_t i = 0; i < uses.size(); ++i) {
-      if (uses[i] > 0) require_few_faces(listed += static_cast<double>(uses[i]) * listed_faces(structure_.shapes[i]));
-    }
-    std::vector<Solid> solids(uses.size());
-    parallel_for(solids.size(), options_.progress, "reading bodies", [&](std::size_t i) {
-      if (uses[i] > 0) solids[i] = solid_of(structure_.shapes[i]);
-    });
-    double placed_edges = 0;
-    for (std::size_t i = 0; i < solids.size(); ++i) {
-      placed_edges += static_cast<double>(uses[i] * solids[i].index_bound<Edge>());
-      lacks_unit_ |= uses[i] > 0 && !structure_.shapes[i].units.has_length;
-      for (const Vertex vertex : vertices(solids[i]))
-        largest_tolerance_ = std::max(largest_tolerance_, solids[i].tolerance(vertex));
-    }
-    if (placed_edges > edges_per_face * most_placed_faces)
-      fail(ErrorCode::limit, "its assemblies expand to over ", edges_per_face * most_placed_faces, " edges");
-    for (const StepInstance& instance : structure_.instances) {
-      Solid& solid = solids[instance.shape];
-      if (!solid.empty()) add_part(instance, --uses[instance.shape] == 0 ? std::move(solid) : Solid(solid));
-    }
+    drop_invisible();
+    read_shapes();
+    for (const StepInstance& instance : structure_.instances) place(instance);
+    sew_loose_faces();
     add_warnings();
     if (model_.parts.empty()) {
       fail(ErrorCode::bad_file, "it holds no solid", model_.warnings.empty() ? "" : "; " + model_.warnings.front());
@@ -101,33 +36,144 @@ class StepModelReader {
   }
 
  private:
-  Solid solid_of(const StepShape& shape) {
-    Solid all;
-    for (const StepEntity& body : shape.bodies) {
-      const std::vector<StepEntity> shells = shells_of(body);
-      const bool is_surface = body.is("SHELL_BASED_SURFACE_MODEL");
-      for (std::size_t i = 0; i < shells.size(); ++i) {
-        std::optional<Solid> solid = step_solid(body, shells[i], shape.units, options_);
-        open_shells_ += !solid;
-        if (!solid) continue;
-        // A surface may look either way, and writers disagree about which way a void does.
-        const bool is_void = !is_surface && i > 0;
-        if (is_void || is_surface ? has_positive_volume(*solid) == is_void : is_inside_out(*solid))
-          turn_inside_out(*solid);
-        all.empty() ? void(all = std::move(*solid)) : void(append(all, *solid));
-      }
+  /// The loose faces of an occurrence and of all under it, in the file's coordinates.
+  struct Pool {
+    LooseFaces faces;
+    const StepShape* first_shape = nullptr;
+    std::size_t sources = 0;
+    bool is_sewn = false;
+  };
+
+  bool is_mesh(std::size_t shape) const { return is_tessellated(structure_.shapes[shape].bodies[0]); }
+
+  void drop_invisible() {
+    std::vector<StepInstance>& instances = structure_.instances;
+    const auto count = static_cast<std::size_t>(std::ranges::count(instances, true, &StepInstance::is_invisible));
+    if (count == 0 || options_.keep_invisible) return;
+    if (count == instances.size()) {
+      model_.warnings.emplace_back("all of its bodies are marked invisible, so all are read");
+      return;
     }
-    return all;
+    std::vector<bool> is_hidden(structure_.shapes.size());
+    for (const StepInstance& instance : instances)
+      is_hidden[instance.shape] = is_hidden[instance.shape] || instance.is_invisible;
+    const std::string& name =
+        structure_.shapes[std::ranges::find(instances, true, &StepInstance::is_invisible)->shape].name;
+    model_.warnings.push_back(message("left out what is marked invisible: ", count,
+                                      count == 1 ? " body, \"" : " bodies, such as \"", name,
+                                      "\"; keep_invisible (--keep-invisible) reads all"));
+    std::erase_if(instances, [](const StepInstance& instance) { return instance.is_invisible; });
+    // The tessellation of a hidden solid must not take its place.
+    for (std::size_t i = 0; i < is_hidden.size(); ++i) {
+      if (is_hidden[i] && !is_mesh(i)) hidden_shapes_.push_back(i);
+    }
   }
 
-  void add_part(const StepInstance& instance, Solid solid) {
+  void read_shapes() {
+    const std::vector<StepShape>& shapes = structure_.shapes;
+    uses_.resize(shapes.size());
+    for (const StepInstance& instance : structure_.instances) ++uses_[instance.shape];
+    std::vector<bool> is_needed(shapes.size());
+    bool has_meshes = false;
+    for (std::size_t i = 0; i < shapes.size(); ++i) {
+      is_needed[i] = uses_[i] > 0;
+      has_meshes |= is_needed[i] && is_mesh(i);
+    }
+    for (const std::size_t i : hidden_shapes_) is_needed[i] = is_needed[i] || has_meshes;
+    for (std::size_t i = 0, faces = 0; i < shapes.size(); ++i) {
+      if (!is_needed[i]) continue;
+      faces += std::max<std::size_t>(uses_[i], 1) *
+               std::max(listed_faces(shapes[i]), shapes[i].name.size() / letters_per_face);
+      if (faces > most_step_faces) fail(ErrorCode::limit, "its assemblies expand to over ", most_step_faces, " faces");
+    }
+    shapes_.resize(shapes.size());
+    parallel_for(shapes.size(), options_.progress, "reading bodies", [&](std::size_t i) {
+      if (is_needed[i] && !is_mesh(i)) shapes_[i] = read_exact_shape(shapes[i], options_);
+    });
+    if (has_meshes) read_meshes();
+    for (std::size_t i = 0, edges = 0; i < shapes.size(); ++i) {
+      edges += uses_[i] * (shapes_[i].solid.index_bound<Edge>() + shapes_[i].loose.edge_count());
+      if (edges > edges_per_face * most_step_faces)
+        fail(ErrorCode::limit, "its assemblies expand to over ", edges_per_face * most_step_faces, " edges");
+      if (uses_[i] == 0) continue;
+      lacks_unit_ |= !shapes[i].units.has_length;
+      unread_shells_ += shapes_[i].unread_shells;
+      if (!is_mesh(i)) note_tolerances(shapes_[i].solid);
+      model_.warnings.insert(model_.warnings.end(), shapes_[i].repairs.begin(), shapes_[i].repairs.end());
+    }
+  }
+
+  /// Files often hold a body twice: exact, and tessellated for viewers.
+  void read_meshes() {
+    const std::vector<StepShape>& shapes = structure_.shapes;
+    std::map<std::optional<std::uint32_t>, std::vector<Box3>> exact_bounds;  // By product. With none, all of them.
+    for (std::size_t i = 0; i < shapes.size(); ++i) {
+      if (shapes_[i].solid.empty()) continue;
+      const Box3 box = exact_bounds[std::nullopt].emplace_back(bounds(shapes_[i].solid));
+      if (shapes[i].product) exact_bounds[shapes[i].product].push_back(box);
+    }
+    parallel_for(shapes.size(), options_.progress, "reading tessellated bodies", [&](std::size_t i) {
+      if (uses_[i] == 0 || !is_mesh(i)) return;
+      const auto exact = exact_bounds.find(shapes[i].product);
+      shapes_[i] = read_tessellated_shape(
+          shapes[i], exact == exact_bounds.end() ? std::span<const Box3>() : exact->second, repair_);
+    });
+  }
+
+  void note_tolerances(const Solid& solid) {
+    for (const Vertex vertex : vertices(solid))
+      largest_tolerance_ = std::max(largest_tolerance_, solid.tolerance(vertex));
+  }
+
+  void place(const StepInstance& instance) {
     const StepShape& shape = structure_.shapes[instance.shape];
-    NamedSolid& part = model_.parts.emplace_back(NamedSolid{shape.name, std::move(solid), {}, shape.colour});
-    const Mat3 axes = instance.placement.linear();
+    const Transform& placement = structure_.occurrences[instance.occurrence].placement;
+    ReadShape& read = shapes_[instance.shape];
+    const bool is_last = --uses_[instance.shape] == 0;
+    if (!read.loose.empty()) {
+      Pool& pool = pools_[instance.occurrence + 1];
+      shape.bodies.front().blaming([&] { pool.faces.add(read.loose, placement); });
+      if (pool.sources++ == 0) pool.first_shape = &shape;
+    }
+    if (read.solid.empty()) return;
+    tessellated_parts_ += is_mesh(instance.shape) ? 1 : 0;
+    NamedSolid& part = model_.parts.emplace_back(
+        NamedSolid{shape.name, is_last ? std::move(read.solid) : Solid(read.solid), {}, shape.colour});
+    const Mat3 axes = placement.linear();
     if (axes.isUnitary(Tolerance().angular.radians()) && axes.determinant() > 0) {
-      part.placement = Frame(instance.placement.translation(), axes.col(2), axes.col(0));
+      part.placement = Frame(placement.translation(), axes.col(2), axes.col(0));
     } else {
-      part.solid = shape.bodies.front().blaming([&] { return transformed(std::move(part.solid), instance.placement); });
+      part.solid = shape.bodies.front().blaming([&] { return transformed(std::move(part.solid), placement); });
+    }
+  }
+
+  /// From the leaves up, so that the faces of one part find each other before those of a part that it touches. Some
+  /// writers make a product of each face.
+  void sew_loose_faces() {
+    while (!pools_.empty()) {
+      auto entry = pools_.extract(std::prev(pools_.end()));
+      Pool& pool = entry.mapped();
+      const StepOccurrence* occurrence = entry.key() > 0 ? &structure_.occurrences[entry.key() - 1] : nullptr;
+      report(options_.progress, "sewing faces", structure_.occurrences.size() - entry.key(),
+             structure_.occurrences.size() + 1);
+      const bool waits = occurrence != nullptr && pool.faces.is_lone_face();
+      if (!waits && (!pool.is_sewn || pool.sources > 1)) {
+        for (Solid& solid : pool.faces.take_solids(options_, repair_)) {
+          const bool has_product = occurrence != nullptr && occurrence->product;
+          note_tolerances(solid);
+          model_.parts.push_back({has_product ? product_name(*occurrence->product) : pool.first_shape->name,
+                                  std::move(solid),
+                                  {},
+                                  pool.first_shape->colour});
+          ++sewn_parts_;
+        }
+      }
+      if (occurrence == nullptr) open_shells_ = pool.faces.open_shell_count();
+      if (occurrence == nullptr || pool.faces.empty()) continue;
+      Pool& parent = pools_[occurrence->parent ? *occurrence->parent + 1 : 0];
+      parent.faces.add(pool.faces, Transform::Identity());
+      parent.is_sewn = !waits;
+      if (parent.sources++ == 0) parent.first_shape = pool.first_shape;
     }
   }
 
@@ -138,12 +184,14 @@ class StepModelReader {
                   " of its components, and the files that it names are not read, such as that of ",
                   structure_.other_file->describe()));
     }
-    const auto skipped = [&](std::size_t count, std::string_view what) {
-      if (count > 0) model_.warnings.push_back(message("skipped what is not a solid: ", count, ' ', what));
+    const auto counted = [&](std::string_view before, std::size_t count, std::string_view one, std::string_view many) {
+      if (count > 0) model_.warnings.push_back(message(before, count, ' ', count == 1 ? one : many));
     };
-    skipped(open_shells_, open_shells_ == 1 ? "open shell" : "open shells");
-    skipped(structure_.skipped_items,
-            structure_.skipped_items == 1 ? "set of curves, surfaces or facets" : "sets of curves, surfaces or facets");
+    counted("skipped what is not a solid: ", open_shells_ + unread_shells_, "open shell", "open shells");
+    counted("skipped what is not a solid: ", structure_.skipped_items, "set of curves, surfaces or facets",
+            "sets of curves, surfaces or facets");
+    counted("sewed loose faces into ", sewn_parts_, "solid", "solids");
+    counted("it has only facets for ", tessellated_parts_, "body", "bodies");
     if (lacks_unit_) model_.warnings.emplace_back("it gives no unit of length, so millimetres are assumed");
     if (largest_tolerance_ > Tolerance().linear) {
       model_.warnings.push_back(
@@ -153,27 +201,41 @@ class StepModelReader {
 
   StepStructure structure_;
   const StepReadOptions& options_;
+  const RepairOptions& repair_;
+  std::vector<std::size_t> hidden_shapes_;
+  std::vector<std::size_t> uses_;
+  std::vector<ReadShape> shapes_;
+  std::map<std::size_t, Pool> pools_;  // By the occurrence's place plus one. The first is that of the whole file.
   Model model_;
-  std::atomic<std::size_t> open_shells_ = 0;
+  std::size_t open_shells_ = 0;
+  std::size_t unread_shells_ = 0;
+  std::size_t sewn_parts_ = 0;
+  std::size_t tessellated_parts_ = 0;
   double largest_tolerance_ = 0;
   bool lacks_unit_ = false;
 };
 
 }  // namespace
 
-Model from_step(std::string text, const StepReadOptions& options) {
+Model step_model(std::string text, const StepReadOptions& options, const RepairOptions& repair, TextDecoder decoder) {
   if (options.max_tolerance) require_positive("read_step", "the largest tolerance", *options.max_tolerance);
-  const Part21 file(std::move(text));
-  return StepModelReader(file, options).run();
+  const Part21 file(std::move(text), decoder);
+  return StepModelReader(file, options, repair).run();
+}
+
+}  // namespace brep::detail
+
+namespace brep {
+
+Model from_step(std::string text, const StepReadOptions& options) {
+  if (detail::is_gzip(text) || detail::is_zip(text))
+    detail::fail(ErrorCode::unsupported, "it is packed, and brep::kernel does not unpack: use read() of brep::io");
+  return detail::step_model(std::move(text), options, {}, nullptr);
 }
 
 Model read_step(const FilePath& path, const StepReadOptions& options) {
-  std::string text = read_file(path, Part21::most_bytes);
-  try {
-    return from_step(std::move(text), options);
-  } catch (const Error& error) {
-    throw Error(error.code(), message(path.string(), ": ", error.what()), error.point());
-  }
+  std::string text = detail::read_file(path, detail::Part21::most_bytes);
+  return detail::naming_file(path.string(), [&] { return from_step(std::move(text), options); });
 }
 
 }  // namespace brep

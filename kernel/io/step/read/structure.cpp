@@ -8,15 +8,24 @@
 
 #include "core/disjoint_sets.hpp"
 #include "core/parallel.hpp"
+#include "io/step/read/tessellated.hpp"
+#include "io/step/read/visibility.hpp"
 
 namespace brep::detail {
 namespace {
 
 constexpr int most_assembly_depth = 256;
 
-bool is_step_body(StepEntity item) {
-  return item.is("MANIFOLD_SOLID_BREP") || item.is("BREP_WITH_VOIDS") || item.is("FACETED_BREP") ||
-         item.is("SHELL_BASED_SURFACE_MODEL");
+constexpr std::size_t most_occurrences = 4 * most_step_instances;
+
+bool is_surface_model(StepEntity item) {
+  return item.is("SHELL_BASED_SURFACE_MODEL") || item.is("FACE_BASED_SURFACE_MODEL");
+}
+
+bool is_step_body(StepEntity item) { return is_step_solid(item) || is_surface_model(item) || is_tessellated(item); }
+
+bool is_shape_representation(StepEntity entity) {
+  return entity.is_kind_of("SHAPE_REPRESENTATION") || entity.type().starts_with("TESSELLATED_SHAPE_REPRESENTATION");
 }
 
 std::optional<Colour> named_colour(std::string_view name) {
@@ -76,7 +85,8 @@ std::vector<StepEntity> structural_entities(const Part21& file) {
       const StepEntity entity = file[static_cast<std::uint32_t>(i)];
       const std::string_view type = entity.type();
       if (type.empty() || type.ends_with("REPRESENTATION") || type.ends_with("RELATIONSHIP") ||
-          type.ends_with("WITH_TRANSFORMATION") || type.ends_with("STYLED_ITEM") || type == "DOCUMENT_FILE")
+          type.ends_with("WITH_TRANSFORMATION") || type.ends_with("STYLED_ITEM") || type == "DOCUMENT_FILE" ||
+          type == "INVISIBILITY" || type.starts_with("TESSELLATED_SHAPE_REPRESENTATION"))
         blocks[block].push_back(entity);
     }
   });
@@ -93,11 +103,14 @@ class StructureReader {
     std::vector<StepEntity> representations;
     std::vector<StepEntity> moves;
     std::vector<StepEntity> definitions;
+    std::vector<StepEntity> invisibilities;
     for (const StepEntity entity : structural_entities(file_)) {
       const std::string_view type = entity.type();
       if (type == "SHAPE_DEFINITION_REPRESENTATION" || type == "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") {
         definitions.push_back(entity);
-      } else if (entity.is_kind_of("SHAPE_REPRESENTATION")) {
+      } else if (type == "INVISIBILITY") {
+        invisibilities.push_back(entity);
+      } else if (is_shape_representation(entity)) {
         representations.push_back(entity);
       } else if (entity.is("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION")) {
         moves.push_back(entity);
@@ -111,6 +124,7 @@ class StructureReader {
       }
     }
     for (const StepEntity& definition : definitions) add_definition(definition);
+    for (const StepEntity& invisibility : invisibilities) invisibility_.add(invisibility);
     // A body belongs to the first node that has it, and nodes of products come first.
     std::ranges::stable_partition(representations, [&](StepEntity r) { return node_of(r).product.has_value(); });
     for (const StepEntity& representation : representations) add_items(representation);
@@ -120,17 +134,24 @@ class StructureReader {
     if (count > most_step_instances)
       fail(ErrorCode::limit, "its assemblies expand to over ", most_step_instances, " instances");
     for (const auto& [index, node] : nodes_) {
-      if (!node.is_placed) place(node, Transform::Identity());
+      if (!node.is_placed) place(node, Transform::Identity(), std::nullopt);
       result_.empty_components += node.is_placed && node.shapes.empty() && node.children.empty();
     }
     return std::move(result_);
   }
 
  private:
+  struct Child {
+    std::uint32_t node;
+    Transform map;
+    std::uint32_t link;  // The relationship or the mapped item.
+    std::uint32_t representation;
+  };
+
   struct Node {
     std::optional<StepEntity> product;  // Its PRODUCT_DEFINITION.
     std::vector<std::size_t> shapes;
-    std::vector<std::pair<std::uint32_t, Transform>> children;
+    std::vector<Child> children;
     bool is_placed = false;
     std::optional<double> instance_count;  // Negative while it is being counted.
     int height = 0;
@@ -145,19 +166,15 @@ class StructureReader {
   void add_definition(StepEntity definition) {
     if (!definition[0].is_reference() || !definition[1].is_reference()) return;
     const bool is_own = definition.type() == "SHAPE_DEFINITION_REPRESENTATION";
+    if (is_own) invisibility_.add_definition(definition);
     const StepEntity property = definition[is_own ? 0 : 1].entity();
     if (property.type() != "PRODUCT_DEFINITION_SHAPE" || !property[2].is_reference()) return;
     const StepEntity subject = property[2].entity();
     if (is_own && (subject.type() == "PRODUCT_DEFINITION" || subject.type().starts_with("PRODUCT_DEFINITION_WITH"))) {
       node_of(definition[1].entity()).product = subject;
     } else if (!is_own && subject.type().ends_with("USAGE_OCCURRENCE")) {
-      components_.emplace(definition[0].entity().index(), subject[4].entity().index());
+      usages_.emplace(definition[0].entity().index(), subject);
     }
-  }
-
-  static std::string product_name(StepEntity definition) {
-    const StepEntity product = definition[2].entity()[2].entity();
-    return product[1].text().empty() ? product[0].text() : product[1].text();
   }
 
   std::optional<Colour> colour_of(StepEntity item) const {
@@ -168,7 +185,7 @@ class StructureReader {
 
   std::optional<Colour> body_colour(StepEntity body, StepEntity representation) const {
     std::vector<StepEntity> bearers{body, representation};
-    for (const StepEntity& shell : shells_of(body)) {
+    for (const StepEntity& shell : is_tessellated(body) ? std::vector<StepEntity>() : shells_of(body)) {
       bearers.push_back(shell);
       if (!shell.type().starts_with("ORIENTED_") && shell[1].size() > 0) bearers.push_back(shell[1][0].entity());
     }
@@ -181,6 +198,8 @@ class StructureReader {
   void add_items(StepEntity representation) {
     Node& node = node_of(representation);
     const StepValue items = representation.attribute("REPRESENTATION", 0, 1);
+    // Faces and shells that stand alone are the shape itself only there. Elsewhere they are what a tolerance is about.
+    const bool takes_faces = node.product || representation.is_kind_of("SURFACE_SHAPE_REPRESENTATION");
     std::vector<StepEntity> bodies;
     for (std::size_t i = 0; items.is_list() && i < items.size(); ++i) {
       const StepEntity item = items[i].entity();
@@ -188,13 +207,13 @@ class StructureReader {
       const bool is_shared =
           taken_.lower_bound({item.index(), 0})->second != std::prev(taken_.lower_bound({item.index() + 1, 0}))->second;
       if (!is_new_here || (is_shared && !node.product)) continue;
-      if (is_step_body(item)) {
+      if (is_step_body(item) || (takes_faces && (is_step_face(item) || item.type() == "OPEN_SHELL"))) {
         bodies.push_back(item);
       } else if (item.type() == "MAPPED_ITEM") {
         const StepEntity source = item[1].entity();
         const StepEntity child = source[1].entity();
         add_child(
-            node, child,
+            node, child, item,
             placement_map(item[2], units_of(representation)) * placement_map(source[0], units_of(child)).inverse());
       } else if (item.is_kind_of("_SET") || item.is_kind_of("_MODEL") || item.is_kind_of("_SOLID") ||
                  item.is_kind_of("_SHELL")) {
@@ -205,8 +224,9 @@ class StructureReader {
         node.product ? product_name(*node.product) : representation.attribute("REPRESENTATION", 0, 0).text();
     // Bodies that all bear their product's name are the pieces of one part.
     const auto own_name = [](StepEntity body) { return body.attribute("REPRESENTATION_ITEM", 0, 0).text(); };
-    const bool is_one_part =
-        !name.empty() && std::ranges::all_of(bodies, [&](StepEntity body) { return own_name(body) == name; });
+    const bool is_one_part = !name.empty() && std::ranges::all_of(bodies, [&](StepEntity body) {
+      return own_name(body) == name && !is_tessellated(body) && !invisibility_.mentions(body);
+    });
     for (std::size_t i = 0; i < bodies.size(); ++i) {
       if (is_one_part && i > 0) {
         result_.shapes.back().bodies.push_back(bodies[i]);
@@ -218,24 +238,26 @@ class StructureReader {
       result_.shapes.push_back({{bodies[i]},
                                 units_of(representation),
                                 is_named ? own_name(bodies[i]) : name,
-                                body_colour(bodies[i], representation)});
+                                body_colour(bodies[i], representation),
+                                node.product ? std::optional(node.product->index()) : std::nullopt});
+      shape_representations_.push_back(representation.index());
     }
   }
 
-  void add_child(Node& parent, StepEntity child, const Transform& map) {
-    parent.children.emplace_back(same_node_.find(child.index()), map);
+  void add_child(Node& parent, StepEntity child, StepEntity link, const Transform& map) {
+    parent.children.push_back({same_node_.find(child.index()), map, link.index(), child.index()});
     node_of(child).is_placed = true;
   }
 
   void add_move(StepEntity move) {
     const std::array<StepEntity, 2> sides{related(move, 0).entity(), related(move, 1).entity()};
-    if (!sides[0].is_kind_of("SHAPE_REPRESENTATION") || !sides[1].is_kind_of("SHAPE_REPRESENTATION")) return;
+    if (!is_shape_representation(sides[0]) || !is_shape_representation(sides[1])) return;
     const StepValue how = move.attribute("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION", 4, 0);
     const StepEntity pair = how.entity();
     // The component should come first, but its product knows better.
-    const auto component = components_.find(move.index());
+    const auto usage = usages_.find(move.index());
     const std::optional<StepEntity>& second = node_of(sides[1]).product;
-    const bool is_swapped = component != components_.end() && second && second->index() == component->second;
+    const bool is_swapped = usage != usages_.end() && second && second->index() == usage->second[4].entity().index();
     Transform map;
     if (pair.type() == "ITEM_DEFINED_TRANSFORMATION") {
       const auto holds = [&](std::size_t side, std::size_t end) {
@@ -247,7 +269,7 @@ class StructureReader {
     } else {
       map = placement_map(how, units_of(sides[1]));
     }
-    add_child(node_of(sides[is_swapped ? 0 : 1]), sides[is_swapped ? 1 : 0],
+    add_child(node_of(sides[is_swapped ? 0 : 1]), sides[is_swapped ? 1 : 0], move,
               is_swapped ? Transform(map.inverse()) : map);
   }
 
@@ -259,25 +281,49 @@ class StructureReader {
     if (node.instance_count) return *node.instance_count;
     node.instance_count = -1;
     auto count = static_cast<double>(node.shapes.size());
-    for (const auto& [child, map] : node.children) {
-      count += instance_count(nodes_.at(child), child, depth + 1);
-      node.height = std::max(node.height, nodes_.at(child).height + 1);
+    for (const Child& child : node.children) {
+      count += instance_count(nodes_.at(child.node), child.node, depth + 1);
+      node.height = std::max(node.height, nodes_.at(child.node).height + 1);
     }
     return *(node.instance_count = std::min(count, most_step_instances + 1.0));
   }
 
-  void place(const Node& node, const Transform& map) {
+  bool is_invisible(std::size_t shape) {
+    if (invisibility_.empty()) return false;
+    const std::size_t depth = path_.size();
+    const StepEntity body = result_.shapes[shape].bodies[0];
+    path_.insert(path_.end(), {shape_representations_[shape], body.index()});
+    if (!is_tessellated(body) && shells_of(body).size() == 1) path_.push_back(shells_of(body)[0].index());
+    const bool is_hidden = invisibility_.hides(path_);
+    path_.resize(depth);
+    return is_hidden;
+  }
+
+  void place(const Node& node, const Transform& map, std::optional<std::size_t> parent) {
     if (*node.instance_count == 0) return;
-    for (const std::size_t shape : node.shapes) result_.instances.push_back({shape, map});
-    for (const auto& [child, step] : node.children) place(nodes_.at(child), map * step);
+    const std::size_t occurrence = result_.occurrences.size();
+    if (occurrence == most_occurrences)
+      fail(ErrorCode::limit, "its assemblies expand to over ", most_occurrences, " components");
+    result_.occurrences.push_back({parent, node.product, map});
+    for (const std::size_t shape : node.shapes) result_.instances.push_back({shape, occurrence, is_invisible(shape)});
+    for (const Child& child : node.children) {
+      const std::size_t depth = path_.size();
+      path_.insert(path_.end(), {child.link, child.representation});
+      if (const auto usage = usages_.find(child.link); usage != usages_.end()) path_.push_back(usage->second.index());
+      place(nodes_.at(child.node), map * child.map, occurrence);
+      path_.resize(depth);
+    }
   }
 
   const Part21& file_;
   DisjointSets same_node_;
   std::map<std::uint32_t, Node> nodes_;
   std::map<std::uint32_t, StepEntity> styles_;               // By the item that each is for.
-  std::map<std::uint32_t, std::uint32_t> components_;        // The product that each relationship places.
+  std::map<std::uint32_t, StepEntity> usages_;               // The occurrence that each relationship places.
   std::set<std::pair<std::uint32_t, std::uint32_t>> taken_;  // Each item with each node that has it.
+  std::vector<std::uint32_t> shape_representations_;
+  Invisibility invisibility_;
+  std::vector<std::uint32_t> path_;  // All that places the node at hand.
   StepStructure result_;
 };
 
@@ -285,13 +331,24 @@ class StructureReader {
 
 StepStructure structure_of(const Part21& file) { return StructureReader(file).run(); }
 
+std::string product_name(StepEntity definition) {
+  const StepEntity product = definition[2].entity()[2].entity();
+  return product[1].text().empty() ? product[0].text() : product[1].text();
+}
+
+bool is_step_solid(StepEntity body) {
+  return body.is("MANIFOLD_SOLID_BREP") || body.is("BREP_WITH_VOIDS") || body.is("FACETED_BREP") ||
+         body.is("TESSELLATED_SOLID");
+}
+
 std::vector<StepEntity> shells_of(StepEntity body) {
   std::vector<StepEntity> shells;
-  if (body.is("SHELL_BASED_SURFACE_MODEL")) {
-    for (const StepValue shell : body.attribute("SHELL_BASED_SURFACE_MODEL", 1, 0).items())
-      shells.push_back(shell.entity());
+  for (const std::string_view model : {"SHELL_BASED_SURFACE_MODEL", "FACE_BASED_SURFACE_MODEL"}) {
+    if (!body.is(model)) continue;
+    for (const StepValue shell : body.attribute(model, 1, 0).items()) shells.push_back(shell.entity());
     return shells;
   }
+  if (!is_step_solid(body)) return {body};
   shells.push_back(body.attribute("MANIFOLD_SOLID_BREP", 1, 0).entity());
   if (!body.is("BREP_WITH_VOIDS")) return shells;
   for (const StepValue shell : body.attribute("BREP_WITH_VOIDS", 2, 0).items()) shells.push_back(shell.entity());

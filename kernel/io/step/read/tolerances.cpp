@@ -25,19 +25,19 @@ double edge_gap(const EdgeGeometry& edge, const Chart& chart) {
       .width;
 }
 
-double default_cap(const StepBody& body) {
+}  // namespace
+
+double rough_diagonal(const StepBody& body) {
   Box3 box;
   for (const Vec3& point : body.points) box.extend(point);
   for (const StepBody::Border& edge : body.edges) {
     if (!edge.is_dropped) box.extend(edge.geometry.curve.point(edge.geometry.range.middle()));
   }
-  return default_tolerance_share * box.diagonal().norm();
+  return box.diagonal().norm();
 }
 
-}  // namespace
-
 void fit_tolerances(StepBody& body, std::optional<double> most) {
-  const double cap = most ? *most : default_cap(body);
+  const double cap = most ? *most : default_tolerance_share * rough_diagonal(body);
   const auto require_within = [&](double gap, const StepBody::Border& edge, const auto& other) {
     if (gap <= std::max(cap, Tolerance().linear)) return;
     const Vec3& point = body.points[edge.start];

@@ -1,15 +1,16 @@
-// glTF 2.0 in its binary container. Its unit is the metre and its y is up, so the node scales and turns the mesh.
-#include <nlohmann/json.hpp>
+// Each node scales and turns its mesh into glTF's unit and axes. Points are in single precision, but a node's numbers
+// are not. So where rounding would show, each body gets a node, and its points are taken from its own centre.
+#include <unordered_map>
 
 #include "io/file/binary.hpp"
 #include "io/mesh/formats.hpp"
+#include "io/mesh/gltf.hpp"
+#include "io/stl/precision.hpp"
 #include "mesh/polygons/facets.hpp"
 
 namespace brep::detail {
 namespace {
 
-constexpr int gl_float = 5126;
-constexpr int gl_unsigned_int = 5125;
 constexpr int gl_array_buffer = 34962;
 constexpr int gl_element_array_buffer = 34963;
 
@@ -47,6 +48,39 @@ struct Gltf {
     return describe(start, 3 * triangles.size(), "SCALAR", gl_unsigned_int, gl_element_array_buffer);
   }
 
+  /// Adds a node for triangles whose points are taken from `origin`.
+  void add_node(const IndexedMesh& triangles, const std::vector<Vec3>& normals, const Vec3& origin) {
+    const std::size_t number = json["nodes"].size();
+    nlohmann::json primitive = {{"material", 0}};
+    primitive["attributes"]["POSITION"] = add(triangles.points);
+    if (!normals.empty()) primitive["attributes"]["NORMAL"] = add(normals);
+    primitive["indices"] = add(triangles.faces);
+    json["meshes"][number]["primitives"][0] = primitive;
+    nlohmann::json& node = json["nodes"][number] = {
+        {"mesh", number}, {"scale", {1e-3, 1e-3, 1e-3}}, {"rotation", {-std::sqrt(0.5), 0, 0, std::sqrt(0.5)}}};
+    if (!origin.isZero(0)) node["translation"] = {origin.x() / 1e3, origin.z() / 1e3, -origin.y() / 1e3};
+    json["scenes"][0]["nodes"].push_back(number);
+  }
+
+  void add_centred(const IndexedMesh& triangles, const std::vector<Vec3>& normals,
+                   const std::vector<MeshIndex>& faces) {
+    IndexedMesh body;
+    std::vector<Vec3> own_normals;
+    std::unordered_map<MeshIndex, MeshIndex> numbers;
+    Box3 box;
+    for (const MeshIndex face : faces) {
+      for (MeshIndex& vertex : body.faces.emplace_back(triangles.faces[face])) {
+        const auto [entry, is_new] = numbers.try_emplace(vertex, static_cast<MeshIndex>(body.points.size()));
+        if (is_new) box.extend(body.points.emplace_back(triangles.points[vertex]));
+        if (is_new && !normals.empty()) own_normals.push_back(normals[vertex]);
+        vertex = entry->second;
+      }
+    }
+    for (Vec3& point : body.points) point -= box.center();
+    require_single_precision(body, "write a format that holds more digits, such as 3MF");
+    add_node(body, own_normals, box.center());
+  }
+
   nlohmann::json json;
   std::string buffer;
 };
@@ -60,20 +94,18 @@ void append_glb_chunk(std::string& bytes, std::string_view type, std::string con
 }  // namespace
 
 std::string shaded_glb_bytes(const IndexedMesh& triangles, const std::vector<Vec3>& normals) {
-  using nlohmann::json;
   Gltf gltf;
   gltf.json["asset"] = {{"version", "2.0"}, {"generator", "brep"}};
   if (!triangles.faces.empty()) {
-    json primitive = {{"material", 0}};
-    primitive["attributes"]["POSITION"] = gltf.add(triangles.points);
-    if (!normals.empty()) primitive["attributes"]["NORMAL"] = gltf.add(normals);
-    primitive["indices"] = gltf.add(triangles.faces);
-    gltf.json["meshes"][0]["primitives"][0] = primitive;
+    // Centring costs nothing, so it is done sooner than STL turns to text.
+    if (rounding_loss(triangles) <= negligible_rounding_loss / 10) {
+      gltf.add_node(triangles, normals, Vec3::Zero());
+    } else {
+      for (const std::vector<MeshIndex>& faces : connected_faces(triangles))
+        gltf.add_centred(triangles, normals, faces);
+    }
     gltf.json["materials"][0]["pbrMetallicRoughness"] = {
         {"baseColorFactor", {0.55, 0.62, 0.72, 1}}, {"metallicFactor", 0.1}, {"roughnessFactor", 0.5}};
-    gltf.json["nodes"][0] = {
-        {"mesh", 0}, {"scale", {1e-3, 1e-3, 1e-3}}, {"rotation", {-std::sqrt(0.5), 0, 0, std::sqrt(0.5)}}};
-    gltf.json["scenes"][0]["nodes"] = json::array({0});
     gltf.json["scene"] = 0;
     gltf.json["buffers"][0]["byteLength"] = gltf.buffer.size();
   }

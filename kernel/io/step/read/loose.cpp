@@ -1,0 +1,135 @@
+#include "io/step/read/loose.hpp"
+
+#include <brep/query/locate.hpp>
+#include <brep/query/measure.hpp>
+#include <brep/query/validate.hpp>
+#include <brep/topology/adjacency.hpp>
+#include <map>
+
+#include "core/box_tree.hpp"
+#include "core/disjoint_sets.hpp"
+#include "io/step/read/mend.hpp"
+#include "io/step/read/sew.hpp"
+#include "mesh/polygons/sides.hpp"
+#include "mesh/polygons/welder.hpp"
+
+namespace brep::detail {
+namespace {
+
+/// What `make` gives, if that is a valid solid. A file does not claim that its surfaces bound one, so it is no error if
+/// they do not.
+template <class Make>
+std::optional<Solid> if_valid(const Make& make) {
+  try {
+    Solid solid = make();
+    if (!solid.empty() && validate(solid).valid()) return solid;
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::cancelled) throw;
+  }
+  return std::nullopt;
+}
+
+/// The groups of faces that hang together, after welding.
+std::vector<IndexedMesh> connected_meshes(const IndexedMesh& mesh, double weld) {
+  Welder welder(weld);
+  std::vector<MeshIndex> numbers;
+  numbers.reserve(mesh.points.size());
+  for (const Vec3& point : mesh.points) numbers.push_back(welder.number(point));
+  DisjointSets connected(welder.points().size());
+  for (const std::vector<MeshIndex>& face : mesh.faces) {
+    for (const MeshIndex vertex : face) connected.unite(numbers[face[0]], numbers[vertex]);
+  }
+  std::vector<IndexedMesh> groups;
+  std::vector<MeshIndex> group_of(welder.points().size()), place_of(welder.points().size());
+  for (MeshIndex point = 0; point < group_of.size(); ++point) {
+    if (connected.find(point) == point) groups.emplace_back();
+    group_of[point] =
+        connected.find(point) == point ? static_cast<MeshIndex>(groups.size() - 1) : group_of[connected.find(point)];
+    place_of[point] = static_cast<MeshIndex>(groups[group_of[point]].points.size());
+    groups[group_of[point]].points.push_back(welder.points()[point]);
+  }
+  for (const std::vector<MeshIndex>& face : mesh.faces) {
+    for (MeshIndex& vertex : groups[group_of[numbers[face[0]]]].faces.emplace_back(face))
+      vertex = place_of[numbers[vertex]];
+  }
+  std::erase_if(groups, [](const IndexedMesh& group) { return group.faces.empty(); });
+  return groups;
+}
+
+/// Takes shells that each face outward, and makes a cavity of each that lies within the material of a larger one.
+std::vector<Solid> with_cavities(std::vector<Solid> shells) {
+  std::vector<Box3> boxes;
+  std::multimap<double, Index, std::greater<>> by_size;
+  for (const Solid& shell : shells) {
+    by_size.emplace(boxes.emplace_back(bounds(shell)).diagonal().norm(), static_cast<Index>(by_size.size()));
+  }
+  const BoxTree<3> tree(boxes);
+  for (const auto& [size, inner] : by_size) {
+    tree.overlapping(boxes[inner], [&, inner = inner](Index outer) {
+      if (outer == inner || shells[outer].empty() || shells[inner].empty() || !boxes[outer].contains(boxes[inner]))
+        return;
+      if (locate(shells[outer], shells[inner].point(*vertices(shells[inner]).begin())) != Location::inside) return;
+      Solid cavity = shells[inner];
+      turn_inside_out(cavity);
+      Solid hollow = shells[outer];
+      append(hollow, cavity);
+      if (!validate(hollow).valid()) return;
+      shells[outer] = std::move(hollow);
+      shells[inner] = Solid();
+    });
+  }
+  std::erase_if(shells, [](const Solid& shell) { return shell.empty(); });
+  return shells;
+}
+
+}  // namespace
+
+void LooseFaces::add(const StepBody& body, const Transform& map) { append_moved(exact_, body, map); }
+
+void LooseFaces::add(const IndexedMesh& mesh, const Transform& map) {
+  const auto first = static_cast<MeshIndex>(facets_.points.size());
+  for (const Vec3& point : mesh.points) facets_.points.emplace_back(map * point);
+  for (const std::vector<MeshIndex>& face : mesh.faces) {
+    for (MeshIndex& vertex : facets_.faces.emplace_back(face)) vertex += first;
+  }
+}
+
+void LooseFaces::add(const LooseFaces& other, const Transform& map) {
+  add(other.exact_, map);
+  add(other.facets_, map);
+  open_shells_ += other.open_shells_;
+}
+
+void LooseFaces::take_exact_shells(const StepReadOptions& options, std::vector<Solid>& closed) {
+  if (exact_.faces.empty()) return;
+  sew_free_edges(exact_, options.max_tolerance);
+  for (const StepBody& shell : connected_shells(std::exchange(exact_, {}))) {
+    std::optional<Solid> solid = if_valid([&] {
+      if (unpaired_edge(shell)) return Solid();
+      Solid own = closed_solid(shell, options);
+      if (!has_positive_volume(own)) turn_inside_out(own);
+      return own;
+    });
+    open_shells_ += solid ? 0 : 1;
+    solid ? closed.push_back(std::move(*solid)) : add(shell);
+  }
+}
+
+void LooseFaces::take_facet_shells(const RepairOptions& repair, std::vector<Solid>& closed) {
+  const IndexedMesh all = std::exchange(facets_, {});
+  for (const IndexedMesh& shell : connected_meshes(all, mesh_tolerance(all, repair.weld))) {
+    std::optional<Solid> solid = if_valid([&] { return to_solid(shell, repair).solid; });
+    open_shells_ += solid ? 0 : 1;
+    solid ? closed.push_back(std::move(*solid)) : add(shell);
+  }
+}
+
+std::vector<Solid> LooseFaces::take_solids(const StepReadOptions& options, const RepairOptions& repair) {
+  std::vector<Solid> closed;
+  open_shells_ = 0;
+  take_exact_shells(options, closed);
+  take_facet_shells(repair, closed);
+  return with_cavities(std::move(closed));
+}
+
+}  // namespace brep::detail
