@@ -128,6 +128,16 @@ TEST_CASE("Tessellated solids and shells are read from triangles, strips and fan
   CHECK_FALSE(warns(model, "reversed"));
 }
 
+TEST_CASE("A shell within a tessellated solid is a void, whichever way it is wound") {
+  const std::string inner =
+      "#64=COORDINATES_LIST('',4,((.1,.1,.1),(1.1,.1,.1),(.1,1.1,.1),(.1,.1,1.1)));"
+      "#71=TESSELLATED_SOLID('',(#61,#62,#65),$);#70=SHAPE_REPRESENTATION('',(#71),#9);"
+      "#65=COMPLEX_TRIANGULATED_FACE('',#64,4,(),$,(),(";
+  for (const char* strip : {"(1,3,2,4,1,3)", "(3,1,2,4,3,1)"})
+    CHECK_THAT(combined(from_step(with_basics(tetrahedron_points + inner + strip + "),());"))),
+               IsValid() && HasVolume(4 - 1.0 / 6));
+}
+
 TEST_CASE("A tessellated solid that is open, or names no point, is refused") {
   const std::string file =
       with_basics(tetrahedron_points + "#71=TESSELLATED_SOLID('',(#61),$);#70=SHAPE_REPRESENTATION('',(#71),#9);");

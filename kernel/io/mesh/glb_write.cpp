@@ -1,11 +1,10 @@
 // Each node scales and turns its mesh into glTF's unit and axes. Points are in single precision, but a node's numbers
 // are not. So where rounding would show, each body gets a node, and its points are taken from its own centre.
-#include <unordered_map>
-
 #include "io/file/binary.hpp"
 #include "io/mesh/formats.hpp"
 #include "io/mesh/gltf.hpp"
 #include "io/stl/precision.hpp"
+#include "mesh/polygons/components.hpp"
 #include "mesh/polygons/facets.hpp"
 
 namespace brep::detail {
@@ -64,17 +63,12 @@ struct Gltf {
 
   void add_centred(const IndexedMesh& triangles, const std::vector<Vec3>& normals,
                    const std::vector<MeshIndex>& faces) {
-    IndexedMesh body;
+    auto [body, sources] = submesh(triangles, faces);
     std::vector<Vec3> own_normals;
-    std::unordered_map<MeshIndex, MeshIndex> numbers;
     Box3 box;
-    for (const MeshIndex face : faces) {
-      for (MeshIndex& vertex : body.faces.emplace_back(triangles.faces[face])) {
-        const auto [entry, is_new] = numbers.try_emplace(vertex, static_cast<MeshIndex>(body.points.size()));
-        if (is_new) box.extend(body.points.emplace_back(triangles.points[vertex]));
-        if (is_new && !normals.empty()) own_normals.push_back(normals[vertex]);
-        vertex = entry->second;
-      }
+    for (const MeshIndex source : sources) {
+      box.extend(triangles.points[source]);
+      if (!normals.empty()) own_normals.push_back(normals[source]);
     }
     for (Vec3& point : body.points) point -= box.center();
     require_single_precision(body, "write a format that holds more digits, such as 3MF");

@@ -3,11 +3,10 @@
 #include <bit>
 #include <brep/topology/adjacency.hpp>
 
-#include "core/disjoint_sets.hpp"
 #include "core/math.hpp"
 #include "core/message.hpp"
+#include "mesh/polygons/components.hpp"
 #include "mesh/polygons/facets.hpp"
-#include "mesh/polygons/welder.hpp"
 
 namespace brep::detail {
 namespace {
@@ -77,29 +76,6 @@ void allow_for_rounding(Solid& solid, double noise) {
   }
   const double widened = std::min(noise / 2, share_of_smallest * smallest);
   if (widened > solid.tolerance().linear) solid.set_tolerance({.linear = widened});
-}
-
-std::vector<std::vector<MeshIndex>> connected_faces(const IndexedMesh& mesh) {
-  Welder welder;
-  std::vector<MeshIndex> numbers;
-  numbers.reserve(mesh.points.size());
-  for (const Vec3& point : mesh.points) numbers.push_back(welder.number(point));
-  DisjointSets connected(welder.points().size());
-  for (const std::vector<MeshIndex>& face : mesh.faces) {
-    for (const MeshIndex vertex : face) connected.unite(numbers[face[0]], numbers[vertex]);
-  }
-  std::vector<MeshIndex> places(welder.points().size(), no_mesh_index);
-  std::vector<std::vector<MeshIndex>> bodies;
-  for (MeshIndex face = 0; face < mesh.faces.size(); ++face) {
-    if (mesh.faces[face].empty()) continue;
-    MeshIndex& place = places[connected.find(numbers[mesh.faces[face][0]])];
-    if (place == no_mesh_index) {
-      place = static_cast<MeshIndex>(bodies.size());
-      bodies.emplace_back();
-    }
-    bodies[place].push_back(face);
-  }
-  return bodies;
 }
 
 double rounding_loss(const IndexedMesh& mesh) {

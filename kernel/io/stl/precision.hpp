@@ -20,9 +20,6 @@ bool has_round_coordinates(const IndexedMesh& mesh);
 /// touches. It stays well under the width of every face and the length of every edge.
 void allow_for_rounding(Solid& solid, double noise);
 
-/// The faces of each body: those that hang together by equal points.
-std::vector<std::vector<MeshIndex>> connected_faces(const IndexedMesh& mesh);
-
 /// The loss from rounding the points.
 double rounding_loss(const IndexedMesh& mesh);
 

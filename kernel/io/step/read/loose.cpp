@@ -7,11 +7,10 @@
 #include <map>
 
 #include "core/box_tree.hpp"
-#include "core/disjoint_sets.hpp"
 #include "io/step/read/mend.hpp"
 #include "io/step/read/sew.hpp"
+#include "mesh/polygons/components.hpp"
 #include "mesh/polygons/sides.hpp"
-#include "mesh/polygons/welder.hpp"
 
 namespace brep::detail {
 namespace {
@@ -27,33 +26,6 @@ std::optional<Solid> if_valid(const Make& make) {
     if (error.code() == ErrorCode::cancelled) throw;
   }
   return std::nullopt;
-}
-
-/// The groups of faces that hang together, after welding.
-std::vector<IndexedMesh> connected_meshes(const IndexedMesh& mesh, double weld) {
-  Welder welder(weld);
-  std::vector<MeshIndex> numbers;
-  numbers.reserve(mesh.points.size());
-  for (const Vec3& point : mesh.points) numbers.push_back(welder.number(point));
-  DisjointSets connected(welder.points().size());
-  for (const std::vector<MeshIndex>& face : mesh.faces) {
-    for (const MeshIndex vertex : face) connected.unite(numbers[face[0]], numbers[vertex]);
-  }
-  std::vector<IndexedMesh> groups;
-  std::vector<MeshIndex> group_of(welder.points().size()), place_of(welder.points().size());
-  for (MeshIndex point = 0; point < group_of.size(); ++point) {
-    if (connected.find(point) == point) groups.emplace_back();
-    group_of[point] =
-        connected.find(point) == point ? static_cast<MeshIndex>(groups.size() - 1) : group_of[connected.find(point)];
-    place_of[point] = static_cast<MeshIndex>(groups[group_of[point]].points.size());
-    groups[group_of[point]].points.push_back(welder.points()[point]);
-  }
-  for (const std::vector<MeshIndex>& face : mesh.faces) {
-    for (MeshIndex& vertex : groups[group_of[numbers[face[0]]]].faces.emplace_back(face))
-      vertex = place_of[numbers[vertex]];
-  }
-  std::erase_if(groups, [](const IndexedMesh& group) { return group.faces.empty(); });
-  return groups;
 }
 
 /// Takes shells that each face outward, and makes a cavity of each that lies within the material of a larger one.
@@ -117,7 +89,8 @@ void LooseFaces::take_exact_shells(const StepReadOptions& options, std::vector<S
 
 void LooseFaces::take_facet_shells(const RepairOptions& repair, std::vector<Solid>& closed) {
   const IndexedMesh all = std::exchange(facets_, {});
-  for (const IndexedMesh& shell : connected_meshes(all, mesh_tolerance(all, repair.weld))) {
+  for (const std::vector<MeshIndex>& faces : connected_faces(all, mesh_tolerance(all, repair.weld))) {
+    const IndexedMesh shell = submesh(all, faces).mesh;
     std::optional<Solid> solid = if_valid([&] { return to_solid(shell, repair).solid; });
     open_shells_ += solid ? 0 : 1;
     solid ? closed.push_back(std::move(*solid)) : add(shell);

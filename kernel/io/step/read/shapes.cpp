@@ -1,5 +1,7 @@
 #include "io/step/read/shapes.hpp"
 
+#include <brep/topology/adjacency.hpp>
+
 #include "io/step/read/mend.hpp"
 #include "io/step/read/tessellated.hpp"
 
@@ -13,6 +15,16 @@ bool is_tessellation_of(const Box3& mesh, const Box3& solid) {
   const double slack = tessellation_slack * solid.diagonal().norm();
   return (mesh.min() - solid.min()).cwiseAbs().maxCoeff() <= slack &&
          (mesh.max() - solid.max()).cwiseAbs().maxCoeff() <= slack;
+}
+
+/// Some writers wind a void's facets as those of the body that would fill it.
+Solid with_inner_shells_as_voids(Solid solid, const IndexedMesh& mesh, const RepairOptions& repair) {
+  if (std::ranges::distance(shells(solid)) < 2) return solid;
+  LooseFaces faces;
+  faces.add(mesh);
+  Solid nested;
+  for (const Solid& piece : faces.take_solids({}, repair)) append(nested, piece);
+  return faces.empty() ? nested : solid;
 }
 
 void add_open_shell(StepBody body, const StepUnits& units, ReadShape& result) {
@@ -81,7 +93,7 @@ ReadShape read_tessellated_shape(const StepShape& shape, std::span<const Box3> e
   ReadShape result;
   try {
     RepairedSolid repaired = to_solid(mesh, repair);
-    result.solid = std::move(repaired.solid);
+    result.solid = with_inner_shells_as_voids(std::move(repaired.solid), mesh, repair);
     for (const std::string& warning : repaired.warnings)
       result.repairs.push_back(message('#', item.number(), ": ", warning));
   } catch (const Error& error) {
