@@ -151,9 +151,11 @@ Excess::Step step_file(const std::string& faces, const std::string& more) {
                   "ENDSEC;END-ISO-10303-21;"});
 }
 
-std::string assembly(int levels, int children) {
+// The lowest `single_levels` have one child each.
+std::string assembly(int levels, int branches, int single_levels = 0) {
   return "#10=SHAPE_REPRESENTATION('',(#3),$);" + chain(levels, [&](int level) {
            const int id = 10 * level + 10;
+           const int children = level <= single_levels ? 1 : branches;
            std::string text = message('#', id + 1, "=REPRESENTATION_MAP(#1,#", id - 10, ");");
            text +=
                chain(children, [&](int i) { return message('#', id + 1 + i, "=MAPPED_ITEM('',#", id + 1, ",#1);"); });
@@ -188,6 +190,7 @@ std::vector<Excess> step_excesses() {
       {"nested lists.step", "over 64 deep", step_file(std::string(100'000, '('), "")},
       {"nested assemblies.step", "over 256 deep", step_file("#2", assembly(257, 1))},
       {"instances.step", "1000000 instances", step_file("#2", assembly(20, 2))},
+      {"components.step", "4000000 components", step_file("#2", assembly(29, 2, 10))},
       {"placed faces.step", "10000000 faces", step_file("#2" + copies(99, ",#2"), assembly(19, 2))},
       {"placed edges.step", "40000000 edges", step_file("#5,#6", sheet(1) + assembly(19, 2))},
       {"coordinates.step", "mm away", step_file("#5,#6", sheet(1e13) + assembly(0, 0))},

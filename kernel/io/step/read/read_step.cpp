@@ -99,7 +99,7 @@ class StepModelReader {
       lacks_unit_ |= !shapes[i].units.has_length;
       unread_shells_ += shapes_[i].unread_shells;
       if (!is_mesh(i)) note_tolerances(shapes_[i].solid);
-      model_.warnings.insert(model_.warnings.end(), shapes_[i].repairs.begin(), shapes_[i].repairs.end());
+      model_.warnings.insert(model_.warnings.end(), shapes_[i].warnings.begin(), shapes_[i].warnings.end());
     }
   }
 

@@ -88,14 +88,16 @@ ReadShape read_tessellated_shape(const StepShape& shape, std::span<const Box3> e
   Box3 own, all;
   for (const Vec3& point : mesh.points) own.extend(point);
   for (const Box3& box : exact_bounds) {
-    if (is_tessellation_of(own, box) || is_tessellation_of(own, all.extend(box))) return {};
+    if (is_tessellation_of(own, box) || is_tessellation_of(own, all.extend(box)))
+      return {
+          .warnings = {message("skipped the facets of #", item.number(), ", which have the bounds of an exact body")}};
   }
   ReadShape result;
   try {
     RepairedSolid repaired = to_solid(mesh, repair);
     result.solid = with_inner_shells_as_voids(std::move(repaired.solid), mesh, repair);
     for (const std::string& warning : repaired.warnings)
-      result.repairs.push_back(message('#', item.number(), ": ", warning));
+      result.warnings.push_back(message('#', item.number(), ": ", warning));
   } catch (const Error& error) {
     if (is_step_solid(item))
       fail_at(error.code(), error.point().value_or(own.center()), item.describe(), ": ", error.what());

@@ -133,6 +133,10 @@ class StructureReader {
     for (auto& [index, node] : nodes_) count += instance_count(node, index, 0) * (node.is_placed ? 0 : 1);
     if (count > most_step_instances)
       fail(ErrorCode::limit, "its assemblies expand to over ", most_step_instances, " instances");
+    double occurrences = 0;
+    for (const auto& [index, node] : nodes_) occurrences += node.is_placed ? 0 : node.occurrence_count;
+    if (occurrences > most_occurrences)
+      fail(ErrorCode::limit, "its assemblies expand to over ", most_occurrences, " components");
     for (const auto& [index, node] : nodes_) {
       if (!node.is_placed) place(node, Transform::Identity(), std::nullopt);
       result_.empty_components += node.is_placed && node.shapes.empty() && node.children.empty();
@@ -154,6 +158,7 @@ class StructureReader {
     std::vector<Child> children;
     bool is_placed = false;
     std::optional<double> instance_count;  // Negative while it is being counted.
+    double occurrence_count = 1;
     int height = 0;
   };
 
@@ -283,6 +288,7 @@ class StructureReader {
     auto count = static_cast<double>(node.shapes.size());
     for (const Child& child : node.children) {
       count += instance_count(nodes_.at(child.node), child.node, depth + 1);
+      if (*nodes_.at(child.node).instance_count > 0) node.occurrence_count += nodes_.at(child.node).occurrence_count;
       node.height = std::max(node.height, nodes_.at(child.node).height + 1);
     }
     return *(node.instance_count = std::min(count, most_step_instances + 1.0));
@@ -302,8 +308,6 @@ class StructureReader {
   void place(const Node& node, const Transform& map, std::optional<std::size_t> parent) {
     if (*node.instance_count == 0) return;
     const std::size_t occurrence = result_.occurrences.size();
-    if (occurrence == most_occurrences)
-      fail(ErrorCode::limit, "its assemblies expand to over ", most_occurrences, " components");
     result_.occurrences.push_back({parent, node.product, map});
     for (const std::size_t shape : node.shapes) result_.instances.push_back({shape, occurrence, is_invisible(shape)});
     for (const Child& child : node.children) {
