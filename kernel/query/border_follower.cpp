@@ -32,6 +32,10 @@ bool is_steady_on_sphere(const Surface& surface, const Curve& curve, const Track
   return axis == u_axis || turning_points(curve, between(track.t_from, track.t_to), sphere->frame.z()).empty();
 }
 
+[[noreturn]] void lose_edge(const Vec3& point) {
+  fail_at(ErrorCode::unsupported, point, "an edge cannot be followed over the surface near ", point);
+}
+
 }  // namespace
 
 void TrackRun::reverse() {
@@ -170,9 +174,14 @@ std::optional<Track> BorderFollower::straight_track(Index index, Interval range,
     return (chart_.point(track.chord_point(t)) - curve.point(t)).norm() <= 2 * lift + slack;
   };
   if (lift > tolerance_ || !fits(range.low) || !fits(range.high)) return std::nullopt;
-  if (curve.kind() != CurveKind::nurbs)
-    return fits(range.at(0.19)) && fits(range.at(0.72)) ? std::optional(track) : std::nullopt;
-  const SmallVector<double> breaks = span_breaks(curve, range);
+  SmallVector<double> breaks = {range.low, range.high};
+  if (curve.kind() == CurveKind::nurbs) breaks = span_breaks(curve, range);
+  if (const Axis2 axis = rate.x() != 0 ? u_axis : v_axis; chart_.free_form() && rate[axis] != 0) {
+    const SmallVector<double> knots = chart_.breaks(axis, between(track.from[axis], track.to[axis]));
+    for (std::size_t i = 1; i + 1 < knots.size(); ++i)
+      breaks.push_back(track_crossing(chart_, curve, track, axis, knots[i]));
+    std::ranges::sort(breaks);
+  }
   for (std::size_t i = 1; i < breaks.size(); ++i) {
     const Interval span{breaks[i - 1], breaks[i]};
     if (!fits(span.at(0.19)) || !fits(span.at(0.72))) return std::nullopt;
@@ -240,13 +249,16 @@ Vec2 BorderFollower::advance(Index index, double from, double to, const Vec2& uv
   return reached;
 }
 
-void BorderFollower::require_headway(const Border& border, const Vec3& point) const {
-  if (searches_ <= most_stray_searches) return;
+void BorderFollower::require_on_surface(const Border& border, const Vec3& point) const {
   const double gap = (chart_.foot(point).point - point).norm();
   if (gap > border.tolerance)
     fail_at(ErrorCode::invalid_solid, point, "an edge is ", gap, " off the surface near ", point);
-  if (searches_ > patience_on_surface * most_stray_searches)
-    fail_at(ErrorCode::unsupported, point, "an edge cannot be followed over the surface near ", point);
+}
+
+void BorderFollower::require_headway(const Border& border, const Vec3& point) const {
+  if (searches_ <= most_stray_searches) return;
+  require_on_surface(border, point);
+  if (searches_ > patience_on_surface * most_stray_searches) lose_edge(point);
 }
 
 // An edge that runs along the end of a surface's range strays over it by its tolerance. The parameter then stands
@@ -281,8 +293,13 @@ void BorderFollower::split_at_turns(const Track& whole, TrackRun& run) {
     };
     const double speed = (axis == u_axis ? jet.du : jet.dv).norm();
     if (runs_on_rim(whole, axis, speed) || is_steady_on_sphere(chart_.surface(), curve, whole, axis)) continue;
-    for (const double t : turning_points(coordinate, between(whole.t_from, whole.t_to), slack / speed))
-      stops.push_back(t);
+    const std::optional<Roots> turns = turning_points(coordinate, between(whole.t_from, whole.t_to), slack / speed);
+    if (!turns) {
+      for (const double share : {0.5, 0.0, 1.0})
+        require_on_surface(border, curve.point(Interval{whole.t_from, whole.t_to}.at(share)));
+      lose_edge(jet.point);
+    }
+    stops.insert(stops.end(), turns->begin(), turns->end());
   }
   std::ranges::sort(stops, {}, [&](double t) { return std::abs(t - whole.t_from); });
   Track rest = whole;

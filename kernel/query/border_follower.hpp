@@ -40,6 +40,7 @@ class BorderFollower {
   std::optional<Track> straight_track(Index index, Interval range, const Vec2& middle, Vec2 rate) const;
   void follow_half(Index index, double from, double to, const Vec2& uv, std::optional<Side> pole, TrackRun& run);
   Vec2 advance(Index index, double from, double to, const Vec2& uv, int depth, TrackRun& run);
+  void require_on_surface(const Border& border, const Vec3& point) const;
   void require_headway(const Border& border, const Vec3& point) const;
   bool runs_on_rim(const Track& track, Axis2 axis, double speed) const;
   void split_at_turns(const Track& whole, TrackRun& run);

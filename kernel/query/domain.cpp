@@ -99,7 +99,8 @@ TrackPoint track_point(const Chart& chart, const Curve& curve, const Track& trac
   if (const auto* plane = chart.surface().get_if<Plane>()) {
     return {plane->frame.local(jet.point).head<2>(), plane->frame.local_direction(jet.first).head<2>()};
   }
-  const Vec2 uv = chart.parameters(jet.point, track.chord_point(t));
+  // The chord of a very short track says nothing of what lies beyond it.
+  const Vec2 uv = chart.parameters(jet.point, track.chord_point(between(track.t_from, track.t_to).clamp(t)));
   return {uv, rate_of_foot(chart, uv, jet)};
 }
 

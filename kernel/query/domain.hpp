@@ -34,9 +34,10 @@ struct Track {
   Index border = no_index;  ///< None along a side of the rectangle.
   Side side = Side::v_low;  ///< Which side that is. It is a pole if the chart says so, else a cut or open.
   bool straight = true;     ///< Whether u and v are linear in t.
+  bool is_bridge = false;   ///< Whether it only joins the tracks of two edges, at their vertex.
 
   bool on_side() const { return border == no_index; }
-  Track reversed() const { return {to, from, t_to, t_from, border, side, straight}; }
+  Track reversed() const { return {to, from, t_to, t_from, border, side, straight, is_bridge}; }
   Box2 box() const { return {from.cwiseMin(to), from.cwiseMax(to)}; }
   Vec2 chord_point(double t) const { return from + (t - t_from) / (t_to - t_from) * (to - from); }
 };

@@ -4,6 +4,12 @@
 namespace brep::detail {
 namespace {
 
+// In tolerances: the ends of two tracks are made one if that moves neither track further over the surface.
+constexpr double widest_parameter_gap = 1000;
+
+// The part of a track's curve that a bridge takes.
+constexpr double bridge_share = 1e-9;
+
 class Chainer {
  public:
   Chainer(const Chart& chart, std::span<const Border> borders, Sense sense, double tolerance)
@@ -50,10 +56,11 @@ class Chainer {
 
   void append(const TrackRun& run, bool starts_cycle) {
     std::vector<Track>& tracks = result_.tracks;
-    const auto count = static_cast<Index>(tracks.size());
     const bool fresh = starts_cycle || result_.chains.back().exit;
-    if (fresh) result_.chains.push_back({count, count, run.low_pole});
+    if (fresh) result_.chains.push_back({.first = static_cast<Index>(tracks.size()), .entry = run.low_pole});
     const Vec2 shift = fresh ? Vec2::Zero() : periods_between(chart_, run.tracks[0].from, tracks.back().to);
+    if (!fresh) bridge_to(run.tracks[0]);
+    const auto count = static_cast<Index>(tracks.size());
     for (Track track : run.tracks) {
       track.from += shift;
       track.to += shift;
@@ -63,6 +70,41 @@ class Chainer {
     result_.chains.back().last = static_cast<Index>(tracks.size());
     result_.chains.back().exit = run.high_pole;
     follower_.expect_near(tracks.back().to);
+  }
+
+  // At a vertex a whole line of a spline surface may shrink to a point, or nearly, as where an offset crosses an axis.
+  // Two edges that meet there are apart in the parameters, and the last instant of the first becomes the way between.
+  void bridge_to(const Track& after) {
+    if (!chart_.free_form()) return;
+    Track& before = result_.tracks.back();
+    const Vec2 gap = after.from + periods_between(chart_, after.from, before.to) - before.to;
+    const double allowed = widest_parameter_gap * borders_[before.border].tolerance;
+    const auto shows = [&](const Track& track) {
+      const Vec2 middle = track.box().center();
+      return (chart_.point(middle + gap) - chart_.point(middle)).norm() > allowed;
+    };
+    if (gap.norm() <= std::sqrt(rounding) * before.box().sizes().norm() || !(shows(before) || shows(after))) return;
+    require_pinch(before, after, gap);
+    const double end = std::exchange(before.t_to, Interval{before.t_from, before.t_to}.at(1 - bridge_share));
+    result_.tracks.push_back({.from = before.to,
+                              .to = before.to + gap,
+                              .t_from = before.t_to,
+                              .t_to = end,
+                              .border = before.border,
+                              .is_bridge = true});
+    result_.chains.back().last = static_cast<Index>(result_.tracks.size());
+  }
+
+  // On a surface that comes back to itself, the two ends may instead be a whole lap apart.
+  void require_pinch(const Track& before, const Track& after, const Vec2& gap) const {
+    const auto extent_of = [&](const Track& track) {
+      const Arc& arc = borders_[track.border].arc;
+      return rough_bounds(arc.curve, arc.range).sizes().norm();
+    };
+    const Vec3 vertex = chart_.point(before.to);
+    if (2 * (chart_.point(before.to + gap / 2) - vertex).norm() > std::max(extent_of(before), extent_of(after)))
+      fail_at(ErrorCode::invalid_solid, vertex, "two edges that meet are on different laps of the surface near ",
+              vertex);
   }
 
   // Makes two ends one. A straight track is defined by its ends, so it keeps them, its fixed parameter above all.
@@ -81,6 +123,7 @@ class Chainer {
   // The cycle's last chain goes on into its first, unless a pole lies between them.
   void close_cycle(std::size_t first_chain) {
     std::vector<Track>& tracks = result_.tracks;
+    if (!result_.chains.back().exit) bridge_to(Track(tracks[result_.chains[first_chain].first]));
     const Chain first = result_.chains[first_chain];
     const Chain last = result_.chains.back();
     if (last.exit) {

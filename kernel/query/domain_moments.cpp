@@ -13,7 +13,50 @@ constexpr int usual_halvings = 2;
 constexpr std::ptrdiff_t face_ration = 65'536;
 constexpr std::ptrdiff_t cell_ration = 1'024;
 
-/// The integral over a domain, as that of -F du around it, where F is the integral along v from the domain's bottom.
+// The area vector, and the differences between the volumes as measured along x and y, and along y and z. These are
+// the fluxes of fields without divergence, so by Stokes' theorem the face's edges alone give them too.
+using Fluxes = Eigen::Matrix<double, 5, 1>;
+
+// The part of a face's area by which those may differ. An edge through an apex is followed only to about 1e-9.
+constexpr double flux_accuracy = 1e-7;
+
+// The terms, followed by the fluxes.
+using Sums = Eigen::Matrix<double, 16, 1>;
+
+// The parameter for the inner integrals. Each piece of a track takes one across all spans, so on a long thread they
+// must go across it, not along it.
+Axis2 inner_axis(const Domain& domain) {
+  const Chart& chart = domain.chart();
+  if (chart.surface().kind() != SurfaceKind::nurbs) return v_axis;
+  const auto work = [&](Axis2 inner) {
+    std::size_t pieces = 0;
+    for (const Track& track : domain.tracks()) {
+      const Interval outer = side_of(track.box(), other(inner));
+      if (outer.length() > 0) pieces += chart.breaks(other(inner), outer).size() - 1;
+    }
+    return pieces * (chart.breaks(inner, side_of(domain.box(), inner)).size() - 1);
+  };
+  return work(u_axis) < work(v_axis) ? u_axis : v_axis;
+}
+
+// Where the inner integrals start. An edge that grazes a pole swings around it too fast to follow, which does no harm
+// if they start there and so are nearly zero.
+double base_of(const Domain& domain, Axis2 inner) {
+  const auto to_pole = [&](Side side) {
+    double least = infinity;
+    if (!domain.chart().is_pole(side)) return least;
+    for (const Track& track : domain.tracks()) {
+      if (!track.on_side()) least = std::min(least, std::abs(track.to[inner] - domain.chart().value_on(side)));
+    }
+    return least;
+  };
+  const bool from_top =
+      inner == u_axis ? to_pole(Side::u_high) < to_pole(Side::u_low) : to_pole(Side::v_high) < to_pole(Side::v_low);
+  return from_top ? domain.box().max()[inner] : domain.box().min()[inner];
+}
+
+/// The integral over a domain, by Green's theorem. An inner integral runs along one parameter from a side of the domain
+/// to its boundary, and the outer one adds those up along the boundary by the other parameter.
 class DomainIntegral {
  public:
   DomainIntegral(Face face, const Domain& domain, const Vec3& about, Exactness exactness)
@@ -21,15 +64,20 @@ class DomainIntegral {
         domain_(domain),
         chart_(domain.chart()),
         about_(about),
-        bottom_(domain.box().min().y()),
-        rows_(chart_.free_form() ? std::ssize(chart_.breaks(v_axis, {bottom_, domain.box().max().y()})) - 1 : 0),
+        inner_(inner_axis(domain)),
+        outer_(other(inner_)),
+        base_(base_of(domain, inner_)),
+        rows_(chart_.free_form() ? std::ssize(chart_.breaks(inner_, side_of(domain.box(), inner_))) - 1 : 0),
         accuracy_(exactness == Exactness::all ? accuracy() : accuracy().without_area()) {}
 
-  Terms total() {
-    Terms sum = Terms::Zero();
+  Sums total() {
+    Sums sum = Sums::Zero();
+    // A bridge's own range is too short to place nodes in.
+    for (const Track& track : domain_.tracks())
+      sum += track.is_bridge ? along_track({track.from, track.to}) : Sums(along_track(track) + across_gaps(track));
+    if (inner_ == v_axis) sum = -sum;
     for (const Track& track : domain_.tracks()) {
-      const bool on_bottom = track.from.y() == bottom_ && track.to.y() == bottom_;
-      if (track.from.x() != track.to.x() && !on_bottom) sum -= along_track(track);
+      if (track.is_bridge) sum += fan_beyond(track);
     }
     return sum;
   }
@@ -42,18 +90,23 @@ class DomainIntegral {
     return {sizes.prod(), (jet.point - about_).norm() + sizes.maxCoeff(), noise_at(jet.point)};
   }
 
-  Terms density(const Vec3& point, const Vec3& du, const Vec3& dv) const {
+  Sums density(const Vec3& point, const Vec3& du, const Vec3& dv) const {
     const Vec3 area = du.cross(dv);
-    return terms_at(point - about_, area.norm(), (point - about_).dot(area));
+    const Vec3 r = point - about_;
+    const Vec3 volumes = r.cwiseProduct(area);
+    Sums sums;
+    sums.head<11>() = terms_at(r, area.norm(), volumes.sum());
+    sums.tail<5>() = Fluxes{area.x(), area.y(), area.z(), volumes.x() - volumes.y(), volumes.y() - volumes.z()};
+    return sums;
   }
 
   template <class Function>
-  Terms across_cell(const Function& terms, double u, Interval span) {
-    const Accuracy accuracy = accuracy_.per(domain_.box().sizes().x());
+  Sums across_cell(const Function& terms, Interval span, const Vec2& top) {
+    const Accuracy accuracy = accuracy_.per(domain_.box().sizes()[outer_]);
     int halvings = 0;
-    const auto excess = [&](const Terms& difference, const Terms& estimate) {
-      const double found = accuracy(difference, estimate);
-      if (found > 1 && ++halvings > usual_halvings) spend(1, {u, span.middle()});
+    const auto excess = [&](const Sums& difference, const Sums& estimate) {
+      const double found = accuracy(difference.head<11>(), estimate.head<11>());
+      if (found > 1 && ++halvings > usual_halvings) spend(1, top);
       return found;
     };
     return integrate_adaptive(terms, span, excess, 16);
@@ -67,24 +120,24 @@ class DomainIntegral {
                 message("the surface of face ", face_, " is too uneven to measure near ", place), place, {face_});
   }
 
-  Terms column(const Vec2& top) {
+  Sums column(const Vec2& top) {
     if (is_ruled(chart_.surface())) {
       // Along a straight generator the terms are cubics, and one jet gives all of it.
-      const SurfaceJet jet = chart_.jet({top.x(), bottom_});
+      const SurfaceJet jet = chart_.jet({top.x(), base_});
       const auto terms = [&](double v) { return density(jet.point + v * jet.dv, jet.du + v * jet.duv, jet.dv); };
-      return integrate_gauss(terms, {0, top.y() - bottom_}, 2);
+      return integrate_gauss(terms, {0, top.y() - base_}, 2);
     }
-    const auto terms = [&](double v) {
-      const SurfaceJet jet = chart_.jet({top.x(), v});
+    const auto terms = [&](double inner) {
+      const SurfaceJet jet = chart_.jet(inner_ == v_axis ? Vec2(top.x(), inner) : Vec2(inner, top.y()));
       return density(jet.point, jet.du, jet.dv);
     };
-    const SmallVector<double> breaks = chart_.breaks(v_axis, {bottom_, std::max(bottom_, top.y())});
-    Terms sum = Terms::Zero();
+    const SmallVector<double> breaks = chart_.breaks(inner_, between(base_, top[inner_]));
+    Sums sum = Sums::Zero();
     for (std::size_t i = 1; i < breaks.size(); ++i) {
       const Interval span{breaks[i - 1], breaks[i]};
-      sum += chart_.free_form() ? across_cell(terms, top.x(), span) : integrate_gauss(terms, span, 10);
+      sum += chart_.free_form() ? across_cell(terms, span, top) : integrate_gauss(terms, span, 10);
     }
-    return sum;
+    return top[inner_] < base_ ? Sums(-sum) : sum;
   }
 
   std::ptrdiff_t edge_spans(const Track& track) const {
@@ -92,43 +145,128 @@ class DomainIntegral {
     return std::ssize(span_breaks(domain_.borders()[track.border].arc.curve, between(track.t_from, track.t_to))) - 1;
   }
 
-  Terms along_track(const Track& track) {
+  Sums along_track(const Track& track) {
+    const bool on_base = track.from[inner_] == base_ && track.to[inner_] == base_;
+    if (track.from[outer_] == track.to[outer_] || on_base) return Sums::Zero();
     const auto terms = [&](double t) {
       const TrackPoint at = domain_.at(track, t);
-      return Terms(at.rate.x() * column(at.uv));
+      return Sums(at.rate[outer_] * column(at.uv));
     };
-    SmallVector<double> breaks = chart_.breaks(u_axis, between(track.from.x(), track.to.x()));
-    if (track.to.x() < track.from.x()) std::ranges::reverse(breaks);
+    SmallVector<double> breaks = chart_.breaks(outer_, between(track.from[outer_], track.to[outer_]));
+    if (track.to[outer_] < track.from[outer_]) std::ranges::reverse(breaks);
     ration_ += cell_ration * rows_ * (std::ssize(breaks) - 1 + edge_spans(track));
-    const auto excess = [&](const Terms& difference, const Terms& estimate) {
-      const double found = accuracy_(difference, estimate);
+    const auto excess = [&](const Sums& difference, const Sums& estimate) {
+      const double found = accuracy_(difference.head<11>(), estimate.head<11>());
       if (found > 1) spend(std::ssize(kronrod_rule()) * rows_, track.from);
       return found;
     };
-    Terms sum = Terms::Zero();
+    Sums sum = Sums::Zero();
     double t = track.t_from;
     for (std::size_t i = 1; i < breaks.size(); ++i) {
-      const double next = i + 1 == breaks.size() ? track.t_to : domain_.crossing(track, u_axis, breaks[i]);
+      const double next = i + 1 == breaks.size() ? track.t_to : domain_.crossing(track, outer_, breaks[i]);
       sum += integrate_adaptive(terms, {t, next}, excess, 12);
       t = next;
     }
     return sum;
   }
 
+  // Across a gap at a vertex a track's end has been moved to meet the next, but its curve still ends where it did.
+  // Where the surface is narrow that is far in the parameters, and a strip of the whole face would be left out.
+  Sums across_gaps(const Track& track) {
+    Sums sum = Sums::Zero();
+    if (track.straight || !chart_.free_form()) return sum;
+    for (const auto& [end, t, way] : {std::tuple(track.from, track.t_from, 1.0), {track.to, track.t_to, -1.0}}) {
+      const Vec2 reached = domain_.at(track, t).uv;
+      const auto is_on = [&](Side side) {
+        return chart_.is_pole(side) && end[fixed_axis(side)] == chart_.value_on(side);
+      };
+      const double gap = (chart_.point(reached) - chart_.point(end)).norm();
+      if (gap > domain_.borders()[track.border].tolerance / 16 && std::ranges::none_of(all_sides, is_on))
+        sum += way * along_track({end, reached});
+    }
+    return sum;
+  }
+
+  // The cone from a bridge's vertex to its line of the surface, which closes the face if that line is not quite a
+  // point.
+  Sums fan_beyond(const Track& bridge) const {
+    const Vec3 apex = domain_.borders()[bridge.border].arc.curve.point(bridge.t_to);
+    const auto triangle = [&](double share) {
+      const Vec2 step = bridge.to - bridge.from;
+      const SurfaceJet jet = chart_.jet(bridge.from + share * step);
+      return density((apex + 2 * jet.point) / 3, jet.du * step.x() + jet.dv * step.y(), (jet.point - apex) / 2);
+    };
+    const auto excess = [&](const Sums& difference, const Sums& estimate) {
+      return accuracy_(difference.head<11>(), estimate.head<11>());
+    };
+    return integrate_adaptive(triangle, {0, 1}, excess, 8);
+  }
+
   Face face_;
   const Domain& domain_;
   const Chart& chart_;
   Vec3 about_;
-  double bottom_;
+  Axis2 inner_;
+  Axis2 outer_;
+  double base_;
   std::ptrdiff_t rows_;  // Of cells, or 0 where the surface is not free-form and nothing is rationed.
   Accuracy accuracy_;
   std::ptrdiff_t ration_ = face_ration;
 };
 
+// Throws unless the fluxes over a face are those around its edges. Each edge has two sides, so the area vectors of a
+// shell whose faces pass add to nothing, and its volume is the same along x, y and z.
+void require_fluxes(Face face, const Domain& domain, const Vec3& about, double area, Fluxes over_face) {
+  if (domain.borders().empty()) return;
+  // About a point of the face, so that distance does not magnify the gaps at its vertices.
+  const Vec3 origin = domain.borders()[0].arc.start();
+  const Vec3 shifts = (about - origin).cwiseProduct(over_face.head<3>());
+  over_face.tail<2>() += shifts.head<2>() - shifts.tail<2>();
+  Fluxes around = Fluxes::Zero();
+  double gaps = 0;  // The area that may lie between the face and its edges.
+  double vertex_gaps = 0;
+  double reach = std::sqrt(area);
+  for (const Border& border : domain.borders()) {
+    const auto circulation = [&](double t) {
+      const CurveJet<3> jet = border.arc.curve.jet(t);
+      const Vec3 r = jet.point - origin;
+      reach = std::max(reach, r.norm());
+      Eigen::Matrix<double, 6, 1> along;
+      along << r.cross(jet.first) / 2, r.x() * r.y() * jet.first.z(), r.y() * r.z() * jet.first.x(), jet.first.norm();
+      return along;
+    };
+    const auto excess = [&](const auto& difference, const auto& estimate) {
+      return difference.template head<3>().norm() / (border.tolerance * estimate[5]);
+    };
+    const SmallVector<double> breaks = span_breaks(border.arc.curve, border.arc.range);
+    for (std::size_t i = 1; i < breaks.size(); ++i) {
+      const auto sum = integrate_adaptive(circulation, {breaks[i - 1], breaks[i]}, excess, 8);
+      around += sign(border.travel) * sum.head<5>();
+      gaps += 2 * border.tolerance * sum[5];
+    }
+    // An operation may measure its faces before their tolerances cover the gaps at their vertices.
+    const Border& next = domain.borders()[border.next];
+    const Vec3 end = border.travel == Sense::forward ? border.arc.end() : border.arc.start();
+    const Vec3 start = next.travel == Sense::forward ? next.arc.start() : next.arc.end();
+    vertex_gaps += std::max(border.tolerance, (start - end).norm());
+  }
+  gaps += 2 * vertex_gaps * reach;
+  const Fluxes miss = over_face - around;
+  if (std::max(miss.head<3>().norm(), miss.tail<2>().norm() / (2 * reach)) <= gaps + flux_accuracy * area) return;
+  const Vec3 place = domain.chart().point(domain.inner_point());
+  throw Error(ErrorCode::unsupported,
+              message("face ", face, " cannot be measured: its integrals differ from those of its edges, near ", place),
+              place, {face});
+}
+
 }  // namespace
 
 Terms domain_terms(Face face, const Domain& domain, const Vec3& about, Exactness exactness) {
-  return DomainIntegral(face, domain, about, exactness).total();
+  const Sums sums = DomainIntegral(face, domain, about, exactness).total();
+  // Straight tracks on a surface in closed form are integrated exactly, with no search that could go astray.
+  if (domain.chart().free_form() || !std::ranges::all_of(domain.tracks(), &Track::straight))
+    require_fluxes(face, domain, about, std::abs(sums[0]), sign(domain.sense()) * sums.tail<5>());
+  return sums.head<11>();
 }
 
 }  // namespace brep::detail::moment

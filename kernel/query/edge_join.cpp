@@ -42,10 +42,14 @@ FaceAtEdge face_at_edge(const Solid& solid, HalfEdge half, const Vec3& point, co
   return {jet, outward, first.dot(into) < 0 ? Vec3(-first) : first, by_u ? jet.duu : jet.dvv};
 }
 
-// `slack` is the relative error that the edge's tolerance allows.
+// The relative error that the tolerance of an edge of some length allows.
+double slack_of(const Solid& solid, Edge edge, double length) {
+  return solid.tolerance().angular.radians() + 4 * solid.tolerance(edge) / std::min(length, 1.0);
+}
+
+// Of faces that are tangent.
 Continuity continuity_between(const FaceAtEdge& left, const FaceAtEdge& right, const Vec3& along, double size,
                               double slack) {
-  if (angle_between(left.outward, right.outward) > slack) return {GeometricContinuity::g0, 0};
   const Vec3 across = left.outward.cross(along);
   const std::optional<double> before = bend_towards(left.jet, left.outward, across);
   const std::optional<double> after = bend_towards(right.jet, left.outward, across);
@@ -66,6 +70,48 @@ Vec3 detail::outward_at_edge(const Solid& solid, HalfEdge half, const Vec3& poin
   return sign(shape.domain().sense()) * shape.chart().normal(parameters_at_edge(shape.domain(), half, point));
 }
 
+double detail::smooth_angle(const Solid& solid, Edge edge) {
+  constexpr double plain_kink = 0.01;  // No gap makes this one look smooth.
+  const Arc arc = arc_of(solid, edge);
+  const double chords = (arc.start() - arc.middle()).norm() + (arc.middle() - arc.end()).norm();
+  return std::clamp(slack_of(solid, edge, chords), tangent_angle, plain_kink);
+}
+
+double detail::turn_at(const Solid& solid, Edge edge, const Arc& arc, double t) {
+  const HalfEdge half = rising_half(solid, edge);
+  const Vec3 point = arc.curve.point(t);
+  const Vec3 along = arc.curve.tangent(t);
+  const Vec3 left = outward_at_edge(solid, half, point);
+  const Vec3 right = outward_at_edge(solid, solid.twin(half), point);
+  const double turn = std::atan2(left.cross(right).dot(along), left.dot(right));
+  if (std::abs(turn) < pi - tangent_angle) return turn;
+  // Faces that fold right back make a knife's edge if they bend away from the material between them, else a slit.
+  const Vec3 inward = left.cross(along);
+  double bulge = 0;
+  for (const HalfEdge side : {half, solid.twin(half)}) {
+    const FaceShape& shape = shape_of(solid, solid.face(side));
+    bulge += sign(shape.domain().sense()) * inward.dot(shape.chart().bending(shape.chart().foot(point)) * inward);
+  }
+  return bulge == 0 ? turn : std::copysign(turn, -bulge);
+}
+
+Convexity detail::convexity_of(const Solid& solid, Edge edge) {
+  const Arc arc = arc_of(solid, edge);
+  const HalfEdge half = solid.half_edge(edge);
+  std::size_t samples = is_planar(solid, solid.face(half)) && is_planar(solid, solid.face(solid.twin(half))) ? 1 : 7;
+  if (arc.curve.kind() == CurveKind::nurbs) samples = std::max(samples, span_breaks(arc.curve, arc.range).size());
+  const double smooth = smooth_angle(solid, edge);
+  Convexity found = Convexity::smooth;
+  for (std::size_t i = 0; i < samples; ++i) {
+    const double turn =
+        turn_at(solid, edge, arc, arc.range.at((static_cast<double>(i) + 0.47) / static_cast<double>(samples)));
+    if (std::abs(turn) <= smooth) continue;
+    const Convexity here = turn > 0 ? Convexity::convex : Convexity::concave;
+    found = found == Convexity::smooth || found == here ? here : Convexity::mixed;
+  }
+  return found;
+}
+
 std::string_view to_string(Convexity convexity) {
   constexpr std::array names{"convex", "concave", "smooth", "mixed"};
   return names.at(static_cast<std::size_t>(convexity));
@@ -73,25 +119,23 @@ std::string_view to_string(Convexity convexity) {
 
 EdgeJoin edge_join(const Solid& solid, Edge edge) {
   const Arc arc = arc_of(solid, edge);
+  EdgeJoin join{{GeometricContinuity::g0, 0},
+                convexity_of(solid, edge),
+                radians(pi - turn_at(solid, edge, arc, arc.range.middle()))};
+  if (join.convexity != Convexity::smooth) return join;
+  join.continuity = {GeometricContinuity::g2, 2};
   const HalfEdge half = solid.half_edge(edge);
   const double size = length(arc.curve, arc.range);
-  const double slack = solid.tolerance().angular.radians() + 4 * solid.tolerance(edge) / std::min(size, 1.0);
   const std::size_t samples = 8 * span_breaks(arc.curve, arc.range).size() + 1;
-  EdgeJoin join{{GeometricContinuity::g2, 2}, Convexity::smooth, {}};
   for (std::size_t i = 0; i < samples; ++i) {
     const double t = arc.range.at((static_cast<double>(i) + 0.5) / static_cast<double>(samples));
     const Vec3 point = arc.curve.point(t);
     const Vec3 along = sign(travel_of(solid, half)) * arc.curve.tangent(t);
     const FaceAtEdge left = face_at_edge(solid, half, point, along);
     const FaceAtEdge right = face_at_edge(solid, solid.twin(half), point, -along);
-    const Continuity here = continuity_between(left, right, along, size, slack);
+    const Continuity here = continuity_between(left, right, along, size, slack_of(solid, edge, size));
     join.continuity = {std::min(join.continuity.geometric, here.geometric),
                        std::min(join.continuity.parametric, here.parametric)};
-    const double turn = std::atan2(left.outward.cross(right.outward).dot(along), left.outward.dot(right.outward));
-    if (i == samples / 2) join.dihedral = radians(pi - turn);
-    if (here.geometric != GeometricContinuity::g0) continue;
-    const Convexity kind = turn > 0 ? Convexity::convex : Convexity::concave;
-    join.convexity = join.convexity == Convexity::smooth || join.convexity == kind ? kind : Convexity::mixed;
   }
   return join;
 }

@@ -82,4 +82,15 @@ TEST_CASE("the search for a circle's turns ends where doubles are further apart 
   CHECK(turning_points(Circle{Frame(), 1}, {1e17, 1e17 + 64}, Vec3::UnitX()).size() <= 21);
 }
 
+TEST_CASE("a scan says when a function is too rough for it") {
+  const auto wave = [](double rate) {
+    return [rate](double t) { return Slope{std::sin(rate * t), rate * std::cos(rate * t)}; };
+  };
+  Samples samples;
+  CHECK(scan(wave(20), {0, 1}, 1e-9, samples));
+  CHECK(turning_points(wave(20), {0, 1}, 1e-9).value().size() == 6);
+  CHECK_FALSE(scan(wave(1e6), {0, 1}, 1e-9, samples));
+  CHECK_FALSE(turning_points(wave(1e6), {0, 1}, 1e-9));
+}
+
 }  // namespace brep::detail

@@ -96,7 +96,8 @@ TEST_CASE("Blends, shells and edits are valid or refused for any numbers") {
   PROBE(chamfer(part, {ridge}, DistanceAndAngle{top, n.size(1), degrees(n.size(30))}));
   PROBE(shell(part, {top}, n.size(0.5)));
   PROBE(shell(part, {top}, n.size(0.5), {.side = WallSide::outside}));
-  PROBE(offset(part, n.any(0.5)));
+  PROBE(shell(part, {top}, 0.5, {.mitre_limit = n.size(4)}));
+  PROBE(offset(part, n.any(0.5), {.mitre_limit = n.size(4)}));
   PROBE(move_faces(part, {side}, n.point(1, 0, 0)));
   PROBE(offset_faces(part, {side}, n.any(1)));
   PROBE(draft_faces(part, {side}, n.frame(), n.angle(5)));

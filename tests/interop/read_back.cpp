@@ -38,7 +38,7 @@ ReadBack read_back(const std::filesystem::path& path, Quadrature rule) {
   if (rule == Quadrature::fixed) {
     BRepGProp::VolumeProperties(shape, mass);
   } else {
-    BRepGProp::VolumeProperties(shape, mass, 1e-7);
+    BRepGProp::VolumeProperties(shape, mass, 1e-12);
   }
   return {BRepCheck_Analyzer(shape).IsValid(), count_of(shape, TopAbs_SOLID), count_of(shape, TopAbs_FACE), mass.Mass(),
           ShapeAnalysis_ShapeTolerance().Tolerance(shape, 1)};

@@ -60,6 +60,7 @@ TEST_CASE("A pipe that would fold or run into itself is refused with the point")
       [] { pipe(disc(1), upright("M0 0 V10 A3 3 0 1 0 3 7 H-5")); },
       [] { pipe(disc(1), upright("M0 0 C0 60 50 10 -10 10")); },
       [] { pipe(disc(1, {5, 0}).on(xz_plane()), Helix{.pitch = 1.5, .turns = 2}); },
+      [] { pipe(Profile(parse_path_data("M6 0 H7 V3 H6 Z")).on(xz_plane()), Helix{.pitch = 3, .turns = 2.5}); },
       [] { pipe(disc(1, {0.5, 0}).on(xz_plane()), Helix{.pitch = 3}); }};
   for (std::size_t i = 0; i < attempts.size(); ++i) {
     INFO("attempt " << i);

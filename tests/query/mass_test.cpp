@@ -128,5 +128,7 @@ TEST_CASE("a spline with uneven weights is measured rightly or not at all") {
 }
 
 TEST_CASE("measuring a crumpled spline is given up") {
-  CHECK(test::refuses([] { area(box_with_spline_top(1, 20)); }, ErrorCode::unsupported, "too uneven"));
+  CHECK(test::refuses([] { area(box_with_spline_top(1, 6)); }, ErrorCode::unsupported, "too uneven"));
+  CHECK(test::refuses([] { area(box_with_spline_top(1, 10)); }, ErrorCode::unsupported,
+                      "differ from those of its edges"));
 }

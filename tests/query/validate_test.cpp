@@ -1,6 +1,7 @@
 #include <brep/model/extrude.hpp>
 #include <brep/model/primitives.hpp>
 #include <brep/model/transform.hpp>
+#include <brep/query/select.hpp>
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 
@@ -145,6 +146,26 @@ TEST_CASE("an edge far off its surface, whose nearest points jump about, is not 
   Solid solid = translated(box({1, 1, 1}), {-0.5, -0.3, 0.2});
   for (const Face face : faces(solid)) solid.set_geometry(face, {wall});
   CHECK_THAT(validate(solid).problems.at(0).message, Catch::Matchers::Matches(".*an edge is .* off the surface.*"));
+}
+
+TEST_CASE("an edge that leaves a spline surface within a few of its many spans is found") {
+  constexpr int spans = 200;
+  std::vector<double> knots(3, 0);
+  for (int i = 0; i <= spans; ++i) knots.push_back(i);
+  knots.insert(knots.end(), 3, spans);
+  const auto with_bump = [&](std::size_t place, double height) {
+    std::vector<Vec3> points;
+    for (std::size_t i = 0; i + 4 < knots.size(); ++i) {
+      const double x = (knots[i + 1] + knots[i + 2] + knots[i + 3]) / 3;
+      points.insert(points.end(), {{x, 0, i == place ? 5 + height : 5}, {x, 10, 5}});
+    }
+    Solid bar = box({spans, 10, 5});
+    bar.set_geometry(the_face(bar, topmost(Axis::z)),
+                     {NurbsSurface(SplineBasis(3, knots), SplineBasis(1, {0, 0, 1, 1}), points)});
+    return bar;
+  };
+  CHECK(verdict(with_bump(0, 0)) == "valid");
+  for (const std::size_t place : {7U, 61U, 113U, 190U}) CHECK(says(with_bump(place, 3), "off the surface"));
 }
 
 TEST_CASE("a cubic wall that pierces another wall or itself is found") {

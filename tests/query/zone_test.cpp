@@ -7,6 +7,7 @@
 #include "bench/scaling/shapes.hpp"
 #include "query/solid_index.hpp"
 #include "support/catch.hpp"
+#include "support/closed_forms.hpp"
 #include "support/specimens.hpp"
 #include "topology/assemble.hpp"
 
@@ -20,16 +21,6 @@ std::size_t zone_pair_count(const Solid& solid) {
   for (const Face face : faces(solid))
     index.tree.near_part(face.index(), index.boxes[face.index()], [&](detail::Index) { ++count; });
   return count;
-}
-
-// The area that two discs share.
-double lens_area(double first, double second, double apart) {
-  if (apart >= first + second) return 0;
-  const auto segment = [&](double radius, double other) {
-    const double angle = 2 * std::acos((apart * apart + radius * radius - other * other) / (2 * apart * radius));
-    return radius * radius * (angle - std::sin(angle)) / 2;
-  };
-  return segment(first, second) + segment(second, first);
 }
 
 }  // namespace
@@ -83,7 +74,7 @@ TEST_CASE("a cut across concentric rings takes a lens from each") {
   const Solid cut = bench::rings(60) - translated(cylinder(40.3, 7), {60, 0, -1});
   double area = 0;
   for (int radius = 1; radius <= 60; ++radius)
-    area += (radius % 2 == 0 ? 1 : -1) * (detail::pi * radius * radius - lens_area(radius, 40.3, 60));
+    area += (radius % 2 == 0 ? 1 : -1) * (detail::pi * radius * radius - test::lens_area(radius, 40.3, 60));
   CHECK(validate(cut).valid());
   CHECK_THAT(volume(cut), test::WithinRel(5 * area, 1e-10));
 }

@@ -3,6 +3,8 @@
 
 #include "support/catch.hpp"
 #include "support/corpus.hpp"
+#include "support/mesh_checks.hpp"
+#include "support/paths.hpp"
 
 using namespace brep;
 using namespace brep::test;
@@ -20,4 +22,11 @@ TEST_CASE("Real STEP files have the volumes and areas that Open CASCADE finds") 
     CHECK_THAT(volumes, WithinRel(file.number("volume_mm3"), file.number("rel_tol")));
     CHECK_THAT(areas, WithinRel(file.number("area_mm2"), file.number("rel_tol")));
   }
+}
+
+TEST_CASE("A real thread, whose long faces have thousands of spans, has the volume of its facets") {
+  const auto path = shared_path("corpus/parts/keebio_ec11b_sw_horiz_15k_blue.step");
+  if (!path) return;
+  const Solid thread = read_step(*path).parts.at(0).solid;
+  CHECK_THAT(volume(thread), WithinRel(enclosed_volume(tessellate(thread, {.chord = 2e-3})), 1e-3));
 }

@@ -60,4 +60,13 @@ std::string tessellation_fault(const Solid& solid, double chord) {
   return fault;
 }
 
+double enclosed_volume(const Tessellation& facets) {
+  double sum = 0;
+  for (const Tessellation::Triangle& triangle : facets.triangles) {
+    const auto& [a, b, c] = triangle.corners;
+    sum += facets.points[a].dot(facets.points[b].cross(facets.points[c]));
+  }
+  return sum / 6;
+}
+
 }  // namespace brep::test

@@ -9,4 +9,7 @@ namespace brep::test {
 /// solid's Euler characteristic, and have no triangle that is turned over or strays from its face.
 std::string tessellation_fault(const Solid& solid, double chord);
 
+/// The volume that the triangles enclose.
+double enclosed_volume(const Tessellation& facets);
+
 }  // namespace brep::test

@@ -4,19 +4,27 @@
 #include <brep/topology/solid.hpp>
 #include <vector>
 
-// Moving all faces of a valid solid along their normals, with corners that stay sharp. Faces may vanish, split or meet
-// others that were far from them. Each new face is named Role::offset, with the face that it came from as its parent.
+// Moving all faces of a valid solid along their normals. Faces may vanish, split or meet others that were far from
+// them. Each new face is named Role::offset, with the face that it came from as its parent.
 //
-// Each throws Error{invalid_argument} for a size that is under 200 tolerances, Error{invalid_solid} for a solid that is
-// not valid, and Error{unsupported}, with the point, where it cannot compute the answer.
+// The faces pass every point within the distance of them. Where two part at an edge they are extended, splines along
+// their tangents, and pass all up to where they meet. If that is beyond the mitre limit or nowhere, the corner is
+// round.
+//
+// Each throws Error{invalid_argument} for a size under 200 tolerances or a mitre limit under 1, Error{invalid_solid}
+// for a solid that is not valid, and Error{unsupported}, with the point, where it cannot compute the answer.
 namespace brep {
 
 /// Where the walls of a shell lie, against the faces of the solid.
 enum class WallSide : unsigned char { inside, outside };
 
+/// How many times the distance a sharp corner may reach from its edge: 10 keeps those of 11.5 degrees and more.
+inline constexpr double default_mitre_limit = 10;
+
 struct ShellOptions {
   WallSide side = WallSide::inside;
   ProgressCallback progress{};
+  double mitre_limit = default_mitre_limit;
 };
 
 /// Walls of `thickness` on all faces but the `open` ones; with none open, the cavity is sealed. What is thinner than
@@ -29,6 +37,7 @@ Solid shell(const Solid& solid, const std::vector<Face>& open, double thickness,
 
 struct SolidOffsetOptions {
   ProgressCallback progress{};
+  double mitre_limit = default_mitre_limit;
 };
 
 /// The solid grown by `distance`, or shrunk if that is negative. Pieces may merge, split or vanish, so it may be empty.

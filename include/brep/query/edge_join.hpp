@@ -8,7 +8,7 @@ namespace brep {
 enum class Convexity : unsigned char {
   convex,   ///< A ridge: the material fills less than a half turn around the edge.
   concave,  ///< A valley.
-  smooth,   ///< The faces have one tangent plane all along.
+  smooth,   ///< The faces have one tangent plane all along, to 1e-4 radians or what the edge's gap accounts for.
   mixed,    ///< A ridge in one place and a valley in another.
 };
 

@@ -3,7 +3,8 @@
 #include <brep/topology/solid.hpp>
 
 // Integrals over the true curves and surfaces, good to 1e-10 of their size. Each function throws Error{degenerate} or
-// Error{invalid_solid} for a face whose loops bound no region, and Error{unsupported} for a spline too uneven for that.
+// Error{invalid_solid} for a face whose loops bound no region, and Error{unsupported} for one that is too uneven for
+// that, or whose integrals disagree with those around its edges.
 namespace brep {
 
 namespace detail {

@@ -1,5 +1,6 @@
 #include "geometry/intersect/curve_curve.hpp"
 
+#include "core/message.hpp"
 #include "geometry/descent.hpp"
 
 // Both arcs are halved until the parts that may meet are nearly straight. For such a pair the squared distance from
@@ -110,7 +111,10 @@ class CurvePair {
     std::ranges::sort(stops);
     Samples samples;
     for (std::size_t i = 1; i < stops.size(); ++i) {
-      if (stops[i] > stops[i - 1]) scan(squared_distance, {stops[i - 1], stops[i]}, square(tolerance_), samples);
+      if (stops[i] == stops[i - 1] || scan(squared_distance, {stops[i - 1], stops[i]}, square(tolerance_), samples))
+        continue;
+      const Vec3 place = arc_.curve.point(stops[i]);
+      fail_at(ErrorCode::unsupported, place, "cannot tell where two curves meet near ", place);
     }
     for (Sample sample : samples) {
       if (sample.role == Sample::Role::border) sample.role = role_at_break(arc_, sample.t);

@@ -1,5 +1,6 @@
 #include "geometry/intersect/curve_surface.hpp"
 
+#include "core/message.hpp"
 #include "geometry/shapes.hpp"
 
 // The arc is cut into parts along which its height over the surface is monotone. A cut whose height is within the
@@ -111,15 +112,24 @@ class CellSearch {
       for (const Cell& half : cell.halves(chart_.surface(), cell.most_bent)) search(stretch, half, depth + 3);
     } else if (depth < deepest && (stretch_size > std::max(2 * cell_size, tolerance_) || !stretch.straightish())) {
       for (const Stretch& half : stretch.halves(arc_.curve)) search(half, cell, depth + 1);
-    } else {
-      scan_cell(stretch, cell);
+    } else if (!scan_cell(stretch, cell)) {
+      // Heights are rough where the curve runs beside the cell, and there the distance tells small parts apart.
+      const Vec3 place = stretch.box.center();
+      const double distance = (chart_.foot_within(place, cell.part, cell.part.center()).point - place).norm();
+      if (distance > stretch_size / 2 + tolerance_) return;
+      if (depth >= deepest)
+        fail_at(ErrorCode::unsupported, place, "cannot tell where a curve meets a surface near ", place);
+      for (const Stretch& half : stretch.halves(arc_.curve)) {
+        for (const Cell& part : cell.halves(chart_.surface(), cell.longest)) search(half, part, depth + 4);
+      }
     }
   }
 
   Samples found;
 
  private:
-  void scan_cell(const Stretch& stretch, const Cell& cell) {
+  // False if the scan is undecided.
+  bool scan_cell(const Stretch& stretch, const Cell& cell) {
     Foot foot{.uv = cell.part.center()};
     const Height height = [&](double t) {
       const CurveJet<3> jet = arc_.curve.jet(t);
@@ -127,7 +137,7 @@ class CellSearch {
       return Slope{foot.height, foot.normal.dot(jet.first)};
     };
     Samples cuts;
-    scan(height, stretch.range, tolerance_, cuts);
+    if (!scan(height, stretch.range, tolerance_, cuts)) return false;
     for (Sample* cut : {&cuts.front(), &cuts.back()}) {
       if (cut->t == arc_.range.low || cut->t == arc_.range.high) cut->role = Sample::Role::end;
     }
@@ -135,6 +145,7 @@ class CellSearch {
       height(sample.t);
       if ((arc_.curve.point(sample.t) - foot.point).norm() <= tolerance_) found.push_back(sample);
     }
+    return true;
   }
 
   const Arc& arc_;

@@ -13,25 +13,79 @@ bool is_ruling(const Arc& arc, const Surface& surface) {
   return (arc.end() - arc.start()).cross(extrusion->direction.normalized()).norm() <= 16 * noise_at(arc.start());
 }
 
+// A bump in a surface is at least two spans wide, so samples that are this part of a span apart see most of it.
+constexpr double most_spans_per_sample = 0.3;
+
+// Where the nearest point jumps to another sheet, no halving brings two samples together.
+constexpr int most_gap_halvings = 20;
+
+class GapSearch {
+ public:
+  GapSearch(const Arc& arc, const Chart& chart, double negligible)
+      : curve_(arc.curve), chart_(chart), negligible_(negligible), t_(arc.range.low), foot_(chart.foot(arc.start())) {
+    widest_ = {arc.start(), (foot_.point - arc.start()).norm()};
+    for (const Axis2 axis : both_axes) {
+      const Interval& range = chart.extent(axis).range;
+      if (chart.free_form() && std::isfinite(range.length())) knots_[axis] = chart.breaks(axis, range);
+    }
+  }
+
+  const Gap& widest() const { return widest_; }
+
+  /// Samples the curve at `t`, and on the way there as densely as the surface's knots require.
+  void advance_to(double t, int halvings = most_gap_halvings) {
+    const Vec3 point = curve_.point(t);
+    Foot foot = chart_.foot(point, foot_);
+    // The search from the last foot may have stuck at a side of the surface, or on another sheet.
+    const double doubtful = std::max(2 * widest_.width + 16 * noise_at(point), negligible_);
+    if (chart_.free_form() && (foot.point - point).norm() > doubtful) foot = chart_.foot(point);
+    // Two feet at one point have nothing between them, whatever their parameters are.
+    if (halvings > 0 && (foot.point - foot_.point).norm() > 2 * doubtful &&
+        std::max(spans_to(foot, u_axis), spans_to(foot, v_axis)) > most_spans_per_sample) {
+      advance_to(0.5 * (t_ + t), halvings - 1);
+      advance_to(t, halvings - 1);
+      return;
+    }
+    t_ = t;
+    foot_ = foot;
+    if ((foot.point - point).norm() > widest_.width) widest_ = {point, (foot.point - point).norm()};
+  }
+
+ private:
+  // How many spans of the surface lie between the last foot and this one.
+  double spans_to(const Foot& foot, Axis2 axis) const {
+    const SmallVector<double>& knots = knots_[axis];
+    if (knots.size() <= 2) return 0;
+    const auto in_spans = [&](double value) {
+      const double t = chart_.extent(axis).canonical(value);
+      const auto above = std::upper_bound(knots.begin() + 1, knots.end() - 1, t);
+      return static_cast<double>(above - knots.begin()) + (t - above[-1]) / (above[0] - above[-1]);
+    };
+    const double spans = std::abs(in_spans(foot.uv[axis]) - in_spans(foot_.uv[axis]));
+    return chart_.extent(axis).repeats ? std::min(spans, static_cast<double>(knots.size() - 1) - spans) : spans;
+  }
+
+  const Curve& curve_;
+  const Chart& chart_;
+  double negligible_;
+  std::array<SmallVector<double>, 2> knots_;
+  double t_;
+  Foot foot_;
+  Gap widest_;
+};
+
 }  // namespace
 
 Gap widest_gap(const Arc& arc, const Chart& chart, int per_span, double negligible) {
   if (sweep_level(arc.curve, chart.surface())) return {arc.start(), 0};
   const int steps = is_ruling(arc, chart.surface()) ? 1 : per_span;
   const SmallVector<double> breaks = span_breaks(arc.curve, arc.range);
-  Foot foot = chart.foot(arc.start());
-  Gap widest{arc.start(), (foot.point - arc.start()).norm()};
+  GapSearch search(arc, chart, negligible);
   for (std::size_t i = 1; i < breaks.size(); ++i) {
-    for (int k = 1; k <= steps; ++k) {
-      const Vec3 point = arc.curve.point(Interval{breaks[i - 1], breaks[i]}.at(static_cast<double>(k) / steps));
-      foot = chart.foot(point, foot);
-      // The search from the last foot may have stuck at a side of the surface, or on another sheet.
-      const double doubtful = std::max(2 * widest.width + 16 * noise_at(point), negligible);
-      if (chart.free_form() && (foot.point - point).norm() > doubtful) foot = chart.foot(point);
-      if ((foot.point - point).norm() > widest.width) widest = {point, (foot.point - point).norm()};
-    }
+    for (int k = 1; k <= steps; ++k)
+      search.advance_to(Interval{breaks[i - 1], breaks[i]}.at(static_cast<double>(k) / steps));
   }
-  return widest;
+  return search.widest();
 }
 
 }  // namespace brep::detail

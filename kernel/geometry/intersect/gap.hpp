@@ -11,7 +11,8 @@ struct Gap {
   double width = 0;
 };
 
-/// The widest gap between an arc and a surface, among `per_span` places in each span and the arc's start.
+/// The widest gap between an arc and a surface, among the arc's start, `per_span` places in each of its spans, and
+/// several in each span of the surface that it passes.
 /// A gap within `negligible` is taken as it is found, with no search for a nearer sheet of the surface.
 Gap widest_gap(const Arc& arc, const Chart& chart, int per_span, double negligible);
 

@@ -54,7 +54,8 @@ class Ring {
 
 struct RingResult {
   SmallVector<Port, 4> ports;
-  bool certain = true;  ///< False if the gap turns back within the doubt, where two branches may hide.
+  /// False if the gap turns back within the doubt or is too rough, so that two branches may hide.
+  bool certain = true;
 };
 
 RingResult read_ring(const Ring& ring, const Vec3& centre, double doubt) {
@@ -64,11 +65,11 @@ RingResult read_ring(const Ring& ring, const Vec3& centre, double doubt) {
   };
   constexpr int sectors = 8;
   Samples samples;
-  for (int i = 0; i < sectors; ++i) {
-    scan(gap, {ring.range().at(static_cast<double>(i) / sectors), ring.range().at((i + 1.0) / sectors)}, doubt,
-         samples);
-  }
   RingResult result;
+  for (int i = 0; i < sectors; ++i) {
+    const Interval sector{ring.range().at(static_cast<double>(i) / sectors), ring.range().at((i + 1.0) / sectors)};
+    if (!scan(gap, sector, doubt, samples)) result.certain = false;
+  }
   Samples clear;
   for (const Sample& sample : samples) {
     if (std::abs(sample.value) > doubt) clear.push_back(sample);

@@ -5,6 +5,7 @@ namespace {
 
 // How many times the measured error of the cubic a conclusion must survive.
 constexpr double scan_margin = 4;
+// What is still not settled after this many halvings is a kink or a jump, of which only the two sides matter.
 constexpr int most_scan_halvings = 24;
 
 class Scanner {
@@ -40,6 +41,8 @@ class Scanner {
     run({range.middle(), range.high}, middle, high, halvings - 1);
   }
 
+  bool is_decided() const { return budget_ >= 0; }
+
  private:
   void add_extreme(Interval range, const Slope& low, const Slope& high) {
     if (!(low.derivative * high.derivative < 0)) return;
@@ -57,17 +60,21 @@ class Scanner {
 
 }  // namespace
 
-void scan(const std::function<Slope(double)>& f, Interval range, double zero, Samples& samples) {
+bool scan(const std::function<Slope(double)>& f, Interval range, double zero, Samples& samples) {
   const Slope low = f(range.low);
   const Slope high = f(range.high);
   samples.push_back({range.low, low.value, Sample::Role::border});
-  Scanner(f, Scanner::Goal::zeros, zero, samples).run(range, low, high, most_scan_halvings);
+  Scanner scanner(f, Scanner::Goal::zeros, zero, samples);
+  scanner.run(range, low, high, most_scan_halvings);
   samples.push_back({range.high, high.value, Sample::Role::border});
+  return scanner.is_decided();
 }
 
-Roots turning_points(const std::function<Slope(double)>& f, Interval range, double slack) {
+std::optional<Roots> turning_points(const std::function<Slope(double)>& f, Interval range, double slack) {
   Samples samples;
-  Scanner(f, Scanner::Goal::turns, slack, samples).run(range, f(range.low), f(range.high), most_scan_halvings);
+  Scanner scanner(f, Scanner::Goal::turns, slack, samples);
+  scanner.run(range, f(range.low), f(range.high), most_scan_halvings);
+  if (!scanner.is_decided()) return std::nullopt;
   Roots turns;
   for (const Sample& sample : samples) {
     if (sample.role == Sample::Role::extreme && sample.t > range.low && sample.t < range.high)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "core/roots.hpp"
 
@@ -22,11 +23,12 @@ using Samples = SmallVector<Sample>;
 /// within `zero`, or stays beyond it on one side.
 ///
 /// It halves the range until a cubic through the ends' values and slopes, with its measured error as a margin,
-/// shows one of those.
-void scan(const std::function<Slope(double)>& f, Interval range, double zero, Samples& samples);
+/// shows one of those. False if `f` is too rough for that to end, and the samples then prove nothing.
+[[nodiscard]] bool scan(const std::function<Slope(double)>& f, Interval range, double zero, Samples& samples);
 
 /// The places strictly inside `range`, in rising order, where `f` turns back. Wiggles within `slack` may be missed.
-Roots turning_points(const std::function<Slope(double)>& f, Interval range, double slack);
+/// Nothing if `f` is too rough to tell.
+std::optional<Roots> turning_points(const std::function<Slope(double)>& f, Interval range, double slack);
 
 /// A curve's contact with something: a point, where range.low == range.high, or a stretch that runs along it.
 struct CurveContact {

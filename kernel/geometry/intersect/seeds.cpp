@@ -2,12 +2,15 @@
 
 #include <memory>
 
+#include "core/roots.hpp"
+
 // Pairs of cells are dropped only when their control nets are apart, so no part of the section is lost. The rest are
 // halved until one of two things holds.
 //
 // If no normal of one cell is parallel to a normal of the other, the gap has no level point there, so the section
 // holds no loop and runs right across: Newton's method lands on it. From a slender cell it may land on another branch
-// instead, so that is shortened until the landing is in both cells.
+// instead, so that is shortened until the landing is in both cells. If it does not land at all, both are halved until
+// nearly flat, and the signs of the gap decide.
 //
 // Otherwise both are halved until nearly flat, where the gap is nearly quadratic. A loop, however small, surrounds a
 // level point of the gap, and the gap's value and curvature there say where the loop is.
@@ -17,6 +20,7 @@ namespace {
 constexpr double flat_for_crossing = 0.6;  // Spreads, in radians.
 constexpr double flat_for_level = 0.12;
 constexpr double least_crossing_angle = 0.02;
+constexpr double level_slope = 1e-6;  // The normals of fitted surfaces are no steadier.
 constexpr double most_slenderness = 4;
 constexpr int most_cell_halvings = 16;
 // A free-form cell that comes with this spread holds a fold, as blends often do outside their faces. Halving would
@@ -84,11 +88,14 @@ class SeedSearch {
     }
     const double angle = std::acos(std::min(1.0, std::abs(a.normal.dot(b.normal))));
     const double spread = std::max(a.spread, b.spread);
-    if (spread <= flat_for_crossing && angle > a.spread + b.spread + least_crossing_angle) {
-      const bool found = add_crossing(start_between(a, b), reach_of(a, b));
-      if (!found || !holds(a, seeds.crossings.back()) || !holds(b, seeds.crossings.back())) shorten(first, second);
-    } else if (std::max(first.slack(), second.slack()) <= flat_for_level) {
-      search_level(start_between(a, b), reach_of(a, b));
+    const bool transversal = spread <= flat_for_crossing && angle > a.spread + b.spread + least_crossing_angle;
+    if (transversal) {
+      const std::optional<Meeting> landing = add_crossing(start_between(a, b), reach_of(a, b));
+      if (landing && landing->on_both(tolerance_) && holds(a, *landing) && holds(b, *landing)) return;
+      if (shorten(first, second) || landing) return;
+    }
+    if (std::max(first.slack(), second.slack()) <= flat_for_level) {
+      if (transversal || !search_level(start_between(a, b), reach_of(a, b))) search_by_signs(a, b);
     } else if (first.slack() >= second.slack()) {
       for (Branching& half : first.halves(pair_.first().surface(), a.most_bent)) search(half, second);
     } else {
@@ -105,7 +112,7 @@ class SeedSearch {
   }
 
   // A cell that is short beside the other starts Newton's method near enough, however narrow it is.
-  void shorten(Branching& first, Branching& second) {
+  bool shorten(Branching& first, Branching& second) {
     const Surface& own = pair_.first().surface();
     const Surface& theirs = pair_.second().surface();
     const double first_length = first.slender_length(own);
@@ -114,7 +121,40 @@ class SeedSearch {
       for (Branching& half : first.halves(own, first.cell().longest)) search(half, second);
     } else if (second_length > first.cell().box.sizes().norm() / most_slenderness) {
       for (Branching& half : second.halves(theirs, second.cell().longest)) search(first, half);
+    } else {
+      return false;
     }
+    return true;
+  }
+
+  // That Newton's method fails does not show that the cells are apart. On a nearly flat cell the heights over the
+  // other surface do: if they change sign, the crossing is found by bracketing.
+  void search_by_signs(const Cell& a, const Cell& b) {
+    const bool on_first = a.box.sizes().norm() <= b.box.sizes().norm();
+    const Box2& part = (on_first ? a : b).part;
+    const Box2& under = (on_first ? b : a).part;
+    const Chart& own = on_first ? pair_.first() : pair_.second();
+    const Chart& other = on_first ? pair_.second() : pair_.first();
+    const auto height = [&](const Vec2& uv) { return other.foot_within(own.point(uv), under, under.center()).height; };
+    std::pair<double, Vec2> lowest(infinity, part.center());
+    std::pair<double, Vec2> highest(-infinity, part.center());
+    for (const double u : {0.0, 0.5, 1.0}) {
+      for (const double v : {0.0, 0.5, 1.0}) {
+        const Vec2 uv = part.min() + Vec2(u, v).cwiseProduct(part.sizes());
+        const double value = height(uv);
+        if (value < lowest.first) lowest = {value, uv};
+        if (value > highest.first) highest = {value, uv};
+      }
+    }
+    if (lowest.first >= -tolerance_ || highest.first <= tolerance_) return;
+    const auto between = [&](double share) { return Vec2(lowest.second + share * (highest.second - lowest.second)); };
+    const double share =
+        bracketed_root([&](double at) { return height(between(at)); }, 0, 1, lowest.first, highest.first);
+    const Vec3 point = own.point(between(share));
+    const Meeting crossing{pair_.first().foot_within(point, a.part, a.part.center()),
+                           pair_.second().foot_within(point, b.part, b.part.center())};
+    // Past the other cell the height was that over its tangent plane, and the cells beyond have their own turn.
+    if (crossing.on_both(tolerance_)) seeds.crossings.push_back(crossing);
   }
 
   static double reach_of(const Cell& a, const Cell& b) { return std::min(a.box.sizes().norm(), b.box.sizes().norm()); }
@@ -125,11 +165,11 @@ class SeedSearch {
     return pair_.at(on_a.point, {on_a, pair_.second().foot_within(on_a.point, b.part, b.part.center())});
   }
 
-  bool add_crossing(const Meeting& start, double reach) {
-    const std::optional<Meeting> crossing = pair_.settle(start, reach);
-    if (!crossing || !crossing->on_both(tolerance_)) return false;
-    seeds.crossings.push_back(*crossing);
-    return true;
+  // Gives where Newton's method lands, which may be past the border of a surface and is then no crossing.
+  std::optional<Meeting> add_crossing(const Meeting& start, double reach) {
+    const std::optional<Meeting> landing = pair_.settle(start, reach);
+    if (landing && landing->on_both(tolerance_)) seeds.crossings.push_back(*landing);
+    return landing;
   }
 
   bool coincide_around(const Meeting& centre, double reach, double tolerance) const {
@@ -144,21 +184,23 @@ class SeedSearch {
     return true;
   }
 
-  void search_level(const Meeting& start, double reach) {
+  // False if the search for a level point does not settle.
+  bool search_level(const Meeting& start, double reach) {
     if (coincide_around(start, reach, tolerance_)) {
       // Surfaces that only pass this close may cross here and part further on.
-      seeds.close = true;
+      seeds.close.push_back(start);
       if (coincide_around(start, reach, tolerance_ / 100 + 64 * noise_at(start.point()))) {
         seeds.shared.push_back(start);
-        return;
+        return true;
       }
     }
     add_crossing(start, reach);
     const std::optional<Meeting> level = pair_.level(start, reach);
-    if (!level) return;
+    if (!level) return true;
+    if (level->uphill().norm() > level_slope) return false;
     if (level->on_both(tolerance_)) {
       seeds.tangencies.push_back(*level);
-      return;
+      return true;
     }
     const GapCurvature bend = pair_.curvature(*level);
     for (std::size_t k = 0; k < 2; ++k) {
@@ -169,6 +211,7 @@ class SeedSearch {
       }
       break;
     }
+    return true;
   }
 
   const SurfacePair& pair_;

@@ -11,7 +11,7 @@ struct Seeds {
   std::vector<Meeting> crossings;   ///< At least one on each branch, however small a loop it is.
   std::vector<Meeting> tangencies;  ///< Where the surfaces are parallel and within the tolerance. May repeat.
   std::vector<Meeting> shared;      ///< Inside areas where they coincide.
-  bool close = false;               ///< Whether they are within the tolerance over some area.
+  std::vector<Meeting> close;       ///< Inside areas where they are within the tolerance, those too.
   std::optional<Vec3> undecided;    ///< Where the search gave up, if it did.
 };
 

@@ -93,10 +93,13 @@ std::optional<Meeting> SurfacePair::level(const Meeting& start, double reach) co
       }
     }
     if (step.norm() <= noise) return here;
-    here = at(here.point() + step, here);
+    const Vec3 last = here.point();
+    here = at(last + step, here);
     if ((here.point() - start.point()).norm() > reach) return std::nullopt;
+    // The border of the first surface holds it back, so the level point is not on that.
+    if ((here.point() - last).norm() <= 1e-3 * step.norm()) return std::nullopt;
   }
-  return std::nullopt;
+  return here;
 }
 
 }  // namespace brep::detail

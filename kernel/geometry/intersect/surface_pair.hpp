@@ -60,6 +60,7 @@ class SurfacePair {
                                          double reach) const;
 
   /// The point within `reach` of `start` where the surfaces are parallel. In a valley, the nearest such point.
+  /// If the search does not settle, where it stops.
   std::optional<Meeting> level(const Meeting& start, double reach) const;
 
  private:

@@ -46,10 +46,19 @@ class SideCheck {
     const auto sags_at = [&](double s) {
       return sag(a.point + s * (b.point - a.point), from + s * (to - from)) > limit;
     };
-    return sags_at(0.5) || (chart_.free_form() && (sags_at(0.24) || sags_at(0.76)));
+    return sags_at(deepest_place(from, to)) || (chart_.free_form() && (sags_at(0.24) || sags_at(0.76)));
   }
 
  private:
+  // On a cone a side sags most nearer its narrow end, and up to twice as much as in its middle.
+  double deepest_place(const Vec2& from, const Vec2& to) const {
+    if (chart_.surface().kind() != SurfaceKind::cone) return 0.5;
+    const auto root = [&](const Vec2& uv) {
+      return std::sqrt(std::abs(meridian_jet(chart_.surface(), uv.y()).point.x()));
+    };
+    return root(from) / (root(from) + root(to));
+  }
+
   const Chart& chart_;
   const Fineness& fineness_;
   const SideRisk& at_risk_;

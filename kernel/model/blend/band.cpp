@@ -21,7 +21,6 @@ double widest_kink(const Site& site, const Chain& chain) {
 
 // A generous guess at how far past its vertex a blend meets the next edges, or the blends on those.
 double overrun_at(const Site& site, const Tip& tip, const Slice& slice, double size) {
-  constexpr double least_sine = 0.15;
   const Solid& solid = site.solid();
   const HalfEdge back = solid.twin(tip.arriving);
   const Vec3 ahead = -site.leaving(back);
@@ -31,7 +30,7 @@ double overrun_at(const Site& site, const Tip& tip, const Slice& slice, double s
     const Vec3 next = site.leaving(hand == left ? solid.next(tip.arriving) : solid.twin(solid.prev(back)));
     const double inward = next.dot(aside.normalized());
     const double beyond = inward > 0 ? aside.norm() * next.dot(ahead) : aside.norm() * std::abs(next.dot(ahead)) + size;
-    overrun = std::max(overrun, beyond / std::max(std::abs(inward), least_sine));
+    overrun = std::max(overrun, beyond / std::max(std::abs(inward), least_runout_sine));
   }
   return 1.5 * overrun + 0.5 * slice.width();
 }
@@ -120,7 +119,6 @@ Edge Band::edge(Index ribbon) const {
 }
 
 void Band::open_end(const Tip& tip) {
-  network_->swallow(network_->site().solid().target(tip.arriving));
   for (const Index spring : springs_[ribbon_at(tip)])
     network_->kill(network_->rails()[spring].knots[tip.running == Sense::forward ? 1 : 0]);
 }

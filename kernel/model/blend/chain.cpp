@@ -9,12 +9,6 @@ namespace {
 
 bool is_tangent(const Vec3& a, const Vec3& b) { return (a - b).norm() <= most_kink; }
 
-// Whether the faces of a half-edge have one tangent plane at its target.
-bool fades_out(const Site& site, HalfEdge half) {
-  const std::array<Vec3, 2> normals = site.normals(half, site.solid().point(site.solid().target(half)));
-  return is_tangent(normals[left], normals[right]);
-}
-
 // A fillet ends where it narrows to a point, but a bevel keeps its width.
 HalfEdge continuation(const Site& site, HalfEdge half, Style style) {
   const Solid& solid = site.solid();
@@ -123,12 +117,18 @@ std::vector<std::vector<HalfEdge>> split_chain(const Site& site, Chain chain, st
 
 }  // namespace
 
-Chain chain_through(const Site& site, HalfEdge half, const Gauge& gauge) {
+bool fades_out(const Site& site, HalfEdge half) {
+  const std::array<Vec3, 2> normals = site.normals(half, site.solid().point(site.solid().target(half)));
+  return is_tangent(normals[left], normals[right]);
+}
+
+Chain chain_through(const Site& site, HalfEdge half, const Gauge& gauge, const std::set<Edge>& stops) {
   const Solid& solid = site.solid();
   Chain chain{{half}, gauge, site.convexity(solid.edge(half))};
   const auto run_on = [&] {
     HalfEdge next = continuation(site, chain.halves.back(), gauge.style);
-    for (; next && next != chain.halves.front() && chain.halves.size() < solid.index_bound<Edge>();
+    for (; next && next != chain.halves.front() && !stops.contains(solid.edge(next)) &&
+           chain.halves.size() < solid.index_bound<Edge>();
          next = continuation(site, next, gauge.style)) {
       chain.halves.push_back(next);
       if (site.convexity(solid.edge(next)) != chain.convexity) chain.convexity = Convexity::mixed;
@@ -147,7 +147,7 @@ Chain chain_through(const Site& site, HalfEdge half, const Gauge& gauge) {
   return chain;
 }
 
-std::vector<Chain> chains_of(const Site& site, const std::vector<Request>& requests) {
+std::vector<Chain> chains_of(const Site& site, const std::vector<Request>& requests, const std::set<Edge>& stops) {
   const Solid& solid = site.solid();
   std::vector<Chain> chains;
   std::unordered_map<HalfEdge, Gauge> taken;
@@ -161,7 +161,7 @@ std::vector<Chain> chains_of(const Site& site, const std::vector<Request>& reque
     if (site.convexity(edge) == Convexity::smooth) continue;
     if (solid.face(request.half) == site.face_across(request.half))
       give_up(edge, middle(), "it is a crease within one face");
-    const Chain& chain = chains.emplace_back(chain_through(site, request.half, request.gauge));
+    const Chain& chain = chains.emplace_back(chain_through(site, request.half, request.gauge, stops));
     if (chain.convexity == Convexity::mixed && (chain.gauge.style == Style::round || chain.gauge.angled))
       give_up(edge, middle(), "it is a ridge in one place and a valley in another");
     for (const HalfEdge half : chain.halves)

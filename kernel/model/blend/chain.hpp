@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "model/blend/slice.hpp"
 
@@ -22,11 +23,14 @@ struct Chain {
   std::vector<Face> barred;  ///< Faces at its ends that are too tight to roll onto.
 };
 
-/// The half-edges that run on from `half` in both directions, with that among them.
-Chain chain_through(const Site& site, HalfEdge half, const Gauge& gauge);
+/// Whether the faces of a half-edge have one tangent plane at its target.
+bool fades_out(const Site& site, HalfEdge half);
+
+/// The half-edges that run on from `half` in both directions, with that among them, as far as any of `stops`.
+Chain chain_through(const Site& site, HalfEdge half, const Gauge& gauge, const std::set<Edge>& stops = {});
 
 /// One chain for all the requests that lie on it. Throws Error{invalid_argument} if their gauges differ.
-std::vector<Chain> chains_of(const Site& site, const std::vector<Request>& requests);
+std::vector<Chain> chains_of(const Site& site, const std::vector<Request>& requests, const std::set<Edge>& stops = {});
 
 Roller roller_for(const Site& site, const Chain& chain, HalfEdge half);
 
@@ -52,6 +56,10 @@ std::vector<Junction> junctions_of(const Site& site, const std::vector<Chain>& c
 
 /// Whether the left face of the tip at `place` is the right face of the next.
 bool shares_face(const Site& site, const Junction& junction, std::size_t place);
+
+/// Where an edge goes on in line with a tip, the faces beyond would never trim its blend. This is the face that lies
+/// across it at that vertex, on whose surface it ends. None if there is no such edge, or no such face.
+Face cap_face(const Site& site, const Tip& tip);
 
 /// Those of the chains that are to be blended together, and before the others.
 std::vector<Index> first_pass(const Site& site, const std::vector<Chain>& chains);

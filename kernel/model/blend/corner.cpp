@@ -1,7 +1,5 @@
 #include "model/blend/corner.hpp"
 
-#include "model/blend/trim.hpp"
-
 namespace brep::detail::blend {
 namespace {
 
@@ -52,14 +50,17 @@ void build_junction(Network& network, std::vector<Band>& bands, const Junction& 
     ends.push_back({&bands[tip.chain], tip});
     bands[tip.chain].open_end(tip);
   }
+  if (ends.size() == 1) {
+    build_end(network, ends[0]);
+    return;
+  }
+  for (const Tip& tip : junction.tips) network.swallow(network.site().solid().target(tip.arriving));
   for (const HalfEdge half : junction.tight) {
     network.swallow(network.site().solid().edge(half));
     network.swallow(network.site().solid().target(half));
   }
   const Style style = ends[0].band->chain().gauge.style;
-  if (ends.size() == 1) {
-    trim_tip(network, *ends[0].band, ends[0].tip);
-  } else if (ends.size() == 2 && shared.size() == 1) {
+  if (ends.size() == 2 && shared.size() == 1) {
     if (junction.tight.empty() || style == Style::bevel || !build_pivot(network, bands, junction, shared[0]))
       build_mitre(network, ends[shared[0]], ends[1 - shared[0]], junction);
   } else if (ends.size() == 2 && shared.size() == 2) {

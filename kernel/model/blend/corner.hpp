@@ -31,6 +31,9 @@ Vec3 cross_springs(const Network& network, BandEnd& first, BandEnd& second, cons
 /// Joins two bands that have one face between them, on the left of `after`, and ends them on the others.
 void build_mitre(Network& network, const BandEnd& after, const BandEnd& before, const Junction& junction);
 
+/// Ends a band that meets no other at its tip: with a cap if it needs one, and else on the faces beyond.
+void build_end(Network& network, const BandEnd& end);
+
 /// Ends or joins the bands at a junction, in whichever of the ways below it calls for.
 void build_junction(Network& network, std::vector<Band>& bands, const Junction& junction);
 

@@ -19,6 +19,15 @@ struct StripPiece {
   double length = 0;
 };
 
+// The angle through which a guide's tangent turns over some stations.
+double turning_of(const Guide& guide, Interval stations) {
+  constexpr int steps = 32;
+  const auto tangent = [&](int i) { return guide.at(stations.at(static_cast<double>(i) / steps)).ahead; };
+  double turning = 0;
+  for (int i = 0; i < steps; ++i) turning += angle_between(tangent(i), tangent(i + 1));
+  return turning;
+}
+
 class StripFitter {
  public:
   StripFitter(const Site& site, const Run& run, double tolerance)
@@ -107,11 +116,16 @@ class StripFitter {
 
   // Goes as far past an end as is asked, or as the faces allow.
   void run_on(const Leg& leg, Sense way, double length) {
+    if (length == 0) return;
     const double end = way == Sense::forward ? leg.stations.high : leg.stations.low;
+    const Guide& guide = leg.roller.guide;
+    const auto beyond = [&] { return between(end, end + sign(way) * length / guide.at(end).speed); };
+    // Around a tight bend the two ends share the rest of one turn, or the surface would lie on itself.
+    const double spare_turning = std::max(pi / 4, 0.49 * (two_pi - turning_of(guide, leg.stations)));
+    while (turning_of(guide, beyond()) > spare_turning) length *= 0.8;
     const std::size_t kept = pieces_.size();
-    for (int halving = 0; length > 0 && halving <= most_overrun_halvings; ++halving, length /= 2) {
-      const double far = end + sign(way) * length / leg.roller.guide.at(end).speed;
-      if (!follow(leg, between(end, far), leg.ends[way == Sense::forward ? 1 : 0])) return;
+    for (int halving = 0; halving <= most_overrun_halvings; ++halving, length /= 2) {
+      if (!follow(leg, beyond(), leg.ends[way == Sense::forward ? 1 : 0])) return;
       pieces_.resize(kept);
     }
   }

@@ -35,10 +35,13 @@ std::vector<Tip> waiting_tips(const Site& site, const std::vector<Chain>& chains
     const std::vector<Tip> smallest = those([&](const Chain& chain) { return chain.gauge.radius() == least; });
     return smallest.size() == tips.size() ? std::vector<Tip>() : smallest;
   }
-  if (tips.size() == 2 && shared > 0) return {};
+  // A blend that needs a cap gets it by itself.
+  const auto mitres = [&](std::size_t i) {
+    return shares_face(site, junction, i) && !cap_face(site, tips[i]) && !cap_face(site, tips[(i + 1) % tips.size()]);
+  };
   std::size_t lead = 0;
-  while (lead + 1 < tips.size() && !shares_face(site, junction, lead)) ++lead;
-  const Index partner = tips[shares_face(site, junction, lead) ? (lead + 1) % tips.size() : lead].chain;
+  while (lead + 1 < tips.size() && !mitres(lead)) ++lead;
+  const Index partner = tips[mitres(lead) ? (lead + 1) % tips.size() : lead].chain;
   return those([&](const Chain& chain) { return &chain != &chains[tips[lead].chain] && &chain != &chains[partner]; });
 }
 

@@ -34,14 +34,31 @@ void split_where_flat(Solid& solid, std::vector<Request>& requests) {
 struct Trace {
   Request request;
   Course course;
+  Convexity convexity = Convexity::convex;
+  FaceGeometry left_face;
 };
 
 std::vector<Trace> traces_of(const Solid& solid, const Chain& chain) {
   std::vector<Trace> traces;
   traces.reserve(chain.halves.size());
-  for (const HalfEdge half : chain.halves)
-    traces.push_back({{half, chain.gauge}, {arc_of(solid, solid.edge(half)), travel_of(solid, half)}});
+  for (const HalfEdge half : chain.halves) {
+    const FaceShape& shape = shape_of(solid, solid.face(half));
+    traces.push_back({{half, chain.gauge},
+                      {arc_of(solid, solid.edge(half)), travel_of(solid, half)},
+                      chain.convexity,
+                      {shape.chart().surface(), shape.domain().sense()}});
+  }
   return traces;
+}
+
+// Where a solid touches itself, two edges lie in one place, and their faces may have been paired anew.
+bool has_same_wedge(const Solid& solid, const Trace& trace, HalfEdge half, const Vec3& point) {
+  const Convexity now = convexity_of(solid, solid.edge(half));
+  if (now != trace.convexity && now != Convexity::mixed && trace.convexity != Convexity::mixed) return false;
+  const Chart old(trace.left_face.surface, solid.tolerance().linear);
+  const Vec3 normal = sign(trace.left_face.sense) * outward_at_edge(solid, half, point);
+  return std::ranges::any_of(old.sheets_at(old.foot(point), 2 * solid.tolerance(solid.edge(half))),
+                             [&](const Foot& foot) { return foot.normal.dot(normal) > 1 - most_kink; });
 }
 
 // The half-edges that run along an edge that has been trimmed, grown or split.
@@ -58,10 +75,77 @@ void find_again(const Solid& solid, const Trace& trace, std::span<const Edge> fr
       const double gap = (arc.curve.point(here) - point).norm() + (old.curve.point(there) - point).norm();
       if (gap > 4 * solid.tolerance(edge) || std::abs(cosine) < 1 - most_kink) continue;
       const bool along = cosine * sign(trace.course.travel) * sign(travel_of(solid, solid.half_edge(edge))) > 0;
-      requests.push_back({solid.half_edge(edge, along ? Sense::forward : Sense::reversed), trace.request.gauge});
+      const HalfEdge half = solid.half_edge(edge, along ? Sense::forward : Sense::reversed);
+      if (has_same_wedge(solid, trace, half, point)) requests.push_back({half, trace.request.gauge});
       break;
     }
   }
+}
+
+// Whether an edge runs across a new face that bends the way the edge turns, as the end of a like blend does.
+bool crosses_like_blend(const Site& site, HalfEdge half, Convexity convexity, const std::vector<Face>& old_faces) {
+  const Arc arc = arc_of(site.solid(), site.solid().edge(half));
+  const Vec3 along = arc.curve.tangent(arc.range.middle());
+  return std::ranges::any_of(site.supports(half), [&](const Support& support) {
+    const double bend = along.dot(support.chart().bending(support.chart().foot(arc.middle())) * along);
+    return !std::ranges::binary_search(old_faces, support.face) &&
+           bulge_of(convexity) * sign(support.shape->domain().sense()) * bend > 0;
+  });
+}
+
+// Two ridges or two valleys that must be blended in turn still meet in a mitre. The end of the first blend would lead
+// the second on along the third edge of their corner, so these are the edges at which it has to stop.
+std::set<Edge> mitre_stops(const Site& site, const std::vector<Chain>& chains, const std::vector<Request>& requests,
+                           const std::vector<Face>& old_faces) {
+  const Solid& solid = site.solid();
+  std::set<Edge> requested;
+  for (const Request& request : requests) requested.insert(solid.edge(request.half));
+  std::set<Edge> stops;
+  for (const Chain& chain : chains) {
+    const std::size_t count = chain.halves.size();
+    const auto is_requested = [&](std::size_t i) { return requested.contains(solid.edge(chain.halves[i % count])); };
+    for (std::size_t i = 0; i < count; ++i) {
+      const bool is_inner = chain.closed || (i > 0 && i + 1 < count);
+      if (is_requested(i) || (is_inner && is_requested(i + count - 1) && is_requested(i + 1))) continue;
+      if (crosses_like_blend(site, chain.halves[i], chain.convexity, old_faces))
+        stops.insert(solid.edge(chain.halves[i]));
+    }
+  }
+  return stops;
+}
+
+/// A point of a requested edge, with the outward normal of one of its faces and the way that this runs along it.
+struct SharpPoint {
+  Vec3 point;
+  Vec3 normal;
+  Vec3 ahead;
+};
+
+void add_sharp_points(const Site& site, const Trace& trace, std::vector<SharpPoint>& points) {
+  for (const double share : {0.13, 0.47, 0.89}) {
+    const auto& [curve, range] = trace.course.arc;
+    const Vec3 point = curve.point(range.at(share));
+    const Vec3 ahead = sign(trace.course.travel) * curve.tangent(range.at(share));
+    const std::array<Vec3, 2> normals = site.normals(trace.request.half, point);
+    points.insert(points.end(), {{point, normals[left], ahead}, {point, normals[right], -ahead}});
+  }
+}
+
+// An edge that waits for a later pass is found again by its place, and would stay sharp if that were to miss a part.
+void require_blended(const Solid& solid, const SharpPoint& sharp) {
+  face_boxes(solid).tree.overlapping(Box3(sharp.point), [&](Index at) {
+    const FaceShape& shape = shape_of(solid, solid.at<Face>(at));
+    shape.borders_near(Box3(sharp.point), [&](Index index) {
+      const Border& border = shape.domain().borders()[index];
+      const double t = border.arc.nearest(sharp.point);
+      const auto is_same = [](const Vec3& a, const Vec3& b) { return (a - b).norm() <= most_kink; };
+      if ((border.arc.curve.point(t) - sharp.point).norm() <= border.tolerance &&
+          is_same(sign(border.travel) * border.arc.curve.tangent(t), sharp.ahead) &&
+          is_same(outward_at_edge(solid, border.half_edge, sharp.point), sharp.normal) &&
+          convexity_of(solid, solid.edge(border.half_edge)) != Convexity::smooth)
+        give_up({}, sharp.point, "a part of the edge would stay sharp");
+    });
+  });
 }
 
 }  // namespace
@@ -71,12 +155,17 @@ void blend_in_passes(Solid& solid, std::vector<Request> requests, const Progress
   const std::size_t total = requests.size();
   double reach = 0;
   for (const Request& request : requests) reach = std::max(reach, extension_factor * request.gauge.longest());
-  // A chain that is split by one pass is still done by the next, so this many are never needed.
-  for (std::size_t pass = 0; pass <= 2 * total; ++pass) {
+  std::vector<SharpPoint> deferred;
+  std::vector<Face> old_faces;
+  for (std::size_t pass = 0; !requests.empty(); ++pass) {
+    // A chain that is split by one pass is still done by the next, so this many are never needed.
+    if (pass > 2 * total)
+      give_up({}, solid.point(solid.origin(requests[0].half)), "the corners cannot be put in order");
     report(progress, "blending edges", total - std::min(total, requests.size()), total, 1);
     const Site site(solid);
-    const std::vector<Chain> chains = chains_of(site, requests);
-    if (chains.empty()) return;
+    std::vector<Chain> chains = chains_of(site, requests);
+    if (pass > 0) chains = chains_of(site, requests, mitre_stops(site, chains, requests, old_faces));
+    if (chains.empty()) break;
     std::vector<Index> now = first_pass(site, chains);
     const std::vector<Index> valleys = valleys_among(site, chains, now);
     std::vector<std::vector<Trace>> traces;
@@ -84,13 +173,19 @@ void blend_in_passes(Solid& solid, std::vector<Request> requests, const Progress
     for (const Chain& chain : chains) traces.push_back(traces_of(solid, chain));
     const bool may_part = !valleys.empty() && valleys.size() < now.size();
     std::vector<Edge> before;
-    if (may_part || now.size() < chains.size()) std::ranges::copy(edges(solid), std::back_inserter(before));
+    if (may_part || now.size() < chains.size()) {
+      std::ranges::copy(edges(solid), std::back_inserter(before));
+      if (pass == 0) {
+        std::ranges::copy(faces(solid), std::back_inserter(old_faces));
+        for (const Trace& trace : std::views::join(traces)) add_sharp_points(site, trace, deferred);
+      }
+    }
     // Where ridges and valleys are in each other's way, the ridges are blended on what the valleys have made.
     if (!may_part || !blend_if_clear(solid, reach, chains_at(chains, now))) {
       if (may_part) now = valleys;
       blend_at_once(solid, reach, chains_at(chains, now));
     }
-    if (now.size() == chains.size()) return;
+    if (now.size() == chains.size()) break;
     for (const Index place : now) traces[place].clear();
     std::vector<Edge> fresh;
     std::ranges::set_difference(edges(solid), before, std::back_inserter(fresh));
@@ -103,8 +198,7 @@ void blend_in_passes(Solid& solid, std::vector<Request> requests, const Progress
       }
     }
   }
-  if (requests.empty()) return;
-  give_up({}, solid.point(solid.origin(requests[0].half)), "the corners cannot be put in order");
+  for (const SharpPoint& point : deferred) require_blended(solid, point);
 }
 
 }  // namespace brep::detail::blend

@@ -7,12 +7,6 @@
 
 namespace brep::detail::blend {
 
-namespace {
-
-constexpr int turn_samples = 7;
-
-}  // namespace
-
 Support Site::support(Face face) const {
   const FaceShape& shape = shape_of(solid_, face);
   if (!shape.chart().free_form() || reach_ == 0) return {face, &shape, &shape.chart()};
@@ -36,48 +30,26 @@ std::array<Vec3, 2> Site::normals(HalfEdge half, const Vec3& point) const {
   return {outward(solid_.face(half)), outward(face_across(half))};
 }
 
-double Site::turn_at(Edge edge, const Arc& arc, double t) const {
-  const HalfEdge half = solid_.half_edge(edge);
-  const auto [left_normal, right_normal] = normals(half, arc.curve.point(t));
-  const double sine = sign(travel_of(solid_, half)) * left_normal.cross(right_normal).dot(arc.curve.tangent(t));
-  // Faces that fold right back make a knife's edge, not a smooth one.
-  return std::abs(sine) <= most_kink && left_normal.dot(right_normal) < 0 ? 2 * most_kink : sine;
-}
-
-Convexity Site::measured_convexity(Edge edge) const {
-  const HalfEdge half = solid_.half_edge(edge);
-  if (solid_.face(half) == face_across(half)) return edge_join(solid_, edge).convexity;
-  const Arc arc = arc_of(solid_, edge);
-  const int samples = is_planar(solid_, solid_.face(half)) && is_planar(solid_, face_across(half)) ? 1 : turn_samples;
-  Convexity found = Convexity::smooth;
-  for (int i = 0; i < samples; ++i) {
-    const double sine = turn_at(edge, arc, arc.range.at((i + 0.47) / samples));
-    if (std::abs(sine) <= most_kink) continue;
-    const Convexity here = sine > 0 ? Convexity::convex : Convexity::concave;
-    found = found == Convexity::smooth || found == here ? here : Convexity::mixed;
-  }
-  return found;
-}
-
 Roots Site::flat_places(Edge edge) const {
-  constexpr int samples = 8 * turn_samples;
+  constexpr int samples = 56;
   const Arc arc = arc_of(solid_, edge);
-  const auto turn = [&](double t) { return turn_at(edge, arc, t); };
+  const auto turn = [&](double t) { return turn_at(solid_, edge, arc, t); };
+  const double smooth = smooth_angle(solid_, edge);
   Roots places;
   std::pair<double, double> last(0, 0);
   for (int i = 0; i <= samples; ++i) {
     const double t = arc.range.at(static_cast<double>(i) / samples);
-    const double sine = turn(t);
-    if (std::abs(sine) <= most_kink) continue;
-    if (sine * last.second < 0) places.push_back(bracketed_root(turn, last.first, t, last.second, sine));
-    last = {t, sine};
+    const double angle = turn(t);
+    if (std::abs(angle) <= smooth) continue;
+    if (angle * last.second < 0) places.push_back(bracketed_root(turn, last.first, t, last.second, angle));
+    last = {t, angle};
   }
   return places;
 }
 
 Convexity Site::convexity(Edge edge) const {
   const auto known = convexities_.find(edge);
-  return known != convexities_.end() ? known->second : convexities_[edge] = measured_convexity(edge);
+  return known != convexities_.end() ? known->second : convexities_[edge] = convexity_of(solid_, edge);
 }
 
 bool Site::has_smooth_edge(Face face) const {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <brep/query/edge_join.hpp>
 #include <unordered_map>
 
 #include "core/largest_fit.hpp"
+#include "query/at_edge.hpp"
 #include "query/solid_index.hpp"
 
 namespace brep::detail::blend {
@@ -14,8 +14,11 @@ enum Hand : unsigned char { left = 0, right = 1 };
 inline constexpr std::array<Hand, 2> both_hands = {left, right};
 constexpr Hand other(Hand hand) { return hand == left ? right : left; }
 
-/// Directions that differ by less than this many radians count as tangent. Imported parts are no smoother.
-inline constexpr double most_kink = 1e-4;
+/// Directions that differ by less than this many radians count as tangent.
+inline constexpr double most_kink = tangent_angle;
+
+/// A blend runs out on faces and edges that cross its way at an angle with at least this sine. Others run beside it.
+inline constexpr double least_runout_sine = 0.15;
 
 /// 1 on a ridge, where a blend lies under the faces, and -1 in a valley.
 constexpr double bulge_of(Convexity convexity) { return convexity == Convexity::convex ? 1 : -1; }
@@ -72,10 +75,6 @@ class Site {
   bool has_smooth_edge(Face face) const;
 
  private:
-  // The sine of the angle by which the faces turn at a parameter of the edge; positive on a ridge.
-  double turn_at(Edge edge, const Arc& arc, double t) const;
-  Convexity measured_convexity(Edge edge) const;
-
   const Solid& solid_;
   double reach_;
   mutable std::unordered_map<Face, Chart> extended_;

@@ -40,7 +40,15 @@ class OpenLoops {
   std::set<Edge> added_;
 };
 
-// The old faces have only lost parts, or gained ones beside the new faces, so only those are tried against all others.
+bool is_enlarged(const Network& network, const Web& web, Face face, const Cycle& sides) {
+  return std::ranges::any_of(sides, [&](ThreadUse use) {
+    const Thread& thread = web.threads()[use.thread];
+    return !thread.edge && thread.name.role() != Role::blend &&
+           shape_of(network.site().solid(), face).place(thread.arc.middle(), network.tolerance()) == Place::outside;
+  });
+}
+
+// A face that has only lost parts cannot have come to meet another, so only the rest are tried against all others.
 Problems problems_after(const Solid& solid, const boolean::Touched& touched) {
   Problems problems;
   for (const Edge edge : touched.edges) check_edge(solid, edge, problems);
@@ -91,6 +99,7 @@ Splice plan_splice(const Network& network) {
     for (const Cycle& cycle : web.cycles(owner, uses)) parts.add_loop(face, cycle);
     if (!patch && web.surface_under(owner.face, uses) != shape_of(solid, owner.face).chart().surface())
       splice.grown.emplace_back(owner.face, web.surface_under(owner.face, uses));
+    if (!patch && is_enlarged(network, web, owner.face, uses)) splice.enlarged.push_back(owner.face);
     if (patch && patch->apex) splice.assembly.add_loop(face, splice.assembly.add_vertex(*patch->apex));
   }
   return splice;
@@ -104,6 +113,7 @@ void carry_out(Solid& solid, const Splice& splice, double widest_gap) {
   boolean::merge_touched(solid, touched);
   // A face that has taken in a new one is as suspect as that was.
   touched.made.insert(touched.made.end(), touched.changed.begin() + std::ssize(splice.changed), touched.changed.end());
+  touched.made.insert(touched.made.end(), splice.enlarged.begin(), splice.enlarged.end());
   boolean::keep_living(solid, touched.edges);
   boolean::keep_living(solid, touched.made);
   boolean::keep_living(solid, touched.changed);

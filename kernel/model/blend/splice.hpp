@@ -10,6 +10,7 @@ namespace brep::detail::blend {
 struct Splice {
   Assembly assembly;
   std::vector<Face> changed;
+  std::vector<Face> enlarged;                   ///< Those of them that reach where they did not.
   std::vector<std::pair<Face, Surface>> grown;  ///< Faces that need more of their surfaces.
 };
 

@@ -97,6 +97,7 @@ void guard(const Solid& solid, const Touched& touched, bool snapped) {
     const bool small = std::ranges::next(all.begin(), most_loops_to_check, all.end()) == all.end();
     Problems own;
     if (small || snapped) check_face(solid, faces[i], own);
+    if (snapped && own.empty()) check_edges_apart(solid, faces[i], own);
     refuse_if_any(own);
   });
   if (snapped || std::ranges::any_of(faces, [&](Face face) { return outgrows_its_edges(solid, face); })) {

@@ -203,7 +203,7 @@ class ContactFinder {
 
   void meet_faces(const SheetPair& pair) {
     find_branch_points(overlay_, pair, [&](const Vec3& point) { add_contact(point, overlay_.tolerance); });
-    overlay_.snapped = overlay_.snapped || pair.seeds.close;
+    overlay_.snapped = overlay_.snapped || !pair.seeds.close.empty();
     if (pair.section ? pair.section->coincide : !pair.seeds.shared.empty()) {
       for (const Operand operand : both_operands)
         overlay_.sheets[pair.sheets[operand]].coincident.push_back(pair.sheets[other(operand)]);

@@ -51,6 +51,8 @@ class SectionImprinter {
       if (!misses_a_node(stops_)) return;
       stops_.clear();
       pair_.seeds = find_seeds(surfaces_, shapes_[0]->cells(), shapes_[1]->cells(), overlay_.tolerance);
+      if (pair_.seeds.undecided)
+        overlay_.give_up("the section is too intricate", *pair_.seeds.undecided, {pair_.sheets[0], pair_.sheets[1]});
     }
     if (pair_.section || pair_.seeds.shared.empty()) branches_ = trace();
   }

@@ -37,5 +37,6 @@ void merge_touched(Solid& solid, Touched& touched);
 /// Raises the tolerances of the touched edges and their vertices to cover the gaps that they have.
 /// Throws Error{unsupported} for a gap wider than `most`, which no decision of the tolerance explains.
 void fit_tolerances(Solid& solid, const Touched& touched, double most);
+void fit_tolerances(Solid& solid, const Touched& touched, const std::function<double(const Vec3&)>& most_at);
 
 }  // namespace brep::detail::boolean

@@ -10,38 +10,43 @@ namespace {
 // A measured gap is only sampled, so the tolerance that covers it is this much larger.
 constexpr double gap_allowance = 1.5;
 
-double gap_to_cover(const Arc& arc, const Chart& chart, double negligible) {
-  const double roughly = widest_gap(arc, chart, 2, negligible).width;
-  return roughly <= negligible ? roughly : widest_gap(arc, chart, 20, negligible).width;
+Gap gap_to_cover(const Arc& arc, const Chart& chart, double negligible) {
+  const Gap roughly = widest_gap(arc, chart, 2, negligible);
+  return roughly.width <= negligible ? roughly : widest_gap(arc, chart, 20, negligible);
 }
 
 }  // namespace
 
-void fit_tolerances(Solid& solid, const Touched& touched, double most) {
+void fit_tolerances(Solid& solid, const Touched& touched, const std::function<double(const Vec3&)>& most_at) {
   const double base = solid.tolerance().linear;
   std::unordered_map<Face, Chart> charts;
   for (const Edge edge : touched.edges) {
     const Arc arc = arc_of(solid, edge);
-    const auto require_narrow = [&](double width) {
-      if (width > most)
-        fail_at(ErrorCode::unsupported, arc.middle(), "the result has a gap of ", width, " near ", arc.middle());
+    const auto require_narrow = [&](double width, const Vec3& point) {
+      if (width > base && width > most_at(point))
+        fail_at(ErrorCode::unsupported, point, "the result has a gap of ", width, " near ", point);
     };
-    double gap = 0;
+    Gap gap{arc.middle()};
     for (const Face face : faces(solid, edge)) {
       const Surface& surface = solid.geometry(face).surface;
-      if (surface)
-        gap = std::max(gap, gap_to_cover(arc, charts.try_emplace(face, surface, base).first->second, base / 20));
+      if (!surface) continue;
+      const Chart& chart = charts.try_emplace(face, surface, base).first->second;
+      gap = std::ranges::max(gap, gap_to_cover(arc, chart, base / 20), {}, &Gap::width);
     }
-    require_narrow(gap);
-    if (gap_allowance * gap > solid.tolerance(edge)) solid.set_tolerance(edge, gap_allowance * gap);
+    require_narrow(gap.width, gap.point);
+    if (gap_allowance * gap.width > solid.tolerance(edge)) solid.set_tolerance(edge, gap_allowance * gap.width);
     for (const HalfEdge half : half_edges(solid, edge)) {
       const Vertex vertex = solid.origin(half);
       const double miss =
           ((travel_of(solid, half) == Sense::forward ? arc.start() : arc.end()) - solid.point(vertex)).norm();
-      require_narrow(miss);
+      require_narrow(miss, solid.point(vertex));
       if (gap_allowance * miss > solid.tolerance(vertex)) solid.set_tolerance(vertex, gap_allowance * miss);
     }
   }
+}
+
+void fit_tolerances(Solid& solid, const Touched& touched, double most) {
+  fit_tolerances(solid, touched, [most](const Vec3&) { return most; });
 }
 
 }  // namespace brep::detail::boolean

@@ -83,7 +83,7 @@ std::optional<Solid> advanced(const Solid& solid, const std::set<Face>& chosen, 
   std::vector<bool> moves(solid.index_bound<Face>(), false);
   for (const Face face : chosen) moves[face.index()] = true;
   try {
-    const Solid moved = offsets::advance(solid, moves, distance, {}).solid;
+    const Solid moved = offsets::advance(solid, {distance, moves}, {}).solid;
     if (!moved.empty()) return distance > 0 ? solid + moved : solid & moved;
     const Vec3 point = shape_of(solid, *chosen.begin()).inner_foot().point;
     if (distance < 0) {

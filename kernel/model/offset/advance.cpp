@@ -1,71 +1,27 @@
 #include "model/offset/advance.hpp"
 
-#include <brep/query/locate.hpp>
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 
 #include "core/message.hpp"
+#include "model/offset/check.hpp"
 
 namespace brep::detail::offsets {
 namespace {
 
-struct Reading {
-  double tolerance_factor = 1;
-  double room = 1;
-  bool loose = false;
-  bool round = false;
-};
+// A wedge's reach past its ends is judged from its own faces, and where those vanish it needs more, or beside small
+// ones less. And where a gap is very near the tolerance, another tolerance is clear of it. None changes a join.
+constexpr std::array<Strategy, 6> strategies = {
+    {{}, {.room = 4}, {.room = 0.5}, {.loose = true}, {.room = 4, .loose = true}, {.tolerance_factor = 12}}};
 
-// A wedge's reach is judged from its own faces, and where those vanish it needs more, or beside small ones less. Curved
-// fronts may not meet at all. And where a gap is very near the tolerance, another tolerance is clear of it.
-constexpr std::array<Reading, 7> readings = {{{},
-                                              {.room = 4},
-                                              {.room = 0.5},
-                                              {.loose = true},
-                                              {.room = 4, .loose = true},
-                                              {.tolerance_factor = 12},
-                                              {.round = true}}};
-
-// Each reading traces its sections anew, and a refusal should not take minutes.
+// Each strategy traces its sections anew, and a refusal should not take minutes.
 constexpr std::size_t most_traced_in_vain = 60;
 constexpr std::size_t cost_of_nurbs = 4;  // Of fitting and searching one, in sections.
 
 // The probes must stay small beside the distance.
 constexpr double widest_relative_tolerance = 1e-3;
 
-[[noreturn]] void refuse_missed(Face face, const Vec3& point) {
-  throw Error(ErrorCode::unsupported, message("the offset of face ", face, " cannot be found near ", point), point,
-              {face});
-}
-
-// The faces of whose fronts nothing is left.
-std::vector<Face> lost_faces(const Layer& layer, const Offspring& result) {
-  std::vector<bool> left(layer.fronts().size(), false);
-  for (const Face face : faces(result.solid)) {
-    for (const Index front : layer.fronts_of(result.sources[face.index()])) left[front] = true;
-  }
-  std::vector<Face> lost;
-  for (const Face face : faces(layer.solid())) {
-    const SmallVector<Index, 1>& own = layer.fronts_of(face);
-    if (std::ranges::none_of(own, [&](Index front) { return left[front]; })) lost.push_back(face);
-  }
-  return lost;
-}
-
-// A whole shell whose curves were all missed would leave a valid solid.
-void require_gone(const Layer& layer, Face face, const Solid& result) {
-  constexpr unsigned probes = 6;
-  const FaceShape& shape = shape_of(layer.solid(), face);
-  for (unsigned attempt = 0; attempt < probes; ++attempt) {
-    const Foot foot = shape.inner_foot(attempt);
-    const Vec3 point = foot.point + layer.way() * (layer.depth(face) + 8 * layer.tolerance()) * shape.outward(foot);
-    if (!layer.is_ahead(point) || locate(result, point) != (layer.way() > 0 ? Location::inside : Location::outside))
-      continue;
-    refuse_missed(face, point);
-  }
-}
-
-double tolerance_for(const Solid& solid) {
+double widest_tolerance(const Solid& solid) {
   double tolerance = solid.tolerance().linear;
   for (const Vertex vertex : vertices(solid)) tolerance = std::max(tolerance, solid.tolerance(vertex));
   return tolerance;
@@ -81,9 +37,7 @@ Offspring solid_from(const Layer& layer, const Seams& seams, const ProgressCallb
 }
 
 // Tracing is slow, and mostly only neighbours meet. If others do, the result without them is not valid or lacks a face.
-Offspring attempt(const Solid& solid, const Movement& movement, std::size_t& traced, const ProgressCallback& progress) {
-  report(progress, "offsetting faces", 0, 3, 1);
-  const Layer layer(solid, movement);
+Offspring attempt(const Layer& layer, std::size_t& traced, const ProgressCallback& progress) {
   Seams seams = find_seams(layer, Tracing::neighbours);
   if (seams.skipped) {
     try {
@@ -105,15 +59,18 @@ Offspring attempt(const Solid& solid, const Movement& movement, std::size_t& tra
   return result;
 }
 
-Offspring in_one_go(const Solid& solid, const std::vector<bool>& moves, double distance, std::size_t& traced,
+Offspring in_one_go(const Solid& solid, const Movement& movement, std::size_t& traced,
                     const ProgressCallback& progress) {
-  const double tolerance = tolerance_for(solid);
+  const std::vector<Join> joins = choose_joins(solid, movement);
   std::optional<Error> first_failure;
-  for (const auto& [factor, room, loose, round] : readings) {
-    if (factor > 1 && factor * tolerance > widest_relative_tolerance * std::abs(distance)) continue;
+  for (const Strategy& strategy : strategies) {
+    const double factor = strategy.tolerance_factor;
+    if (factor > 1 && factor * widest_tolerance(solid) > widest_relative_tolerance * movement.thickness()) continue;
     try {
-      Offspring result = attempt(solid, {distance, moves, factor * tolerance, room, loose, round}, traced, progress);
-      if (loose) require_plain(solid, moves, distance, result.solid);
+      report(progress, "offsetting faces", 0, 3, 1);
+      Offspring result = attempt(Layer(solid, movement, joins, strategy), traced, progress);
+      if (strategy.loose) require_same_points(Layer(solid, movement, joins), result);
+      if (!strategy.loose && strategy.room > 1) require_no_overrun(Layer(solid, movement, joins), result);
       return result;
     } catch (const Error& error) {
       if (error.code() == ErrorCode::cancelled) throw;
@@ -127,10 +84,14 @@ Offspring in_one_go(const Solid& solid, const std::vector<bool>& moves, double d
               first_failure->point(), own ? first_failure->entities() : std::vector<EntityId>());
 }
 
-// A wedge is judged from the faces at its edge. Halfway, it has those that have come to be there.
-Offspring in_two_goes(const Solid& solid, const std::vector<bool>& moves, double distance, std::size_t& traced,
+// Offsets in two half steps, so that corners are built from the faces that are adjacent by then.
+Offspring in_two_goes(const Solid& solid, const Movement& movement, std::size_t& traced,
                       const ProgressCallback& progress) {
-  const Offspring first = in_one_go(solid, moves, distance / 2, traced, progress);
+  const auto& [distance, moves, mitre_limit] = movement;
+  const std::vector<Join> joins = choose_joins(solid, movement);
+  if (std::ranges::any_of(joins, [](const Join& join) { return join.kind != Join::Kind::sharp; }))
+    fail(ErrorCode::unsupported, "half the distance would have other joins");
+  const Offspring first = in_one_go(solid, {distance / 2, moves, mitre_limit}, traced, progress);
   if (first.solid.empty()) return first;
   std::vector<bool> goes_on(first.solid.index_bound<Face>(), false);
   for (const Face face : faces(first.solid)) {
@@ -138,45 +99,27 @@ Offspring in_two_goes(const Solid& solid, const std::vector<bool>& moves, double
     if (goes_on[face.index()] && first.solid.name(face).number() != 0)
       fail(ErrorCode::unsupported, "a step cannot move on");
   }
-  Offspring second = in_one_go(first.solid, goes_on, distance / 2, traced, progress);
+  Offspring second = in_one_go(first.solid, {distance / 2, goes_on, mitre_limit}, traced, progress);
   for (const Face face : faces(second.solid)) {
     Face& source = second.sources[face.index()];
     if (goes_on[source.index()])
       second.solid.set_name(face, first.solid.name(source).as(Role::offset, second.solid.name(face).number()));
     source = first.sources[source.index()];
   }
-  require_plain(solid, moves, distance, second.solid);
+  require_same_points(Layer(solid, movement, joins), second);
   return second;
 }
 
 }  // namespace
 
-void require_plain(const Solid& solid, const std::vector<bool>& moves, double distance, const Solid& result) {
-  constexpr unsigned probes = 3;
-  constexpr double aside = 0.01;  // Of the distance.
-  const Layer layer(solid, {distance, moves, tolerance_for(solid)});
-  for (const Face face : faces(solid)) {
-    const FaceShape& shape = shape_of(solid, face);
-    for (unsigned attempt = 0; attempt < 2 * probes; ++attempt) {
-      const Foot foot = shape.inner_foot(attempt);
-      const double share = (moves[face.index()] ? 1 : 0) + (attempt < probes ? aside : -aside);
-      const Vec3 point = foot.point + share * distance * shape.outward(foot);
-      const bool ahead = locate(result, point) == (distance > 0 ? Location::outside : Location::inside);
-      if (ahead == layer.is_ahead(point)) continue;
-      refuse_missed(face, point);
-    }
-  }
-}
-
-Offspring advance(const Solid& solid, const std::vector<bool>& moves, double distance,
-                  const ProgressCallback& progress) {
+Offspring advance(const Solid& solid, const Movement& movement, const ProgressCallback& progress) {
   std::size_t traced = 0;
   try {
-    return in_one_go(solid, moves, distance, traced, progress);
+    return in_one_go(solid, movement, traced, progress);
   } catch (const Error& error) {
     if (error.code() == ErrorCode::cancelled || traced > most_traced_in_vain) throw;
     try {
-      return in_two_goes(solid, moves, distance, traced, progress);
+      return in_two_goes(solid, movement, traced, progress);
     } catch (const Error& again) {
       if (again.code() == ErrorCode::cancelled) throw;
     }

@@ -176,7 +176,8 @@ class SolidBuilder {
     const bool ring = chart.extent(v_axis).repeats;
     if (!chart.extent(u_axis).repeats || !(ring || (chart.is_pole(Side::v_low) && chart.is_pole(Side::v_high)))) return;
     const Vec2 uv(chart.extent(u_axis).range.at(0.13), chart.extent(v_axis).range.at(0.47));
-    const Face source = bounding_source(layer_, front, chart.foot(chart.point(uv)));
+    const Face source =
+        bounding_source(layer_, front, chart.foot(chart.point(uv)), layer_.tolerances().at(chart.point(uv)));
     if (!source) return;
     const FacePart face = add_face(front, source);
     if (ring) {
@@ -195,12 +196,12 @@ class SolidBuilder {
       const auto first = static_cast<Index>(borders.size());
       for (const WireUse& use : loops[i]) {
         const auto place = static_cast<Index>(borders.size());
-        borders.push_back({wires_[use.wire].arc, use.direction, 8 * layer_.tolerance(), place + 1});
+        borders.push_back({wires_[use.wire].arc, use.direction, 8 * front.tolerance, place + 1});
         loop_of_border.push_back(i);
       }
       borders.back().next = first;
     }
-    return {{front.chart.surface(), front.sense}, std::move(borders), layer_.tolerance()};
+    return {{front.chart.surface(), front.sense}, std::move(borders), front.tolerance};
   }
 
   void add_faces(const Front& front, const std::vector<WireLoop>& loops) {
@@ -246,7 +247,8 @@ class SolidBuilder {
     boolean::Touched touched{.made = assembled.faces, .edges = assembled.edges};
     boolean::merge_touched(result.solid, touched);
     touched.edges.assign(edges(result.solid).begin(), edges(result.solid).end());
-    boolean::fit_tolerances(result.solid, touched, widest_gap * layer_.tolerance());
+    boolean::fit_tolerances(result.solid, touched,
+                            [&](const Vec3& point) { return widest_gap * layer_.tolerances().at(point); });
     for (const Face face : assembled.faces) {
       if (result.solid.contains(face)) cut_handle(result.solid, face);
     }

@@ -89,6 +89,14 @@ Arc offset_edge(const Solid& solid, Edge edge, double distance, const Chart& fir
           arc.range};
 }
 
+Arc offset_side(const Solid& solid, HalfEdge half, double distance, double tolerance) {
+  const Arc arc = arc_of(solid, solid.edge(half));
+  const EdgePoints moved = [&](double t) {
+    return Vec3(arc.curve.point(t) + distance * outward_at_edge(solid, half, arc.curve.point(t)));
+  };
+  return {moved_alike(arc, moved, tolerance).value_or(Curve()), arc.range};
+}
+
 Surface normal_wall(const Solid& solid, HalfEdge half, double distance, double tolerance) {
   const Arc arc = arc_of(solid, solid.edge(half));
   const auto lifted = [&](double t, double height) {

@@ -12,6 +12,10 @@ namespace brep::detail::offsets {
 Arc offset_edge(const Solid& solid, Edge edge, double distance, const Chart& first, const Chart& second,
                 double tolerance);
 
+/// Where a line or a circle goes if it moves `distance` along the normals of the half-edge's face. No curve unless it
+/// stays a line or a circle.
+Arc offset_side(const Solid& solid, HalfEdge half, double distance, double tolerance);
+
 /// The surface ruled between two points that move with the parameter of `arc`, and are as smooth as that.
 NurbsSurface ruled_along(const Arc& arc, const MovingPoints& pair, double accuracy);
 

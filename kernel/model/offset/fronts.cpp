@@ -1,10 +1,8 @@
-#include <brep/query/edge_join.hpp>
 #include <brep/topology/adjacency.hpp>
 #include <map>
 
 #include "core/disjoint_sets.hpp"
 #include "geometry/intersect/exact_section.hpp"
-#include "geometry/intersect/surface_pair.hpp"
 #include "geometry/shapes.hpp"
 #include "model/offset/edge_offset.hpp"
 #include "model/offset/layer.hpp"
@@ -14,10 +12,8 @@
 namespace brep::detail::offsets {
 namespace {
 
-// In thicknesses: how far a free-form front goes on beyond its face. Some is always needed, so that a section never
-// runs along its very end.
+// In thicknesses: how far a free-form front always goes on beyond its face, so that no section runs along its very end.
 constexpr double least_margin = 0.5;
-constexpr double most_margin = 8;
 
 }  // namespace
 
@@ -26,7 +22,7 @@ void Layer::add_fronts() {
   std::vector<double> margins(boxes.size(), 0);
   for (const Face face : faces(solid_)) {
     // The offset of a convex edge beside a wedge goes on as far as that does.
-    boxes[face.index()] = grown(face_boxes(solid_).boxes[face.index()], 1.01 * thickness() + 8 * tolerance());
+    boxes[face.index()] = grown(face_boxes(solid_).boxes[face.index()], 1.01 * thickness() + 8 * tolerances_.of(face));
     if (depth(face) > 0) margins[face.index()] = least_margin * thickness();
   }
   for (const Wedge& wedge : wedges_) {
@@ -34,9 +30,9 @@ void Layer::add_fronts() {
     for (const HalfEdge side : wedge.sides) {
       const Index face = solid_.face(side).index();
       boxes[face].extend(wedge.box);
-      const bool trimmed = depth(solid_.face(side)) == 0 && edge_join(solid_, wedge.edge).convexity ==
-                                                                (way() > 0 ? Convexity::concave : Convexity::convex);
-      if (!trimmed) margins[face] = std::clamp(reach, margins[face], most_margin * thickness());
+      const bool trimmed = depth(solid_.face(side)) == 0 &&
+                           convexity_of(solid_, wedge.edge) == (way() > 0 ? Convexity::concave : Convexity::convex);
+      if (!trimmed) margins[face] = std::clamp(reach, margins[face], (1 + movement_.mitre_limit) * thickness());
     }
   }
   // The faces on one free-form surface must get one spline, since two would run along each other.
@@ -53,16 +49,19 @@ void Layer::add_fronts() {
   }
   for (const SmallVector<Face, 1>& group : groups) {
     const Domain& domain = shape_of(solid_, group[0]).domain();
-    SurfaceOffset request{way() * sign(domain.sense()) * depth(group[0]), {}, 0, solid_.tolerance().linear / 8};
+    SurfaceOffset request{
+        way() * sign(domain.sense()) * depth(group[0]), {}, 0, solid_.tolerance().linear / 8, Extension::tangent};
     Box3 box;
+    double tolerance = 0;
     for (const Face face : group) {
+      tolerance = std::max(tolerance, tolerances_.of(face));
       request.part.extend(shape_of(solid_, face).domain().box());
       request.margin = std::max(request.margin, margins[face.index()]);
       box.extend(boxes[face.index()]);
     }
     for (const Surface& surface : offset_surfaces(domain.chart(), request)) {
       for (const Face face : group) fronts_of_[face.index()].push_back(static_cast<Index>(fronts_.size()));
-      fronts_.push_back({Chart(surface, tolerance()), domain.sense(), group, box});
+      fronts_.push_back({Chart(surface, tolerance), domain.sense(), group, box, tolerance});
     }
   }
   for (const Face face : faces(solid_)) {
@@ -73,6 +72,9 @@ void Layer::add_fronts() {
       add_step(half);
   }
   for (const HalfEdge half : ledges_) add_step(half);
+  for (const Wedge& wedge : wedges_) {
+    if (wedge.is_round) add_round(wedge);
+  }
   merge_fronts();
 }
 
@@ -90,7 +92,7 @@ void Layer::find_low_ledges() {
       const Vec3 middle = arc_of(solid_, solid_.edge(half)).middle();
       const Vec3 moved = middle + movement_.distance * outward_at_edge(solid_, ledge, middle);
       if (wedge.arc.distance(middle) > thickness() ||
-          way() * sign(shape.domain().sense()) * shape.chart().foot(moved).height <= tolerance())
+          way() * sign(shape.domain().sense()) * shape.chart().foot(moved).height <= tolerances_.of(solid_.edge(half)))
         continue;
       ledges_.insert(ledge);
       level_[above.index()] = false;
@@ -103,15 +105,16 @@ void Layer::add_apexes(Face face) {
   const FaceShape& shape = shape_of(solid_, face);
   for (const Vertex vertex : vertices(solid_, face)) {
     const Vec3 point = solid_.point(vertex);
+    const double tolerance = tolerances_.of(vertex);
     const std::optional<Side> side = shape.chart().apex_at(point, 2 * solid_.tolerance(vertex));
     if (!side) continue;
     for (const Index at : fronts_of(face)) {
       if (!fronts_[at].chart.is_pole(*side)) continue;
       const Vec3 moved = fronts_[at].chart.pole_point(*side);
       const double length = (moved - point).norm();
-      if (length <= thickness() + tolerance() || shape.nearest(moved, length - tolerance())) continue;
+      if (length <= thickness() + tolerance || shape.nearest(moved, length - tolerance)) continue;
       apexes_.push_back({face, point, 1.01 * length});
-      fronts_[at].box.extend(grown(Box3(moved), 8 * tolerance()));
+      fronts_[at].box.extend(grown(Box3(moved), 8 * tolerance));
     }
   }
 }
@@ -123,49 +126,29 @@ void Layer::add_step(HalfEdge moving) {
   for (const Wedge& wedge : wedges_) {
     if (wedge.box.intersects(rough_bounds(solid_, edge))) margin = std::max(margin, wedge.reach);
   }
-  const Surface surface = normal_wall(solid_, moving, movement_.distance, tolerance());
-  Chart chart(surface, tolerance());
+  const double tolerance = tolerances_.of(edge);
+  Chart chart(normal_wall(solid_, moving, movement_.distance, tolerance), tolerance);
   const Arc arc = arc_of(solid_, edge);
   const Vec3 along = sign(travel_of(solid_, moving)) * arc.curve.tangent(arc.range.middle());
   const Vec3 outward = -way() * flanks(moving, arc.middle(), along)[0].inward;
   const Sense sense = chart.foot(arc.middle()).normal.dot(outward) > 0 ? Sense::forward : Sense::reversed;
   steps_[edge] = static_cast<Index>(fronts_.size());
-  fronts_.push_back({std::move(chart), sense, {face}, grown(rough_bounds(solid_, edge), 1.5 * margin), edge});
+  fronts_.push_back(
+      {std::move(chart), sense, {face}, grown(rough_bounds(solid_, edge), 1.5 * margin), tolerance, edge});
 }
 
-// Whether the fronts at an edge cross within its wedge. True too if that does not matter.
-bool Layer::fronts_meet(const Wedge& wedge) const {
-  const double t = wedge.arc.range.at(0.47);
-  const std::optional<Nook> nook = beside(wedge, wedge.arc.curve.point(t));
-  if (!nook || depth(nook->faces[0]) != depth(nook->faces[1])) return true;
-  const std::array<Index, 2> both = {front_beside(*nook, 0), front_beside(*nook, 1)};
-  if (std::ranges::count(both, no_index) > 0) return false;
-  const SurfacePair pair(fronts_[both[0]].chart, fronts_[both[1]].chart);
-  const std::optional<Meeting> met = pair.settle_in_plane(pair.at(nook->foot + thickness() * nook->flanks[0].ahead),
-                                                          nook->foot, wedge.arc.curve.tangent(t), wedge.reach);
-  const std::optional<Nook> corner = met && met->on_both(8 * tolerance()) ? beside(wedge, met->point()) : std::nullopt;
-  return corner && corner->beyond(0) > 0 && corner->beyond(1) > 0;
-}
-
-void Layer::add_round(Wedge& wedge) {
-  Surface surface;
-  if (const auto* line = wedge.arc.curve.get_if<Line>())
-    surface = Cylinder{Frame(line->origin, line->direction), thickness()};
-  if (const auto* circle = wedge.arc.curve.get_if<Circle>())
-    surface = Torus{circle->frame, circle->radius, thickness()};
-  if (!surface) return;
-  wedge.round = static_cast<Index>(fronts_.size());
-  wedge_tree_.overlapping(wedge.box, [&](Index at) {
-    for (std::size_t i = 0; i < 2; ++i) {
-      if (wedges_[at].edge != wedge.edge &&
-          std::ranges::count(vertices(solid_, wedge.edge), solid_.origin(wedges_[at].sides[i])) > 0)
-        wedges_[at].ends[i].rounds.push_back(static_cast<Index>(&wedge - wedges_.data()));
-    }
-  });
-  fronts_.push_back({Chart(surface, tolerance()),
+void Layer::add_round(const Wedge& wedge) {
+  const auto* line = wedge.arc.curve.get_if<Line>();
+  const auto* circle = wedge.arc.curve.get_if<Circle>();
+  const Surface surface = line ? Surface(Cylinder{Frame(line->origin, line->direction), thickness()})
+                               : Surface(Torus{circle->frame, circle->radius, thickness()});
+  const double tolerance = tolerances_.of(wedge.edge);
+  rounds_[wedge.edge] = static_cast<Index>(fronts_.size());
+  fronts_.push_back({Chart(surface, tolerance),
                      way() > 0 ? Sense::forward : Sense::reversed,
                      {solid_.face(wedge.sides[0])},
                      wedge.box,
+                     tolerance,
                      wedge.edge});
 }
 
@@ -179,7 +162,8 @@ void Layer::merge_fronts() {
     const Front& b = fronts_[j];
     if (a.chart.surface() != b.chart.surface()) {
       if (a.chart.free_form() || a.chart.surface().kind() != b.chart.surface().kind()) return;
-      const std::optional<Section> section = exact_section(a.chart, b.chart, a.box.merged(b.box), tolerance() / 2);
+      const std::optional<Section> section =
+          exact_section(a.chart, b.chart, a.box.merged(b.box), tolerance_between(a, b) / 2);
       if (!section || !section->coincide) return;
     }
     const Foot foot = a.chart.foot(a.box.intersection(b.box).center());
@@ -196,11 +180,13 @@ void Layer::merge_fronts() {
     places[i] = places[same.find(i)];
     Front& kept = merged[places[i]];
     kept.box.extend(fronts_[i].box);
+    kept.tolerance = std::max(kept.tolerance, fronts_[i].tolerance);
     for (const Face face : fronts_[i].faces) kept.faces.insert(std::ranges::lower_bound(kept.faces, face), face);
     if (!kept.edge) kept.edge = fronts_[i].edge;
   }
   fronts_ = std::move(merged);
   for (auto& [edge, at] : steps_) at = places[at];
+  for (auto& [edge, at] : rounds_) at = places[at];
   for (SmallVector<Index, 1>& list : fronts_of_) {
     for (Index& at : list) at = places[at];
   }

@@ -5,9 +5,12 @@
 
 namespace brep::detail::offsets {
 
-Layer::Layer(const Solid& solid, Movement movement)
+Layer::Layer(const Solid& solid, Movement movement, std::vector<Join> joins, const Strategy& strategy)
     : solid_(solid),
       movement_(std::move(movement)),
+      joins_(std::move(joins)),
+      strategy_(strategy),
+      tolerances_(solid, movement_.thickness(), strategy.tolerance_factor),
       smooth_(solid.index_bound<Edge>(), false),
       level_(movement_.moves),
       fronts_of_(solid.index_bound<Face>()) {
@@ -21,7 +24,7 @@ Layer::Layer(const Solid& solid, Movement movement)
   }
   std::vector<Box3> boxes;
   for (Wedge& wedge : wedges_) {
-    wedge.ends = {wedge_end(wedge.sides[0]), wedge_end(wedge.sides[1])};
+    wedge.ends = {wedge_end(wedge.sides[0], wedge.is_round), wedge_end(wedge.sides[1], wedge.is_round)};
     const double overrun = std::max(wedge.ends[0].overrun, wedge.ends[1].overrun);
     wedge.box = grown(rough_bounds(solid, wedge.edge), std::hypot(wedge.reach, overrun));
     add_far_stops(wedge, wedge.ends[0], solid.origin(wedge.sides[0]));
@@ -31,14 +34,25 @@ Layer::Layer(const Solid& solid, Movement movement)
   wedge_tree_ = BoxTree<3>(boxes);
   find_low_ledges();
   add_fronts();
-  for (Wedge& wedge : wedges_) {
-    if (movement_.round && !fronts_meet(wedge)) add_round(wedge);
+}
+
+double Layer::tolerance_between(const Front& a, const Front& b) const {
+  const double lesser = std::min(a.tolerance, b.tolerance);
+  if (lesser == tolerances_.least()) return lesser;
+  double shared = 0;
+  for (const Face face : a.faces) {
+    for (const HalfEdge half : half_edges(solid_, face)) {
+      if (std::ranges::binary_search(b.faces, solid_.face(solid_.twin(half))))
+        shared = std::max(shared, tolerances_.of(solid_.edge(half)));
+    }
   }
+  return shared > 0 ? shared : lesser;
 }
 
 // Among faces that all move alike, whatever is near enough has been passed. Beside one that stays, only what lies
 // straight ahead has.
-bool Layer::in_slab(Face face, const Vec3& point, double margin) const {
+bool Layer::in_slab(Face face, const Probe& probe, double margin) const {
+  const Vec3& point = probe.point;
   if (depth(face) <= margin) return false;
   const FaceShape& shape = shape_of(solid_, face);
   const Chart& chart = shape.chart();
@@ -47,9 +61,9 @@ bool Layer::in_slab(Face face, const Vec3& point, double margin) const {
   const auto is_ahead_of = [&](const Foot& foot) {
     const double height = way() * sign(shape.domain().sense()) * foot.height;
     if (height >= reach || height < (level ? 0 : margin) ||
-        (point - foot.point).cross(foot.normal).norm() > tolerance() / 2)
+        (point - foot.point).cross(foot.normal).norm() > probe.tolerance / 2)
       return false;
-    return shape.place(foot, std::max(margin, tolerance() / 2)) >=
+    return shape.place(foot, std::max(margin, probe.tolerance / 2)) >=
            (margin > 0 && !level ? Place::inside : Place::border);
   };
   const Foot foot = chart.foot(point);
@@ -61,7 +75,7 @@ bool Layer::in_slab(Face face, const Vec3& point, double margin) const {
     const Foot near = chart.foot(*nearest);
     inside = level ? way() * shape.outward(near).dot(point - *nearest) >= 0 : is_ahead_of(chart.foot(point, near));
   }
-  return inside && ((level && !movement_.loose) || !is_spared(face, point, margin));
+  return inside && ((level && !strategy_.loose) || !is_spared(face, probe, margin));
 }
 
 double Layer::height_past(Face face, const Vec3& point) const {
@@ -76,48 +90,52 @@ double Layer::height_past(Face face, const Vec3& point) const {
   return height;
 }
 
-bool Layer::buries(const Vec3& point, double margin) const {
+bool Layer::buries(const Probe& probe, double margin) const {
+  const Vec3& point = probe.point;
   bool found = false;
   face_boxes(solid_).tree.overlapping(grown(Box3(point), thickness()),
-                                      [&](Index at) { found = found || in_slab(solid_.at<Face>(at), point, margin); });
+                                      [&](Index at) { found = found || in_slab(solid_.at<Face>(at), probe, margin); });
   return found;
 }
 
-bool Layer::is_ahead(const Vec3& point) const {
-  bool passed = buries(point, 0);
-  wedge_tree_.overlapping(Box3(point), [&](Index at) { passed = passed || fills(wedges_[at], point); });
+bool Layer::is_ahead(const Probe& probe) const {
+  const Vec3& point = probe.point;
+  bool passed = buries(probe, 0);
+  wedge_tree_.overlapping(Box3(point), [&](Index at) { passed = passed || fills(wedges_[at], probe); });
   for (const Apex& apex : apexes_) {
     if (passed || (point - apex.point).norm() > apex.reach || is_past(apex.face, point)) continue;
     const std::optional<Vec3> nearest = shape_of(solid_, apex.face).nearest(point, 2 * apex.reach);
-    passed = !nearest || (*nearest - apex.point).norm() <= tolerance();
+    passed = !nearest || (*nearest - apex.point).norm() <= probe.tolerance;
   }
-  if (passed && movement_.loose) passed = !is_spared(Face(), point, 0);
+  if (passed && strategy_.loose) passed = !is_spared(Face(), probe, 0);
   return !passed && locate(solid_, point) == (way() > 0 ? Location::outside : Location::inside);
 }
 
-Face Layer::source(const Front& front, const Vec3& point) const {
+Face Layer::source(const Front& front, const Probe& probe) const {
+  const Vec3& point = probe.point;
   if (front.edge && steps_.contains(front.edge)) return front.faces[0];
   const auto is_own = [&](Face face) { return std::ranges::binary_search(front.faces, face); };
   Face found;
-  face_boxes(solid_).tree.overlapping(grown(Box3(point), thickness() + 4 * tolerance()), [&](Index at) {
+  face_boxes(solid_).tree.overlapping(grown(Box3(point), thickness() + 4 * probe.tolerance), [&](Index at) {
     const Face face = solid_.at<Face>(at);
     if (found || front.edge || !is_own(face)) return;
     const FaceShape& shape = shape_of(solid_, face);
     const Vec3 ahead = way() * sign(front.sense) * front.chart.foot(point).normal;
     constexpr double askew = 1e-5;  // A fitted front's normal may be this far off.
     const Foot foot = shape.chart().foot(point - depth(face) * ahead);
-    if ((foot.point + depth(face) * ahead - point).norm() <= 4 * tolerance() + askew * thickness() &&
-        shape.place(foot, tolerance()) != Place::outside)
+    if ((foot.point + depth(face) * ahead - point).norm() <= 4 * probe.tolerance + askew * thickness() &&
+        shape.place(foot, probe.tolerance) != Place::outside)
       found = face;
   });
   wedge_tree_.overlapping(Box3(point), [&](Index at) {
     for (std::size_t side = 0; side < 2 && !found; ++side) {
       const Face face = solid_.face(wedges_[at].sides[side]);
-      if (!is_own(face) || (front.edge && front.edge != wedges_[at].edge)) continue;
-      const std::optional<Nook> nook = beside(wedges_[at], point);
+      if (!is_own(face) || (front.edge && !wedges_[at].is_round)) continue;
+      const std::optional<Nook> nook = beside(wedges_[at], probe);
       if (!nook) continue;
-      const bool in_round = wedges_[at].round != no_index && nook->beyond(0) >= 0 && nook->beyond(1) >= 0;
-      if (front.edge ? in_round : !in_round && (nook->beyond(side) >= 0 || front_beside(*nook, side) == no_index))
+      const bool in_round = wedges_[at].is_round && nook->beyond(0) >= 0 && nook->beyond(1) >= 0;
+      if (front.edge ? in_round
+                     : !in_round && (nook->beyond(side) >= 0 || front_beside(*nook, side, probe.tolerance) == no_index))
         found = face;
     }
   });

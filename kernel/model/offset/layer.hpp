@@ -3,6 +3,8 @@
 #include <map>
 #include <set>
 
+#include "model/offset/local_tolerance.hpp"
+#include "model/offset/movement.hpp"
 #include "query/solid_index.hpp"
 
 // The space that faces pass through as they move along their normals and keep their corners sharp.
@@ -12,18 +14,17 @@
 // the fronts: the offset surfaces.
 namespace brep::detail::offsets {
 
-/// Curved fronts that cross at less than this angle cross again so near, and part so little between, that only their
-/// edge tells which crossing is meant. Drawings with few digits are full of such kinks.
-inline constexpr double slight_kink = 0.01;
-
-/// Which faces move, and how far: outward if the distance is positive.
-struct Movement {
-  double distance = 0;
-  std::vector<bool> moves;  ///< By the faces' indices.
-  double tolerance = 0;
+/// What may differ between attempts at one offset.
+struct Strategy {
+  double tolerance_factor = 1;
   double room = 1;     ///< How many times further than usual the wedges may reach.
   bool loose = false;  ///< Whether a wedge may go past the side of one of its slabs.
-  bool round = false;  ///< Whether fronts that may not meet are joined: by a round, or by a step to a face that stays.
+};
+
+/// A point that the layer is asked about, with the tolerance there.
+struct Probe {
+  Vec3 point;
+  double tolerance = 0;
 };
 
 /// A surface that the result may have faces on.
@@ -32,6 +33,7 @@ struct Front {
   Sense sense = Sense::forward;  ///< Of those faces.
   SmallVector<Face, 1> faces;    ///< Those that it comes from.
   Box3 box;                      ///< It is of no use outside.
+  double tolerance = 0;          ///< The widest of those faces'.
   /// For a front that comes from an edge: the side of a slab at a face that stays, or the round of a wedge.
   Edge edge{};
 };
@@ -47,18 +49,18 @@ struct Wedge {
   /// Where it ends, beyond a vertex.
   struct End {
     Vec3 point;
-    Vec3 onward;                   ///< The edge's direction, out of its end.
-    double overrun = 0;            ///< How far it goes on that way.
-    std::optional<Vec3> wall;      ///< The normal of a plane through the vertex that it stays behind.
-    SmallVector<Face, 1> stops;    ///< Faces whose fronts it stays behind.
-    SmallVector<Index, 1> rounds;  ///< Wedges with a round front that it stays behind.
+    Vec3 onward;                  ///< The edge's direction, out of its end.
+    double overrun = 0;           ///< How far it goes on that way.
+    std::optional<Vec3> wall;     ///< The normal of a plane through the vertex that it stays behind.
+    SmallVector<Face, 1> stops;   ///< Faces whose fronts it stays behind.
+    SmallVector<Edge, 1> rounds;  ///< Edges whose rounds it stays behind.
   };
 
   Edge edge;
   Arc arc;
   std::array<HalfEdge, 2> sides;  ///< The first runs with the arc.
   std::array<End, 2> ends;        ///< At the arc's low and high end.
-  Index round = no_index;         ///< The front that joins those of its faces, if they do not meet.
+  bool is_round = false;          ///< Whether it ends at the thickness from the edge, and not at its faces' fronts.
   double reach = 0;               ///< From the edge.
   Box3 box;
 };
@@ -79,29 +81,35 @@ bool is_smooth_edge(const Solid& solid, Edge edge);
 
 class Layer {
  public:
-  Layer(const Solid& solid, Movement movement);
+  Layer(const Solid& solid, Movement movement, std::vector<Join> joins, const Strategy& strategy = {});
 
   const Solid& solid() const { return solid_; }
   const std::vector<Front>& fronts() const { return fronts_; }
   const SmallVector<Index, 1>& fronts_of(Face face) const { return fronts_of_[face.index()]; }
   /// The front at a smooth edge between a face that moves and one that stays.
   Index step_at(Edge edge) const { return steps_.at(edge); }
-  double tolerance() const { return movement_.tolerance; }
-  double thickness() const { return std::abs(movement_.distance); }
+  /// The fronts of the round corners.
+  const std::map<Edge, Index>& rounds() const { return rounds_; }
+  double thickness() const { return movement_.thickness(); }
+  double longest_corner() const { return movement_.mitre_limit * thickness(); }
+  double way() const { return movement_.way(); }
+  double depth(Face face) const { return movement_.depth(face); }
 
-  /// 1 if the faces move outward, else -1.
-  double way() const { return movement_.distance > 0 ? 1 : -1; }
-  double depth(Face face) const { return movement_.moves[face.index()] ? thickness() : 0; }
+  const LocalTolerance& tolerances() const { return tolerances_; }
+  Probe probe(const Vec3& point) const { return {point, tolerances_.at(point)}; }
+
+  /// How closely two fronts are meant to fit: that of the edges between their faces, or else the lesser of their own.
+  double tolerance_between(const Front& a, const Front& b) const;
 
   /// Whether a point lies ahead of all faces and has been passed by none: in the result if they move inward, and
   /// outside it if they move outward.
-  bool is_ahead(const Vec3& point) const;
+  bool is_ahead(const Probe& probe) const;
 
   /// Whether a point is deeper than `margin` inside a slab. False may mean either.
-  bool buries(const Vec3& point, double margin) const;
+  bool buries(const Probe& probe, double margin) const;
 
   /// The face that has moved to a point of a front, or whose corner has.
-  Face source(const Front& front, const Vec3& point) const;
+  Face source(const Front& front, const Probe& probe) const;
 
   /// The two faces at a point of an edge that is passed in `direction`: that of `half`, then its twin's.
   std::array<Flank, 2> flanks(HalfEdge half, const Vec3& point, const Vec3& direction) const;
@@ -110,6 +118,9 @@ class Layer {
 
   /// Where a point of an edge goes, were its faces flat.
   Vec3 mitre(HalfEdge half, const std::array<Flank, 2>& flanks) const;
+
+  /// Points just within and just beyond the middle of each wedge's tip, each with one of its faces.
+  std::vector<std::pair<Face, Vec3>> corner_points() const;
 
  private:
   struct Apex {
@@ -120,26 +131,26 @@ class Layer {
 
   // In wedges.cpp.
   bool counts_as_smooth(Edge edge) const;
+  bool has_round(Edge edge) const;
   void add_wedge(Edge edge);
-  Wedge::End wedge_end(HalfEdge leaving) const;
+  Wedge::End wedge_end(HalfEdge leaving, bool is_round) const;
   void add_far_stops(const Wedge& wedge, Wedge::End& end, Vertex vertex) const;
   bool opens_at_origin(HalfEdge half) const;
   std::array<Flank, 2> flanks_at_origin(HalfEdge half) const;
-  std::optional<Nook> beside(const Wedge& wedge, const Vec3& point) const;
-  Index front_beside(const Nook& nook, std::size_t side) const;
-  bool fills(const Wedge& wedge, const Vec3& point) const;
-  bool is_spared(Face face, const Vec3& point, double margin) const;
+  std::optional<Nook> beside(const Wedge& wedge, const Probe& probe) const;
+  Index front_beside(const Nook& nook, std::size_t side, double tolerance) const;
+  bool fills(const Wedge& wedge, const Probe& probe) const;
+  bool is_spared(Face face, const Probe& probe, double margin) const;
 
   // In fronts.cpp.
   void add_fronts();
   void add_step(HalfEdge moving);
-  bool fronts_meet(const Wedge& wedge) const;
-  void add_round(Wedge& wedge);
+  void add_round(const Wedge& wedge);
   void find_low_ledges();
   void add_apexes(Face face);
   void merge_fronts();
 
-  bool in_slab(Face face, const Vec3& point, double margin) const;
+  bool in_slab(Face face, const Probe& probe, double margin) const;
   double height_past(Face face, const Vec3& point) const;
   bool is_past(Face face, const Vec3& point) const { return height_past(face, point) > 0; }
   bool is_past(Index front, const Vec3& point) const {
@@ -148,6 +159,9 @@ class Layer {
 
   const Solid& solid_;
   Movement movement_;
+  std::vector<Join> joins_;  // By edge.
+  Strategy strategy_;
+  LocalTolerance tolerances_;
   std::vector<bool> smooth_;  // By edge.
   std::vector<bool> level_;   // By face: whether it and all that it touches move.
   std::vector<Wedge> wedges_;
@@ -156,6 +170,7 @@ class Layer {
   std::vector<SmallVector<Index, 1>> fronts_of_;
   std::set<HalfEdge> ledges_;  // Sharp edges at which the side of a slab shows.
   std::map<Edge, Index> steps_;
+  std::map<Edge, Index> rounds_;
   BoxTree<3> wedge_tree_;
 };
 

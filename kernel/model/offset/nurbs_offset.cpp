@@ -12,6 +12,9 @@ namespace {
 // that.
 constexpr double least_stretch = 1e-3;
 
+// An extension ends where its area has shrunk to this part of that at the border.
+constexpr double least_extension_area = 0.25;
+
 // Curves across the surface, by which its bends and its ends are judged.
 constexpr int curves_across = 9;
 
@@ -40,10 +43,34 @@ class NurbsOffset {
  private:
   static double spread(Interval range, int i) { return range.at((i + 0.05) / (curves_across - 0.9)); }
 
-  // The least ratio of a step on the offset to the same step on the surface.
+  // The nearest parameters at which the surface's own polynomials are used.
+  Vec2 within_range(const Vec2& uv) const {
+    if (request_.extension == Extension::natural) return uv;
+    return {chart_.extent(u_axis).limited(uv.x()), chart_.extent(v_axis).limited(uv.y())};
+  }
+
+  // Past a border the surface is ruled by its tangents there.
+  SurfaceJet extended_jet(const Vec2& uv) const {
+    const Vec2 past = uv - within_range(uv);
+    SurfaceJet jet = chart_.jet(within_range(uv));
+    jet.point += past.x() * jet.du + past.y() * jet.dv + past.prod() * jet.duv;
+    jet.du += past.y() * jet.duv;
+    jet.dv += past.x() * jet.duv;
+    if (past.x() != 0) jet.duu.setZero();
+    if (past.y() != 0) jet.dvv.setZero();
+    return jet;
+  }
+
+  // The least ratio of a step on the offset to the same step on the surface. It is 0 where the tangents past a border
+  // have run together.
   double stretch(const Vec2& uv) const {
-    const SurfaceJet jet = chart_.jet(uv);
+    const SurfaceJet jet = extended_jet(uv);
     const Vec3 area = jet.du.cross(jet.dv);
+    if (uv != within_range(uv)) {
+      const SurfaceJet border = chart_.jet(within_range(uv));
+      const Vec3 area_there = border.du.cross(border.dv);
+      if (area.dot(area_there) <= least_extension_area * area_there.squaredNorm()) return 0;
+    }
     if (area.norm() <= std::sqrt(rounding) * (jet.du.squaredNorm() + jet.dv.squaredNorm())) return 1;
     const Vec3 step = request_.distance * area.normalized() / area.squaredNorm();
     const Vec3 toward(step.dot(jet.duu), step.dot(jet.duv), step.dot(jet.dvv));
@@ -57,7 +84,7 @@ class NurbsOffset {
     const auto velocities = [=, this](double t) {
       SmallVector<Vec3> all;
       for (int i = 0; i < curves_across; ++i) {
-        const SurfaceJet jet = chart_.jet(parameters_with(axis, t, spread(across, i)));
+        const SurfaceJet jet = extended_jet(parameters_with(axis, t, spread(across, i)));
         all.push_back(axis == u_axis ? jet.du : jet.dv);
       }
       return all;
@@ -97,6 +124,9 @@ class NurbsOffset {
       SplineTask task =
           task_over(course(axis, ranges[other(axis)]), axis == u_axis ? &nurbs_.u_basis() : &nurbs_.v_basis(),
                     ranges[axis], request_.accuracy);
+      for (const double end : {chart_.extent(axis).range.low, chart_.extent(axis).range.high}) {
+        if (request_.extension == Extension::tangent && !chart_.extent(axis).repeats) add_corner(task, end);
+      }
       // The normals are asked for just after the points, which have needed them.
       Eigen::RowVectorXd normals(3 * std::ssize(across));
       task.normals = [&](double) { return normals; };
@@ -104,8 +134,10 @@ class NurbsOffset {
         Eigen::RowVectorXd row(normals.size());
         for (Eigen::Index i = 0; i < row.size(); i += 3) {
           const Vec2 uv = parameters_with(axis, t, across[static_cast<std::size_t>(i / 3)]);
-          normals.segment<3>(i) = chart_.normal(uv).transpose();
-          row.segment<3>(i) = chart_.point(uv).transpose() + request_.distance * normals.segment<3>(i);
+          const SurfaceJet jet = extended_jet(uv);
+          const Vec3 normal = uv == within_range(uv) ? chart_.normal(uv) : Vec3(jet.du.cross(jet.dv).normalized());
+          normals.segment<3>(i) = normal.transpose();
+          row.segment<3>(i) = (jet.point + request_.distance * normal).transpose();
         }
         return row;
       };

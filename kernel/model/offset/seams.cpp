@@ -1,5 +1,6 @@
 #include <brep/topology/adjacency.hpp>
 
+#include "core/message.hpp"
 #include "geometry/intersect/curve_surface.hpp"
 #include "geometry/intersect/exact_section.hpp"
 #include "geometry/intersect/ports.hpp"
@@ -35,8 +36,7 @@ Box2 parameters_of_box(const Chart& chart, const Box3& box) {
 
 class SeamFinder {
  public:
-  SeamFinder(const Layer& layer, Tracing tracing)
-      : layer_(layer), tracing_(tracing), fronts_(layer.fronts()), tolerance_(layer.tolerance()) {
+  SeamFinder(const Layer& layer, Tracing tracing) : layer_(layer), tracing_(tracing), fronts_(layer.fronts()) {
     seams_.patches.resize(fronts_.size());
   }
 
@@ -44,6 +44,7 @@ class SeamFinder {
     for (const Edge edge : edges(layer_.solid())) {
       if (layer_.is_smooth(edge)) add_smooth(edge);
     }
+    for (const auto& [edge, round] : layer_.rounds()) add_around_round(edge, round);
     std::vector<Box3> boxes;
     for (const Front& front : fronts_) boxes.push_back(front.box);
     BoxTree<3>(boxes).overlapping_pairs([&](Index a, Index b) { add_section({std::min(a, b), std::max(a, b)}); });
@@ -53,7 +54,9 @@ class SeamFinder {
  private:
   void add(const Arc& arc, const std::array<Index, 2>& pair, bool smooth = false) {
     const Box3 region = fronts_[pair[0]].box.intersection(fronts_[pair[1]].box);
-    const Box3 box = grown(rough_bounds(arc.curve, arc.range), 8 * tolerance_).intersection(region);
+    const Box3 box =
+        grown(rough_bounds(arc.curve, arc.range), 8 * std::max(fronts_[pair[0]].tolerance, fronts_[pair[1]].tolerance))
+            .intersection(region);
     if (!box.isEmpty()) seams_.curves.push_back({arc, pair, box, smooth});
   }
 
@@ -68,20 +71,34 @@ class SeamFinder {
     }
     for (const Index left : layer_.fronts_of(sides[0])) {
       for (const Index right : layer_.fronts_of(sides[1])) {
-        const Chart& chart = fronts_[left].chart;
         if (left == right) continue;
-        Arc arc =
-            offset_edge(solid, edge, layer_.way() * layer_.depth(sides[0]), chart, fronts_[right].chart, tolerance_);
-        if (!arc.curve) continue;
-        if (arc.curve.kind() == CurveKind::circle) arc.range.high = arc.range.low + two_pi;
-        if (const auto* line = arc.curve.get_if<Line>()) {
-          const Box3& box = fronts_[left].box;
-          arc = Locality{box.center(), box.sizes().norm() / 2}.line(line->origin, line->direction.normalized());
-        }
-        add(arc, {left, right}, true);
-        seams_.known.insert({std::min(left, right), std::max(left, right)});
+        add_tangent(offset_edge(solid, edge, layer_.way() * layer_.depth(sides[0]), fronts_[left].chart,
+                                fronts_[right].chart, layer_.tolerances().of(edge)),
+                    left, right);
       }
     }
+  }
+
+  void add_around_round(Edge edge, Index round) {
+    const HalfEdge rising = rising_half(layer_.solid(), edge);
+    for (const HalfEdge half : half_edges(layer_.solid(), edge)) {
+      const Arc arc =
+          offset_side(layer_.solid(), half, layer_.way() * layer_.thickness(), layer_.tolerances().of(edge));
+      for (const Index front : layer_.fronts_of(layer_.solid().face(half)))
+        add_tangent(arc, half == rising ? front : round, half == rising ? round : front);
+    }
+  }
+
+  // A line or a circle is taken whole, since the fronts are tangent all along it.
+  void add_tangent(Arc arc, Index left, Index right) {
+    if (!arc.curve) return;
+    if (arc.curve.kind() == CurveKind::circle) arc.range.high = arc.range.low + two_pi;
+    if (const auto* line = arc.curve.get_if<Line>()) {
+      const Box3& box = fronts_[left].box;
+      arc = Locality{box.center(), box.sizes().norm() / 2}.line(line->origin, line->direction.normalized());
+    }
+    add(arc, {left, right}, true);
+    seams_.known.insert({std::min(left, right), std::max(left, right)});
   }
 
   // A free-form step ends just where it meets its faces and the next steps, which tracing would not find.
@@ -90,6 +107,7 @@ class SeamFinder {
     const Edge edge = solid.edge(moving);
     const Index step = layer_.step_at(edge);
     if (!fronts_[step].chart.free_form()) return;
+    const double tolerance = layer_.tolerances().of(edge);
     const auto add_known = [&](const Arc& arc, Index other) {
       if (arc.curve) add(arc, {step, other});
       seams_.known.insert({std::min(step, other), std::max(step, other)});
@@ -97,9 +115,9 @@ class SeamFinder {
     for (const Face face : faces(solid, edge)) {
       for (const Index front : layer_.fronts_of(face)) {
         const Chart& chart = fronts_[front].chart;
-        if (exact_section(chart, fronts_[step].chart, fronts_[step].box, tolerance_)) continue;
+        if (exact_section(chart, fronts_[step].chart, fronts_[step].box, tolerance)) continue;
         add_known(layer_.depth(face) > 0
-                      ? offset_edge(solid, edge, layer_.way() * layer_.thickness(), chart, chart, tolerance_)
+                      ? offset_edge(solid, edge, layer_.way() * layer_.thickness(), chart, chart, tolerance)
                       : arc_of(solid, edge),
                   front);
       }
@@ -128,8 +146,9 @@ class SeamFinder {
     const Front& second = fronts_[pair[1]];
     const Box3 region = first.box.intersection(second.box);
     const SurfacePair surfaces(first.chart, second.chart);
+    const double tolerance = layer_.tolerance_between(first, second);
     const bool known = seams_.known.contains(pair);
-    if (const std::optional<Section> section = exact_section(first.chart, second.chart, region, tolerance_)) {
+    if (const std::optional<Section> section = exact_section(first.chart, second.chart, region, tolerance)) {
       for (const Arc& arc : section->curves) {
         if (!known || surfaces.at(arc.curve.point(arc.range.at(0.47))).along().norm() > grazing_sine) add(arc, pair);
       }
@@ -138,19 +157,21 @@ class SeamFinder {
       seams_.skipped = true;
     } else if (!known) {
       try {
-        trace(pair, surfaces, region);
+        trace(pair, surfaces, region, tolerance);
       } catch (const Error&) {  // NOLINT(bugprone-empty-catch)
-        // Most pairs meet only where they are of no use. If this one is missed, the result will not close.
+        // Most pairs meet only where they are of no use. If this one is missed, the result will not close, or its
+        // faces will cross.
       }
     }
   }
 
-  void trace(const std::array<Index, 2>& pair, const SurfacePair& surfaces, const Box3& region) {
+  void trace(const std::array<Index, 2>& pair, const SurfacePair& surfaces, const Box3& region, double tolerance) {
     const std::array<const Patch*, 2> patches = {&seams_.patch(layer_, pair[0]), &seams_.patch(layer_, pair[1])};
-    const Seeds seeds = find_seeds(surfaces, patches[0]->cells(), patches[1]->cells(), tolerance_);
+    const Seeds seeds = find_seeds(surfaces, patches[0]->cells(), patches[1]->cells(), tolerance);
+    if (seeds.undecided) fail_at(ErrorCode::unsupported, *seeds.undecided, "the section is too intricate");
     if (!seeds.shared.empty() || seeds.crossings.empty()) return;
     ++seams_.traced;
-    TraceRequest request{.seeds = seeds.crossings, .size = region.sizes().norm(), .tolerance = tolerance_};
+    TraceRequest request{.seeds = seeds.crossings, .size = region.sizes().norm(), .tolerance = tolerance};
     request.place = [&](const Meeting& meeting) {
       return std::min(patches[0]->place(meeting.first), patches[1]->place(meeting.second));
     };
@@ -163,13 +184,13 @@ class SeamFinder {
     };
     const double room = request.size / 50;
     for (const Meeting& tangency : seeds.tangencies) {
-      const bool branches = ports_at(surfaces, tangency.point(), room, tolerance_).ports.size() >= 2;
+      const bool branches = ports_at(surfaces, tangency.point(), room, tolerance).ports.size() >= 2;
       if (branches && add_junction(tangency.point(), room / 50)) seams_.branch_points.push_back(tangency.point());
     }
     for (std::size_t side = 0; side < 2; ++side) {
       for (const Arc& arc : patches[side]->rim()) {
-        for (const CurveContact& contact : seams_.contacts(layer_, arc, pair[1 - side])) {
-          if (contact.is_point()) add_junction(arc.curve.point(contact.range.low), 16 * tolerance_);
+        for (const CurveContact& contact : seams_.contacts(layer_, arc, pair[1 - side], tolerance)) {
+          if (contact.is_point()) add_junction(arc.curve.point(contact.range.low), 16 * tolerance);
         }
       }
     }
@@ -179,7 +200,6 @@ class SeamFinder {
   const Layer& layer_;
   Tracing tracing_;
   const std::vector<Front>& fronts_;
-  double tolerance_;
   Seams seams_;
 };
 
@@ -234,10 +254,10 @@ Place Patch::place(const Foot& foot) const {
   return place;
 }
 
-Contacts Seams::contacts(const Layer& layer, const Arc& arc, Index front) const {
+Contacts Seams::contacts(const Layer& layer, const Arc& arc, Index front, double tolerance) const {
   const Chart& chart = layer.fronts()[front].chart;
-  return chart.free_form() ? detail::contacts(arc, chart, patch(layer, front).cells(), layer.tolerance())
-                           : detail::contacts(arc, chart, layer.tolerance());
+  return chart.free_form() ? detail::contacts(arc, chart, patch(layer, front).cells(), tolerance)
+                           : detail::contacts(arc, chart, tolerance);
 }
 
 Seams find_seams(const Layer& layer, Tracing tracing) { return SeamFinder(layer, tracing).run(); }

@@ -7,6 +7,7 @@
 
 #include "core/arguments.hpp"
 #include "model/offset/advance.hpp"
+#include "model/offset/check.hpp"
 #include "model/offset/refusal.hpp"
 #include "model/primitives/block.hpp"
 #include "topology/assemble.hpp"
@@ -18,15 +19,15 @@ namespace {
 
 // The open faces move with the walls, and come back alone. That way they meet walls that were not beside them: those
 // that take the place of a round, or that touched them only at a vertex.
-Offspring there_and_back(const Solid& solid, const std::vector<bool>& closed, double distance,
-                         const ProgressCallback& progress) {
-  Offspring first = advance(solid, std::vector<bool>(closed.size(), true), distance, progress);
+Offspring there_and_back(const Solid& solid, const Movement& movement, const ProgressCallback& progress) {
+  const auto& [distance, closed, mitre_limit] = movement;
+  Offspring first = advance(solid, {distance, std::vector<bool>(closed.size(), true), mitre_limit}, progress);
   if (first.solid.empty()) return first;
   std::vector<bool> returns(first.solid.index_bound<Face>(), false);
   for (const Face face : faces(first.solid)) {
     returns[face.index()] = !closed[first.sources[face.index()].index()];
   }
-  Offspring second = advance(first.solid, returns, -distance, progress);
+  Offspring second = advance(first.solid, {-distance, returns, mitre_limit}, progress);
   for (const Face face : faces(second.solid)) {
     Face& source = second.sources[face.index()];
     const bool step = returns[source.index()];
@@ -37,22 +38,22 @@ Offspring there_and_back(const Solid& solid, const std::vector<bool>& closed, do
   return second;
 }
 
-Offspring far_side(const Solid& solid, const std::vector<Face>& open, double distance,
-                   const ProgressCallback& progress) {
-  std::vector<bool> closed(solid.index_bound<Face>(), true);
-  for (const Face face : open) closed[face.index()] = false;
+Offspring far_side(const Solid& solid, const std::vector<Face>& open, double distance, const ShellOptions& options) {
+  const ProgressCallback& progress = options.progress;
+  Movement movement{distance, std::vector<bool>(solid.index_bound<Face>(), true), options.mitre_limit};
+  for (const Face face : open) movement.moves[face.index()] = false;
   const auto is_smooth_rim = [&](HalfEdge half) {
-    return closed[solid.face(solid.twin(half)).index()] && is_smooth_edge(solid, solid.edge(half));
+    return movement.moves[solid.face(solid.twin(half)).index()] && is_smooth_edge(solid, solid.edge(half));
   };
   try {
-    return advance(solid, closed, distance, progress);
+    return advance(solid, movement, progress);
   } catch (const Error& error) {
     const auto has_smooth_rim = [&](Face face) { return std::ranges::any_of(half_edges(solid, face), is_smooth_rim); };
     if (error.code() != ErrorCode::unsupported || open.empty()) throw;
     try {
-      Offspring far = there_and_back(solid, closed, distance, progress);
+      Offspring far = there_and_back(solid, movement, progress);
       if (far.solid.empty() || std::ranges::none_of(open, has_smooth_rim))
-        require_plain(solid, closed, distance, far.solid);
+        require_same_points(Layer(solid, movement, choose_joins(solid, movement)), far);
       return far;
     } catch (const Error& again) {
       if (again.code() == ErrorCode::cancelled) throw;
@@ -69,8 +70,8 @@ struct Walls {
   bool fit() const { return !far.solid.empty() && !missed; }
 };
 
-Walls walls_of(const Solid& solid, const std::vector<Face>& open, double distance, const ProgressCallback& progress) {
-  Walls walls{solid, far_side(solid, open, distance, progress)};
+Walls walls_of(const Solid& solid, const std::vector<Face>& open, double distance, const ShellOptions& options) {
+  Walls walls{solid, far_side(solid, open, distance, options)};
   if (walls.far.solid.empty()) return walls;
   if (distance > 0) turn_inside_out(walls.solid);
   if (open.empty()) {
@@ -85,8 +86,8 @@ Walls walls_of(const Solid& solid, const std::vector<Face>& open, double distanc
     append(walls.solid, translated(block_of(block.sizes(), solid.tolerance()), block.min()));
     set_checked(walls.solid);
   }
-  const Changes changes = distance > 0 ? intersect_in_place(walls.solid, walls.far.solid, {progress})
-                                       : subtract_in_place(walls.solid, walls.far.solid, {progress});
+  const Changes changes = distance > 0 ? intersect_in_place(walls.solid, walls.far.solid, {options.progress})
+                                       : subtract_in_place(walls.solid, walls.far.solid, {options.progress});
   for (const Face face : open) {
     if (walls.solid.contains(face) && !std::ranges::binary_search(changes.changed, face)) walls.missed = face;
   }
@@ -100,6 +101,11 @@ Walls walls_of(const Solid& solid, const std::vector<Face>& open, double distanc
   return walls;
 }
 
+void require_mitre_limit(std::string_view operation, double limit) {
+  require_finite(operation, "the mitre limit", limit);
+  if (limit < 1) fail(ErrorCode::invalid_argument, operation, ": the mitre limit must be at least 1, not ", limit);
+}
+
 }  // namespace
 }  // namespace brep::detail::offsets
 
@@ -108,6 +114,7 @@ using namespace detail::offsets;
 
 Solid shell(const Solid& solid, const std::vector<Face>& open, double thickness, const ShellOptions& options) {
   detail::require_positive("shell", "the thickness", thickness);
+  require_mitre_limit("shell", options.mitre_limit);
   require_movable("shell", solid, thickness);
   std::vector<Face> distinct = open;
   for (const Face face : open) solid.shell(face);
@@ -117,10 +124,10 @@ Solid shell(const Solid& solid, const std::vector<Face>& open, double thickness,
     detail::fail(ErrorCode::precondition, "shell: every face is open, which leaves no wall");
   return blaming("shell", solid, [&] {
     const double way = options.side == WallSide::inside ? -1 : 1;
-    Walls walls = walls_of(solid, distinct, way * thickness, options.progress);
+    Walls walls = walls_of(solid, distinct, way * thickness, options);
     if (walls.fit()) return std::move(walls.solid);
     refuse_thickness(solid, thickness, walls.missed, [&](double size) {
-      Walls tried = walls_of(solid, distinct, way * size, options.progress);
+      Walls tried = walls_of(solid, distinct, way * size, options);
       return tried.fit() ? std::move(tried.far) : Offspring();
     });
   });
@@ -128,10 +135,13 @@ Solid shell(const Solid& solid, const std::vector<Face>& open, double thickness,
 
 Solid offset(const Solid& solid, double distance, const SolidOffsetOptions& options) {
   detail::require_finite("offset", "the distance", distance);
+  require_mitre_limit("offset", options.mitre_limit);
   if (distance == 0 || solid.empty()) return solid;
   require_movable("offset", solid, distance);
   return blaming("offset", solid, [&] {
-    return advance(solid, std::vector<bool>(solid.index_bound<Face>(), true), distance, options.progress).solid;
+    return advance(solid, {distance, std::vector<bool>(solid.index_bound<Face>(), true), options.mitre_limit},
+                   options.progress)
+        .solid;
   });
 }
 

@@ -92,4 +92,11 @@ SplineTask task_over(const Course& course, const SplineBasis* basis, Interval ra
   return task;
 }
 
+void add_corner(SplineTask& task, double t) {
+  const Interval range{task.joints.front(), task.joints.back()};
+  if (t <= range.at(std::sqrt(rounding)) || t >= range.at(1 - std::sqrt(rounding))) return;
+  task.joints.insert(std::ranges::upper_bound(task.joints, t), t);
+  task.corners.push_back(t);
+}
+
 }  // namespace brep::detail::offsets

@@ -33,6 +33,9 @@ std::vector<Run> sound_runs(const Course& course, const Run& run, Interval part)
 /// A task with the joints and corners that the offset has over `range`, by the knots of `basis` if there is one.
 SplineTask task_over(const Course& course, const SplineBasis* basis, Interval range, double accuracy);
 
+/// Lets the offset's speed jump at `t`, as it does where a tangent takes over, unless that is not inside the task.
+void add_corner(SplineTask& task, double t);
+
 std::vector<Surface> offset_swept(const Chart& chart, const SurfaceOffset& request);
 std::vector<Surface> offset_nurbs(const Chart& chart, const SurfaceOffset& request);
 

@@ -9,11 +9,15 @@ namespace brep::detail {
 /// left.
 Surface exact_offset(const Surface& surface, double distance, double least = 0);
 
+/// How a spline goes on past its end: by the polynomial of its last span, or straight along its tangents.
+enum class Extension : unsigned char { natural, tangent };
+
 struct SurfaceOffset {
   double distance = 0;
   Box2 part;            ///< Of the parameters. A side that is infinite or an angle about an axis does not matter.
   double margin = 0;    ///< How far to go on beyond that part, and beyond the surface's end, where that is sound.
   double accuracy = 0;  ///< Of a spline. What is left of a radius must be more than this too.
+  Extension extension = Extension::natural;
 };
 
 /// The offset of any surface: exact where it can be, and else fitted, an extrusion by an extrusion and a revolution by

@@ -26,8 +26,11 @@ class SweptOffset {
     const Interval part = side_of(request_.part, course_.axis);
     Run whole = widened(course_, part, request_.margin);
     curved_ = whole.range;
-    if (!extent().repeats)
-      whole.range = {straight_on(part.low, whole.range.low, -1), straight_on(part.high, whole.range.high, 1)};
+    if (!extent().repeats) {
+      if (request_.extension == Extension::tangent && curve_.period() == 0)
+        curved_ = {extent().limited(curved_.low), extent().limited(curved_.high)};
+      whole.range = {straight_on(part.low, curved_.low, -1), straight_on(part.high, curved_.high, 1)};
+    }
     std::vector<Surface> surfaces;
     for (const Run& run : sound_runs(course_, whole, part)) add_pieces(run, surfaces);
     return surfaces;
@@ -36,7 +39,7 @@ class SweptOffset {
  private:
   const Extent& extent() const { return course_.chart.extent(course_.axis); }
 
-  // The speed along a tangent that takes over where the curve cannot be continued.
+  // The speed along a tangent that takes over where the curve is not continued.
   double straight_speed() const {
     return (curve_.point(curved_.at(0.5)) - curve_.point(curved_.at(0.25))).norm() / (0.25 * curved_.length());
   }
@@ -110,19 +113,30 @@ class SweptOffset {
     }
   }
 
+  // Interpolation leaves a slight kink where a tangent takes over, across which a later offset would tear.
+  void align_with_tangents(const SplineBasis& basis, std::vector<Vec3>& points) const {
+    for (const double end : {curved_.low, curved_.high}) {
+      const auto knots = std::ranges::equal_range(basis.knots(), end);
+      if (extent().repeats || std::ssize(knots) != basis.degree()) continue;
+      const auto corner = points.begin() + (knots.begin() - basis.knots().begin() - 1);
+      const std::ptrdiff_t outward = end == curved_.high ? 1 : -1;
+      const Vec3 tangent = (corner[outward] - *corner).normalized();
+      const Vec3 leg = corner[-outward] - *corner;
+      if (leg.cross(tangent).norm() <= 4 * request_.accuracy) corner[-outward] = *corner + leg.dot(tangent) * tangent;
+    }
+  }
+
   Surface fitted(Interval range) const {
     const auto* spline = curve_.get_if<NurbsCurve3>();
     SplineTask task = task_over(course_, spline ? &spline->basis() : nullptr, range, request_.accuracy);
     for (const double end : {curved_.low, curved_.high}) {
-      if (extent().repeats || end <= range.at(std::sqrt(rounding)) || end >= range.at(1 - std::sqrt(rounding)))
-        continue;
-      task.joints.insert(std::ranges::upper_bound(task.joints, end), end);
-      task.corners.push_back(end);
+      if (!extent().repeats) add_corner(task, end);
     }
     task.points = [&](double t) { return Eigen::RowVectorXd(point(t).transpose()); };
     const NurbsCurve3 curve = approximate("fitting a face", task).curve(0);
-    if (!turned_) return Extrusion{curve, slid_->direction};
     std::vector<Vec3> points = curve.points();
+    align_with_tangents(curve.basis(), points);
+    if (!turned_) return Extrusion{NurbsCurve3(curve.basis(), std::move(points)), slid_->direction};
     for (Vec3* end : {&points.front(), &points.back()}) {
       const Vec3 local = turned_->frame.local(*end);
       if (local.x() <= request_.accuracy) *end = turned_->frame.point(0, 0, local.z());

@@ -1,4 +1,3 @@
-#include <brep/query/locate.hpp>
 #include <brep/topology/adjacency.hpp>
 #include <set>
 
@@ -12,7 +11,7 @@ namespace brep::detail::offsets {
 namespace {
 
 // Across a kink of this angle the fronts part by its square, times a distance: far less than the tolerance.
-constexpr double slightest_corner = 1e-4;
+constexpr double slightest_corner = tangent_angle;
 
 // Curved fronts meet further from their edge than flat ones would, and circles up to twice as far.
 constexpr double room_to_bend = 2.5;
@@ -31,12 +30,14 @@ bool opens(const std::array<Flank, 2>& flanks) {
   return flanks[0].inward.dot(flanks[1].ahead) < 0 || is_folded(flanks);
 }
 
-// The parameters at which an edge is judged.
-SmallVector<double, 9> places_along(const Solid& solid, Edge edge, const Arc& arc) {
-  const int count = std::ranges::all_of(faces(solid, edge), [&](Face face) { return is_planar(solid, face); }) ? 1 : 9;
-  SmallVector<double, 9> places;
-  for (int i = 0; i < count; ++i) places.push_back(arc.range.at((i + 0.1) / (count - 0.8)));
-  return places;
+// The unit direction that halves the angle between two faces, on the side where they open.
+Vec3 bisector(const std::array<Flank, 2>& flanks) {
+  return (flanks[0].ahead + flanks[1].ahead - flanks[0].inward - flanks[1].inward).normalized();
+}
+
+// The round goes on past the ends of its edge, along all of the line or the circle.
+bool is_past_round(const Curve& curve, const Vec3& point, double radius) {
+  return Arc{curve, curve.range()}.distance(point) > radius;
 }
 
 bool turns_less_than(const Solid& solid, Edge edge, double angle) {
@@ -83,17 +84,19 @@ Vec3 Layer::mitre(HalfEdge half, const std::array<Flank, 2>& flanks) const {
 bool Layer::counts_as_smooth(Edge edge) const {
   const HalfEdge half = solid_.half_edge(edge);
   const bool flat = is_planar(solid_, solid_.face(half)) && is_planar(solid_, solid_.face(solid_.twin(half)));
-  // The front of a face that meets one that stays at a shallow angle meets that far away, and a curved one may not at
-  // all.
-  const double shallow_rim = flat ? 0.77 : 1.35;  // Between the unit normals: 45 and 85 degrees.
   if (depth(solid_.face(half)) != depth(solid_.face(solid_.twin(half))))
-    return turns_less_than(solid_, edge, movement_.round ? shallow_rim : slight_kink);
+    return joins_[edge.index()].kind == Join::Kind::square || turns_less_than(solid_, edge, slight_kink);
   const auto is_fitted = [&](Face face) {
     return shape_of(solid_, face).chart().surface().kind() == SurfaceKind::nurbs;
   };
   const bool plain = !flat && arc_of(solid_, edge).curve.kind() <= CurveKind::circle &&
                      std::ranges::none_of(faces(solid_, edge), is_fitted);
   return turns_less_than(solid_, edge, plain ? slight_kink : slightest_corner);
+}
+
+// No pipe is made around other curves. Their corners stay sharp, and close only if what is beyond the limit is buried.
+bool Layer::has_round(Edge edge) const {
+  return joins_[edge.index()].kind == Join::Kind::round && arc_of(solid_, edge).curve.kind() <= CurveKind::circle;
 }
 
 void Layer::add_wedge(Edge edge) {
@@ -104,30 +107,34 @@ void Layer::add_wedge(Edge edge) {
   // Even a kink leaves a gap, which shows if one of its faces vanishes.
   const auto is_exact = [&](Face face) { return !shape_of(solid_, face).chart().free_form(); };
   const double least_turn = std::ranges::all_of(faces(solid_, edge), is_exact)
-                                ? std::min(slightest_corner, tolerance() / thickness())
+                                ? std::min(slightest_corner, tolerances_.of(edge) / thickness())
                                 : slightest_corner;
   const SmallVector<double, 9> places = places_along(solid_, edge, wedge.arc);
   for (const double t : places) {
     const std::array<Flank, 2> sides = flanks(half, wedge.arc.curve.point(t), wedge.arc.curve.tangent(t));
     if ((sides[0].ahead - sides[1].ahead).norm() <= least_turn) continue;
     if (depths[0] == depths[1] && !opens(sides)) continue;
-    const Vec3 beyond = wedge.arc.curve.point(t) - 100 * tolerance() * sides[0].inward;
-    if (is_folded(sides) && (locate(solid_, beyond) == Location::inside) == (way() > 0)) continue;
+    if (is_folded(sides) && way() * turn_at(solid_, edge, wedge.arc, t) < 0) continue;
     const double longest = longest_mitre * std::max(depths[0], depths[1]);
     const double length = is_folded(sides) ? longest : mitre(half, sides).norm();
     wedge.reach = std::max(wedge.reach, places.size() == 1 ? 1.01 * length : std::min(longest, room_to_bend * length));
   }
-  wedge.reach *= std::max(1.0, movement_.room);
-  if (wedge.reach > 0) wedges_.push_back(std::move(wedge));
+  if (wedge.reach == 0) return;
+  const Join& join = joins_[edge.index()];
+  wedge.is_round = has_round(edge);
+  wedge.reach = std::max(wedge.reach, 1.01 * join.mitre) * std::max(1.0, strategy_.room);
+  if (join.kind == Join::Kind::round)
+    wedge.reach = std::min(wedge.reach, wedge.is_round ? 1.01 * thickness() : longest_corner());
+  wedges_.push_back(std::move(wedge));
 }
 
-Wedge::End Layer::wedge_end(HalfEdge leaving) const {
+Wedge::End Layer::wedge_end(HalfEdge leaving, bool is_round) const {
   const Vertex vertex = solid_.origin(leaving);
   const std::array<Flank, 2> own = flanks_at_origin(leaving);
   Wedge::End end{solid_.point(vertex), way() * own[0].ahead.cross(own[0].inward)};
   const std::array<Face, 2> sides = {solid_.face(leaving), solid_.face(solid_.twin(leaving))};
-  const std::array corners = {mitre(leaving, own), Vec3(depth(sides[0]) * own[0].ahead),
-                              Vec3(depth(sides[1]) * own[1].ahead)};
+  const std::array corners = {is_round ? Vec3(thickness() * bisector(own)) : mitre(leaving, own),
+                              Vec3(depth(sides[0]) * own[0].ahead), Vec3(depth(sides[1]) * own[1].ahead)};
   // Past a third front the way is clear if that face opens against each of these that the wedge is behind.
   const Face passed = opens(own) ? Face() : sides[depth(sides[0]) > 0 ? 1 : 0];
   const bool flat = std::ranges::all_of(faces(solid_, vertex), [&](Face face) { return is_planar(solid_, face); });
@@ -164,10 +171,14 @@ Wedge::End Layer::wedge_end(HalfEdge leaving) const {
     }
   }
   if (!all_open) end.stops.clear();
-
+  for (const Edge edge : edges(solid_, vertex)) {
+    if (!all_open || edge == solid_.edge(leaving) || !has_round(edge)) continue;
+    end.rounds.push_back(edge);
+    end.overrun = std::max(end.overrun, thickness());
+  }
   end.overrun =
-      movement_.room * (flat ? end.overrun : std::min(room_to_bend * end.overrun, longest_mitre * thickness())) +
-      64 * tolerance();
+      strategy_.room * (flat ? end.overrun : std::min(room_to_bend * end.overrun, longest_mitre * thickness())) +
+      64 * tolerances_.of(vertex);
   return end;
 }
 
@@ -203,7 +214,8 @@ void Layer::add_far_stops(const Wedge& wedge, Wedge::End& end, Vertex vertex) co
 }
 
 // Nothing if the point is out of the wedge's reach, or past its ends.
-std::optional<Nook> Layer::beside(const Wedge& wedge, const Vec3& point) const {
+std::optional<Nook> Layer::beside(const Wedge& wedge, const Probe& probe) const {
+  const Vec3& point = probe.point;
   const double t = wedge.arc.nearest(point);
   const Vec3 nearest = wedge.arc.curve.point(t);
   const Vec3 along = wedge.arc.curve.tangent(t);
@@ -213,7 +225,7 @@ std::optional<Nook> Layer::beside(const Wedge& wedge, const Vec3& point) const {
   const Wedge::End& end = wedge.ends[nearer];
   const bool at_end = t == (nearer == 0 ? wedge.arc.range.low : wedge.arc.range.high);
   if (at_end && from_edge.dot(end.onward) > end.overrun) return std::nullopt;
-  if (end.wall && at_end && from_edge.dot(*end.wall) > 64 * tolerance()) return std::nullopt;
+  if (end.wall && at_end && from_edge.dot(*end.wall) > 64 * probe.tolerance) return std::nullopt;
   return Nook{nearest,
               from_edge,
               {solid_.face(wedge.sides[0]), solid_.face(wedge.sides[1])},
@@ -221,43 +233,48 @@ std::optional<Nook> Layer::beside(const Wedge& wedge, const Vec3& point) const {
 }
 
 // The front that starts beside the edge. None if the face has folded there, or vanished.
-Index Layer::front_beside(const Nook& nook, std::size_t side) const {
+Index Layer::front_beside(const Nook& nook, std::size_t side, double tolerance) const {
   const Vec3 moved = nook.foot + depth(nook.faces[side]) * nook.flanks[side].ahead;
   for (const Index at : fronts_of(nook.faces[side])) {
     const Chart& chart = fronts_[at].chart;
-    if (!chart.free_form() || (chart.foot(moved).point - moved).norm() <= 64 * tolerance()) return at;
+    if (!chart.free_form() || (chart.foot(moved).point - moved).norm() <= 64 * tolerance) return at;
   }
   return no_index;
 }
 
-bool Layer::fills(const Wedge& wedge, const Vec3& point) const {
-  const std::optional<Nook> nook = beside(wedge, point);
-  if (!nook || (nook->beyond(0) < -tolerance() && nook->beyond(1) < -tolerance())) return false;
+bool Layer::fills(const Wedge& wedge, const Probe& probe) const {
+  const Vec3& point = probe.point;
+  const std::optional<Nook> nook = beside(wedge, probe);
+  if (!nook || (nook->beyond(0) < -probe.tolerance && nook->beyond(1) < -probe.tolerance)) return false;
   const bool open = opens(nook->flanks);
   if (!open && depth(nook->faces[0]) == depth(nook->faces[1])) return false;
-  const std::array<Index, 2> fronts = {front_beside(*nook, 0), front_beside(*nook, 1)};
+  const std::array<Index, 2> fronts = {front_beside(*nook, 0, probe.tolerance),
+                                       front_beside(*nook, 1, probe.tolerance)};
   // Where one front is gone the other runs on, past the side of its slab.
   const auto runs_on = [&](std::size_t i) {
-    return (movement_.loose || fronts[1 - i] == no_index) && fronts[i] != no_index && depth(nook->faces[i]) > 0 &&
+    return (strategy_.loose || fronts[1 - i] == no_index) && fronts[i] != no_index && depth(nook->faces[i]) > 0 &&
            nook->beyond(i) >= 0 && nook->step.dot(nook->flanks[i].ahead) >= 0;
   };
   for (std::size_t i = 0; i < 2; ++i) {
     const bool moves = depth(nook->faces[i]) > 0;
-    if (moves && !runs_on(1 - i) && nook->beyond(i) < -tolerance()) return false;
+    if (moves && !runs_on(1 - i) && nook->beyond(i) < -probe.tolerance) return false;
     const bool past =
-        fronts[i] != no_index ? is_past(fronts[i], point) : movement_.loose && is_past(nook->faces[i], point);
-    if (wedge.round == no_index && past != (!moves && !open)) return false;
+        fronts[i] != no_index ? is_past(fronts[i], point) : strategy_.loose && is_past(nook->faces[i], point);
+    if (!wedge.is_round && past != (!moves && !open)) return false;
   }
-  if (wedge.round != no_index && is_past(wedge.round, point)) return false;
+  if (wedge.is_round && is_past_round(wedge.arc.curve, point, thickness())) return false;
   // A curved edge may come out from behind a face again.
   const auto cuts_off = [&](Face face) {
-    return is_past(face, point) && height_past(face, nook->foot) + depth(face) <= 8 * tolerance();
+    return is_past(face, point) && height_past(face, nook->foot) + depth(face) <= 8 * probe.tolerance;
   };
-  const auto is_rounded_off = [&](Index at) {
-    const std::optional<Nook> there = beside(wedges_[at], point);
-    if (!there) return false;
-    const std::size_t shared = std::ranges::count(nook->faces, there->faces[0]) > 0 ? 0 : 1;
-    return there->beyond(shared) > 0 && is_past(wedges_[at].round, point);
+  const auto is_rounded_off = [&](Edge edge) {
+    const Arc arc = arc_of(solid_, edge);
+    const double t = arc.nearest(point);
+    const Vec3 step = point - arc.curve.point(t);
+    const HalfEdge half = rising_half(solid_, edge);
+    const std::size_t shared = std::ranges::count(nook->faces, solid_.face(half)) > 0 ? 0 : 1;
+    return step.dot(flanks(half, arc.curve.point(t), arc.curve.tangent(t))[shared].inward) < 0 &&
+           is_past_round(arc.curve, point, thickness());
   };
   return std::ranges::none_of(wedge.ends, [&](const Wedge::End& end) {
     if (std::ranges::any_of(end.rounds, is_rounded_off)) return true;
@@ -265,17 +282,34 @@ bool Layer::fills(const Wedge& wedge, const Vec3& point) const {
   });
 }
 
+std::vector<std::pair<Face, Vec3>> Layer::corner_points() const {
+  std::vector<std::pair<Face, Vec3>> points;
+  for (const Wedge& wedge : wedges_) {
+    const double t = wedge.arc.range.at(0.47);
+    const Vec3 foot = wedge.arc.curve.point(t);
+    const std::array<Flank, 2> sides = flanks(wedge.sides[0], foot, wedge.arc.curve.tangent(t));
+    if (!opens(sides) || std::ranges::any_of(wedge.sides, [&](HalfEdge side) { return depth(solid_.face(side)) == 0; }))
+      continue;
+    const Vec3 tip =
+        wedge.is_round || is_folded(sides) ? Vec3(thickness() * bisector(sides)) : mitre(wedge.sides[0], sides);
+    for (const double share : {0.95, 1.05}) points.emplace_back(solid_.face(wedge.sides[0]), foot + share * tip);
+  }
+  return points;
+}
+
 // A face that stays cuts back the slab of its neighbour, and read loosely, all else that comes near their edge.
-bool Layer::is_spared(Face face, const Vec3& point, double margin) const {
+bool Layer::is_spared(Face face, const Probe& probe, double margin) const {
+  const Vec3& point = probe.point;
   bool spared = false;
   wedge_tree_.overlapping(Box3(point), [&](Index at) {
     const Wedge& wedge = wedges_[at];
     const std::size_t moving = depth(solid_.face(wedge.sides[0])) > 0 ? 0 : 1;
     const Face staying = solid_.face(wedge.sides[1 - moving]);
-    if (spared || depth(staying) > 0 || (!movement_.loose && solid_.face(wedge.sides[moving]) != face)) return;
-    const std::optional<Nook> nook = beside(wedge, point);
+    if (spared || depth(staying) > 0 || (!strategy_.loose && solid_.face(wedge.sides[moving]) != face)) return;
+    const std::optional<Nook> nook = beside(wedge, probe);
     if (!nook || !opens(nook->flanks)) return;
-    const bool own_side = movement_.loose ? nook->beyond(1 - moving) >= -margin : nook->beyond(moving) <= tolerance();
+    const bool own_side =
+        strategy_.loose ? nook->beyond(1 - moving) >= -margin : nook->beyond(moving) <= probe.tolerance;
     spared = own_side && (margin > 0 || is_past(staying, point));
   });
   return spared;

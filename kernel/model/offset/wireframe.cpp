@@ -17,11 +17,7 @@ constexpr double probe_fraction = 0.47;
 class WireFinder {
  public:
   WireFinder(const Layer& layer, const Seams& seams)
-      : layer_(layer),
-        fronts_(layer.fronts()),
-        seams_(seams),
-        near_(probe_height * layer.tolerance()),
-        stops_(seams.curves.size()) {
+      : layer_(layer), fronts_(layer.fronts()), seams_(seams), stops_(seams.curves.size()) {
     std::vector<Box3> boxes;
     for (const Seam& seam : seams.curves) boxes.push_back(seam.box);
     seam_tree_ = BoxTree<3>(boxes);
@@ -69,6 +65,13 @@ class WireFinder {
     SmallVector<Wing, 2> known;  // Those whose side a smooth edge has told.
   };
 
+  double near_at(const Vec3& point) const { return probe_height * layer_.tolerances().at(point); }
+
+  bool is_buried(const Vec3& point) const {
+    const Probe probe = layer_.probe(point);
+    return layer_.buries(probe, 4 * probe_height * probe.tolerance);
+  }
+
   std::vector<Crossing> crossings() const {
     std::vector<Box3> boxes;
     for (const Front& front : fronts_) boxes.push_back(front.box);
@@ -83,11 +86,13 @@ class WireFinder {
       const bool plain = !fronts_[front].edge && !fronts_[seam.fronts[0]].edge && !fronts_[seam.fronts[1]].edge;
       if (plain && !seam.smooth && fronts_[front].chart.free_form() && std::ranges::any_of(seam.fronts, carries_on))
         return;
-      for (const CurveContact& contact : seams_.contacts(layer_, seam.arc, front)) {
+      const double tolerance = std::max(layer_.tolerance_between(fronts_[front], fronts_[seam.fronts[0]]),
+                                        layer_.tolerance_between(fronts_[front], fronts_[seam.fronts[1]]));
+      for (const CurveContact& contact : seams_.contacts(layer_, seam.arc, front, tolerance)) {
         const double t = contact.range.low;
         const Vec3 point = seam.arc.curve.point(t);
         if (!contact.is_point() || !seam.box.contains(point) || !fronts_[front].box.contains(point)) continue;
-        if (layer_.buries(point, 4 * near_)) continue;
+        if (is_buried(point)) continue;
         const auto normal = [&](Index of) { return fronts_[of].chart.foot(point).normal; };
         const double firmness = seam.smooth ? 2 : normal(seam.fronts[0]).cross(normal(seam.fronts[1])).norm();
         found.push_back({point, t, index, front, firmness * std::abs(seam.arc.curve.tangent(t).dot(normal(front)))});
@@ -99,12 +104,13 @@ class WireFinder {
   // Near a tangency many points are within the tolerance of being the crossing, and the first stands for them all.
   bool is_known(const Crossing& crossing) const {
     const Curve& curve = seams_.curves[crossing.seam].arc.curve;
+    const double near = near_at(crossing.point);
     return std::ranges::any_of(stops_[crossing.seam], [&](const Stop& stop) {
-      if ((wireframe_.points[stop.point] - crossing.point).norm() <= near_) return true;
+      if ((wireframe_.points[stop.point] - crossing.point).norm() <= near) return true;
       const double t = curve.period() > 0 ? unwrapped(stop.t, crossing.t, curve.period()) : stop.t;
       return std::ranges::all_of(std::array{1.0, 0.5, 0.2}, [&](double share) {
         const Vec3 point = curve.point(crossing.t + share * (t - crossing.t));
-        return (fronts_[crossing.front].chart.foot(point).point - point).norm() <= near_;
+        return (fronts_[crossing.front].chart.foot(point).point - point).norm() <= near;
       });
     });
   }
@@ -112,17 +118,18 @@ class WireFinder {
   // Stops every seam that passes the point, unless one has a stop there.
   void add_point(const Vec3& point) {
     SmallVector<std::pair<Index, double>> passing;
+    const double near = near_at(point);
     bool known = false;
     seam_tree_.overlapping(Box3(point), [&](Index index) {
       const Seam& seam = seams_.curves[index];
       const auto is_off = [&](Index front) {
-        return !fronts_[front].chart.free_form() && std::abs(fronts_[front].chart.foot(point).height) > 2 * near_;
+        return !fronts_[front].chart.free_form() && std::abs(fronts_[front].chart.foot(point).height) > 2 * near;
       };
       if (known || std::ranges::any_of(seam.fronts, is_off)) return;
-      const auto is_here = [&](const Stop& stop) { return (wireframe_.points[stop.point] - point).norm() <= near_; };
+      const auto is_here = [&](const Stop& stop) { return (wireframe_.points[stop.point] - point).norm() <= near; };
       known = std::ranges::any_of(stops_[index], is_here);
       const double t = seam.arc.nearest(point);
-      if ((seam.arc.curve.point(t) - point).norm() <= near_) passing.emplace_back(index, t);
+      if ((seam.arc.curve.point(t) - point).norm() <= near) passing.emplace_back(index, t);
     });
     if (known) return;
     for (const auto& [index, t] : passing) stops_[index].push_back({t, static_cast<Index>(wireframe_.points.size())});
@@ -134,7 +141,7 @@ class WireFinder {
     const Arc& arc = seam.arc;
     std::vector<Stop> stops = stops_[index];
     std::ranges::sort(stops, {}, &Stop::t);
-    if ((arc.start() - arc.end()).norm() <= near_) {
+    if (const double near = near_at(arc.start()); (arc.start() - arc.end()).norm() <= near) {
       if (stops.empty()) {
         if (!seam.box.contains(arc.start())) return;
         add_point(arc.start());
@@ -142,18 +149,18 @@ class WireFinder {
         if (stops.empty()) return;
       }
       // A closed spline does not repeat, and has a stop at one of its ends.
-      if (arc.curve.period() > 0 || !arc.moves(arc.range.low, stops.front().t, 2 * near_)) {
+      if (arc.curve.period() > 0 || !arc.moves(arc.range.low, stops.front().t, 2 * near)) {
         stops.push_back(
             {arc.curve.period() > 0 ? stops.front().t + arc.curve.period() : arc.range.high, stops.front().point});
-      } else if (!arc.moves(stops.back().t, arc.range.high, 2 * near_)) {
+      } else if (!arc.moves(stops.back().t, arc.range.high, 2 * near)) {
         stops.insert(stops.begin(), {arc.range.low, stops.back().point});
       }
     }
     for (std::size_t i = 1; i < stops.size(); ++i) {
       const Arc part{arc.curve, {stops[i - 1].t, stops[i].t}};
       const Vec3 inner = arc.curve.point(part.range.at(probe_fraction));
-      if (!part.moves(part.range.low, part.range.high, near_ / 2) || !seam.box.contains(inner) ||
-          layer_.buries(inner, 4 * near_))
+      if (!part.moves(part.range.low, part.range.high, near_at(inner) / 2) || !seam.box.contains(inner) ||
+          is_buried(inner))
         continue;
       add_piece(seam, part, {stops[i - 1].point, stops[i].point});
     }
@@ -164,7 +171,7 @@ class WireFinder {
     const Vec3 inner = arc.curve.point(t);
     SmallVector<Index, 2>& alike = by_ends_[std::minmax(ends[0], ends[1])];
     const auto same =
-        std::ranges::find_if(alike, [&](Index at) { return pieces_[at].arc.distance(inner) <= 2 * near_; });
+        std::ranges::find_if(alike, [&](Index at) { return pieces_[at].arc.distance(inner) <= 2 * near_at(inner); });
     const Index at = same != alike.end() ? *same : alike.emplace_back(static_cast<Index>(pieces_.size()));
     if (at == pieces_.size()) pieces_.push_back({arc, ends});
     Piece& piece = pieces_[at];
@@ -179,7 +186,7 @@ class WireFinder {
 
   // How far from a piece its fronts have parted enough to be told apart.
   double probe_width(const Piece& piece, const Vec3& point, const Vec3& along) const {
-    const double apart = 8 * near_;
+    const double apart = 8 * near_at(point);
     const auto is_known = [&](Index front) { return std::ranges::count(piece.known, front, &Wing::front) > 0; };
     double width = apart;
     for (std::size_t i = 0; i < piece.wings.size(); i += 2) {
@@ -212,6 +219,7 @@ class WireFinder {
     const Vec3 along = piece.arc.curve.tangent(t);
     const Frame around(point, along);
     const double width = probe_width(piece, point, along);
+    const double tolerance = layer_.tolerances().at(point);
     SmallVector<std::pair<double, Wing>, 4> wings;
     for (Wing wing : piece.wings) {
       const auto is_told = [&](const Wing& known) {
@@ -224,7 +232,7 @@ class WireFinder {
       const Vec3 aside = point + width * sign(front.sense) * sign(wing.direction) * base.normal.cross(along);
       const Foot foot = front.chart.foot(aside, base);
       if ((foot.point - aside).norm() > width / 2) continue;
-      wing.source = bounding_source(layer_, front, foot);
+      wing.source = bounding_source(layer_, front, foot, tolerance);
       if (!wing.source) continue;
       // A front that runs on past the piece is only touched there.
       if (!wings.empty() && wings.back().second.front == wing.front) {
@@ -253,7 +261,6 @@ class WireFinder {
   const Layer& layer_;
   const std::vector<Front>& fronts_;
   const Seams& seams_;
-  double near_;
   BoxTree<3> seam_tree_;
   std::vector<std::vector<Stop>> stops_;  // By seam.
   std::vector<Piece> pieces_;
@@ -263,10 +270,12 @@ class WireFinder {
 
 }  // namespace
 
-Face bounding_source(const Layer& layer, const Front& front, const Foot& foot) {
-  const Vec3 step = probe_height * layer.tolerance() * layer.way() * sign(front.sense) * foot.normal;
-  const Face source = layer.source(front, foot.point);
-  return source && layer.is_ahead(foot.point + step) && !layer.is_ahead(foot.point - step) ? source : Face();
+Face bounding_source(const Layer& layer, const Front& front, const Foot& foot, double tolerance) {
+  const Vec3 step = probe_height * tolerance * layer.way() * sign(front.sense) * foot.normal;
+  const Face source = layer.source(front, {foot.point, tolerance});
+  return source && layer.is_ahead({foot.point + step, tolerance}) && !layer.is_ahead({foot.point - step, tolerance})
+             ? source
+             : Face();
 }
 
 Wireframe find_wireframe(const Layer& layer, const Seams& seams) { return WireFinder(layer, seams).run(); }

@@ -67,7 +67,7 @@ struct Seams {
   }
 
   /// Where an arc meets a front.
-  Contacts contacts(const Layer& layer, const Arc& arc, Index front) const;
+  Contacts contacts(const Layer& layer, const Arc& arc, Index front, double tolerance) const;
 };
 
 /// Which sections without a closed form are traced: all, or those of faces that share an edge.
@@ -78,7 +78,7 @@ Seams find_seams(const Layer& layer, Tracing tracing);
 Wireframe find_wireframe(const Layer& layer, const Seams& seams);
 
 /// The face that a point of a front comes from, if the result's boundary passes there.
-Face bounding_source(const Layer& layer, const Front& front, const Foot& foot);
+Face bounding_source(const Layer& layer, const Front& front, const Foot& foot, double tolerance);
 
 /// A solid, and for each of its faces by index the face that it comes from.
 struct Offspring {

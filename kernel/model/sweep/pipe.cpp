@@ -148,6 +148,21 @@ bool is_gentle_chain(const std::vector<Leg>& legs, const Frame& start) {
   return angle_between(start.z(), legs[0].piece.curve.tangent(legs[0].piece.range.low)) <= rounding;
 }
 
+// Turns that lie face to face get walls that are only near each other, which the validator could take for a gap. So the
+// profile itself is tried against its copy on another turn, `shift` away.
+void require_turns_apart(const Profile& profile, const Vec2& shift) {
+  std::vector<Path> both = contours(profile);
+  for (const Path& contour : contours(profile))
+    both.push_back(transformed(contour, Transform2(Eigen::Translation2d(shift))));
+  try {
+    const Profile checked(std::move(both), profile.tolerance());
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::self_intersection) throw;
+    const Vec3 place = profile.frame().point(error.point()->head<2>());
+    fail_at(error.code(), place, "pipe: the result would run into itself: two turns meet near ", place);
+  }
+}
+
 }  // namespace
 
 SweptSolid pipe(const Profile& profile, const Spine& spine, const PipeOptions& options) {
@@ -208,7 +223,11 @@ SweptSolid pipe(const Profile& profile, const Helix& helix, const PipeOptions& o
                      std::abs(outline.frame.local(helix.axis.origin).z()) <= outline.tolerance.linear;
   const double height =
       (furthest_point(outline, along.head<2>()) - furthest_point(outline, -along.head<2>())).dot(along.head<2>());
-  if (!axial || height + 2 * plan.deviation + outline.tolerance.linear >= helix.pitch) require_clear("pipe", solid);
+  if (axial && height + 2 * plan.deviation + outline.tolerance.linear < helix.pitch)
+    return {std::move(solid), plan.deviation};
+  for (double turns = 1; axial && turns < helix.turns && (turns - 1) * helix.pitch < height; ++turns)
+    require_turns_apart(profile, turns * helix.pitch * profile.frame().local_direction(axis).head<2>());
+  require_clear("pipe", solid);
   return {std::move(solid), plan.deviation};
 }
 

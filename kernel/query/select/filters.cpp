@@ -5,6 +5,7 @@
 
 #include "core/arguments.hpp"
 #include "geometry/shapes.hpp"
+#include "query/at_edge.hpp"
 #include "query/select/own_filter.hpp"
 #include "query/solid_index.hpp"
 
@@ -158,7 +159,7 @@ Filter largest() { return with_size_least(-1); }
 Filter smallest() { return with_size_least(1); }
 
 Filter with_convexity(Convexity convexity) {
-  return where([convexity](const Solid& solid, Edge edge) { return edge_join(solid, edge).convexity == convexity; });
+  return where([convexity](const Solid& solid, Edge edge) { return detail::convexity_of(solid, edge) == convexity; });
 }
 
 Filter with_radius(double radius) {

@@ -3,6 +3,7 @@
 #include <ranges>
 
 #include "core/message.hpp"
+#include "query/at_edge.hpp"
 #include "query/select/own_filter.hpp"
 #include "query/solid_index.hpp"
 
@@ -13,7 +14,7 @@ using Entities = std::vector<EntityId>;
 
 bool is_seam(const Solid& solid, Edge edge) {
   const HalfEdge half = solid.half_edge(edge);
-  return solid.face(half) == solid.face(solid.twin(half)) && edge_join(solid, edge).convexity == Convexity::smooth;
+  return solid.face(half) == solid.face(solid.twin(half)) && detail::convexity_of(solid, edge) == Convexity::smooth;
 }
 
 template <class H, class Range>

@@ -38,6 +38,26 @@ bool is_witnessed(const SurfacePair& pair, const FaceShape& first, const FaceSha
   return side_reached(1) * side_reached(-1) < 0;
 }
 
+// Whether two faces stay within the tolerance of each other around a meeting, much further than tangent ones do. Exact
+// surfaces that do so without coinciding part further on, as the sides of a tapering wall.
+bool lie_on_each_other(const SurfacePair& pair, const FaceShape& first, const FaceShape& second, const Meeting& centre,
+                       double tolerance) {
+  constexpr int directions = 5;
+  constexpr double tangent_zones = 16;
+  if (!first.chart().free_form() && !second.chart().free_form()) return false;
+  const double size = std::min(first.bounds().sizes().norm(), second.bounds().sizes().norm());
+  const double radius = tangent_zones * std::sqrt(tolerance * size);
+  const Frame around(centre.point(), centre.first.normal);
+  for (int i = 0; i < directions; ++i) {
+    const double angle = two_pi * i / directions;
+    const Meeting at = pair.at(around.point(radius * std::cos(angle), radius * std::sin(angle)), centre);
+    if (!at.on_both(tolerance) || first.place(at.first, tolerance) != Place::inside ||
+        second.place(at.second, tolerance) != Place::inside)
+      return false;
+  }
+  return true;
+}
+
 class FacePairCheck {
  public:
   FacePairCheck(const Solid& solid, Face a, Face b, double tolerance, Problems& problems)
@@ -165,6 +185,10 @@ class FacePairCheck {
 
   void check_seeds(const Seeds& seeds) {
     for (const Meeting& seed : seeds.shared) check_overlap_at(0, seed.first);
+    for (const Meeting& seed : seeds.close) {
+      if (!reported_ && lie_on_each_other(pair_, *shapes_[0], *shapes_[1], seed, solid_.tolerance().linear))
+        report(ErrorCode::self_intersection, seed.point(), " overlap");
+    }
     for (const Meeting& seed : seeds.crossings) check_crossing_at(seed);
     for (const Vec3& contact : contacts_) {
       const Meeting start = pair_.at(contact);
@@ -248,6 +272,12 @@ void check_face_alone(const Solid& solid, Face face, Problems& problems) {
   for (const Meeting& seed : seeds.crossings) {
     if (!is_witnessed(pair, shape, shape, seed, tolerance_of(solid, face))) continue;
     add_problem(problems, ErrorCode::self_intersection, {face}, seed.point(), "face ", face, " crosses itself");
+    return;
+  }
+  for (const Meeting& seed : seeds.close) {
+    const bool other_sheet = seed.first.normal.dot(seed.second.normal) < 0;
+    if (!other_sheet || !lie_on_each_other(pair, shape, shape, seed, solid.tolerance().linear)) continue;
+    add_problem(problems, ErrorCode::self_intersection, {face}, seed.point(), "face ", face, " overlaps itself");
     return;
   }
   if (seeds.undecided) {
