@@ -1,5 +1,14 @@
+add_library(brep_random_blends STATIC)
+brep_sources(brep_random_blends random)
+target_link_libraries(brep_random_blends PUBLIC brep_oracles)
+
 brep_test(blends suite)
+target_link_libraries(test_blends PRIVATE brep_random_blends)
 
 add_executable(brep_blend_sweep sweep.cpp)
 target_link_libraries(brep_blend_sweep PRIVATE brep_case_model brep_test_support)
 brep_warnings(brep_blend_sweep)
+
+add_executable(brep_grid_blend_sweep grid_sweep.cpp)
+target_link_libraries(brep_grid_blend_sweep PRIVATE brep_random_blends)
+brep_warnings(brep_grid_blend_sweep)

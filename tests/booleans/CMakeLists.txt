@@ -1,6 +1,6 @@
 add_library(brep_random_booleans STATIC)
 brep_sources(brep_random_booleans random)
-target_link_libraries(brep_random_booleans PUBLIC brep_case_model brep_test_support)
+target_link_libraries(brep_random_booleans PUBLIC brep_oracles)
 
 brep_test(booleans suite)
 target_link_libraries(test_booleans PRIVATE brep_random_booleans)

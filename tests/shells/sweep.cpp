@@ -1,4 +1,5 @@
 // brep_shell_sweep FIRST COUNT [STRIDE]: judges generated shells.
+// brep_shell_sweep grid FIRST COUNT: judges shells of parts on a grid.
 // brep_shell_sweep FILE.jsonl [STRIDE]: judges the shells in a case file, and 18 shells of each of its other models.
 // With --edits at the end it judges local edits of the same solids instead.
 // It prints each failure as a line of a case file. It fails if any result is wrong, or if one case in ten is refused.
@@ -11,17 +12,14 @@ namespace {
 
 using namespace brep::test;
 
-std::array<unsigned, 3> tally = {0, 0, 0};
+Tally tally;
 bool edits = false;
 
 void judge(const std::string& name, const nlohmann::json& model) {
-  const Judgement judgement =
+  Judgement judgement =
       edits ? judge_edits(model["of"], static_cast<unsigned>(model.dump().size())) : judge_shell(model);
-  ++tally[static_cast<std::size_t>(judgement.outcome)];
-  if (judgement.outcome == Outcome::right) return;
-  const char* outcome = judgement.outcome == Outcome::wrong ? "wrong" : "refused";
-  std::cout << nlohmann::ordered_json{{"name", name}, {outcome, judgement.reason}, {"model", model}} << '\n'
-            << std::flush;
+  if (edits) judgement.model = model;
+  tally.add(name, judgement);
 }
 
 void judge_file(const std::string& path, unsigned stride) {
@@ -44,18 +42,20 @@ int main(int count, char** words) try {
   if (edits) --count;
   const bool is_file = count > 1 && std::string_view(words[1]).ends_with(".jsonl");
   if (count < 3 && !is_file) {
-    std::cerr << "usage: brep_shell_sweep FIRST COUNT [STRIDE], or brep_shell_sweep FILE.jsonl [STRIDE]\n";
+    std::cerr << "usage: brep_shell_sweep [grid] FIRST COUNT [STRIDE], or brep_shell_sweep FILE.jsonl [STRIDE]\n";
     return 2;
   }
   const auto argument = [&](int i) { return i < count ? static_cast<unsigned>(std::stoul(words[i])) : 1; };
+  const bool on_grid = std::string_view(words[1]) == "grid";
   if (is_file) judge_file(words[1], argument(2));
-  for (unsigned i = 0; !is_file && i < argument(2); ++i) {
+  for (unsigned i = 0; on_grid && i < argument(3); ++i)
+    tally.add("grid-" + std::to_string(argument(2) + i), judge_grid_shell(argument(2) + i));
+  for (unsigned i = 0; !is_file && !on_grid && i < argument(2); ++i) {
     const unsigned number = argument(1) + i * argument(3);
     judge(std::string(shell_families.at(number % shell_families.size())) + "-" + std::to_string(number),
           random_shell(number));
   }
-  std::cerr << tally[0] << " right, " << tally[1] << " refused, " << tally[2] << " wrong\n";
-  return tally[2] == 0 && 9 * tally[1] <= tally[0] ? 0 : 1;
+  return tally.finish(0.1);
 } catch (const std::exception& error) {
   std::cerr << "brep_shell_sweep: " << error.what() << '\n';
   return 1;

@@ -127,4 +127,13 @@ TEST_CASE("Requests that make no sense are refused") {
                 ErrorCode::cancelled));
 }
 
+TEST_CASE("Of two edges in one place, only the chosen one is blended after a valley") {
+  const Solid part = translated(box({3, 2, 2}), {1, 0, 1}) + translated(box({3, 3, 3}), {0, 1, 1}) + box({1, 1, 1});
+  const Face side = the_face(part, nearest_to({1, 0.5, 2}));
+  const Solid result = chamfer(part, edges(part, belonging_to(side)), 0.1);
+  CHECK(validate(result).valid());
+  CHECK(locate(result, {1.01, 0.3, 1.01}) == Location::outside);
+  CHECK(locate(result, {0.99, 0.3, 0.99}) == Location::inside);
+}
+
 }  // namespace brep::test

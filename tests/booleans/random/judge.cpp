@@ -118,7 +118,11 @@ std::vector<Node> simpler(const Node& node) {
 
 Judgement judge_booleans(const Node& model) {
   Judge judge;
-  judge.build(model, true);
+  try {
+    judge.build(model, true);
+  } catch (const Error& error) {
+    return {Outcome::wrong, error.what(), model};
+  }
   return judge.verdict;
 }
 

@@ -1,18 +1,8 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
-#include <string>
+#include "oracles/judgement.hpp"
 
 namespace brep::test {
-
-/// Each is worse than the one before.
-enum class Outcome : unsigned char { right, refused, wrong };
-
-struct Judgement {
-  Outcome outcome = Outcome::right;
-  std::string reason;
-  nlohmann::json model;  ///< The step that failed.
-};
 
 /// Builds a model step by step. Each Boolean's result must be fully valid, hold the points that its operands say it
 /// does, and tessellate soundly. The volumes of the last step's union, difference and intersection must add up.
@@ -20,5 +10,8 @@ Judgement judge_booleans(const nlohmann::json& model);
 
 /// The same failure, with as many steps left out as will still show it.
 Judgement shrink(Judgement failure);
+
+/// The volume and the centroid of a part on a grid must be those that rays through it give.
+Judgement judge_grid_mass(unsigned number);
 
 }  // namespace brep::test

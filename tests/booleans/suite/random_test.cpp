@@ -51,6 +51,12 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {8092, "two seams that cut a face in two"},
       {500902, "an edge that ends on a slit"},
       {701866, "an apex that lies in the face of the other solid"},
+      {806535, "the mass of a large cone whose section runs through its apex"},
+      {822250, "an edge that runs on a twisted face, beside one of its cells"},
+      {836014, "a long side of a triangle on a cone, which sags most near the apex"},
+      {841870, "a very short track halfway between two samples of an edge on a torus"},
+      {859140, "the mass of a spline face whose edge grazes its pole"},
+      {863052, "a wall between two tori that tapers to less than the tolerance"},
       {702658, "a lobe of a section that is smaller than the facets"},
   }));
   const Judgement judgement = judge_booleans(random_boolean(number));
@@ -62,4 +68,18 @@ TEST_CASE("a sliver is not let out as all the rest of its surface, nor a torus l
   const Judgement judgement = judge_booleans(random_boolean(GENERATE(501254U, 519300U)));
   INFO(judgement.reason);
   CHECK(judgement.outcome != Outcome::wrong);
+}
+
+TEST_CASE("edges that cross where a section grazes a line of tangency are not let out") {
+  const Judgement judgement = judge_booleans(random_boolean(828334));
+  INFO(judgement.reason);
+  CHECK(judgement.outcome != Outcome::wrong);
+}
+
+TEST_CASE("parts on a grid have the volume and the centroid that rays through them give") {
+  for (unsigned number = 0; number < 30; ++number) {
+    const Judgement judgement = judge_grid_mass(number);
+    INFO("case " << number << ": " << judgement.reason << "\n" << judgement.model);
+    CHECK(judgement.outcome == Outcome::right);
+  }
 }

@@ -193,7 +193,7 @@ Json shell_of(const Json& model, unsigned variant) {
   const double size = 3 * volume(solid) / area(solid) * std::array{0.08, 0.2, 0.45}.at(variant % 3);
   const double unit = std::pow(2, std::floor(std::log2(size)) - 1);
   Json node = {{"op", "shell"}, {"of", model}, {"thickness", unit * std::round(size / unit)}, {"open", Json::array()}};
-  if (variant / 6 % 3 == 2) node["outward"] = true;
+  if (variant / 6 % 3 == 2) node["side"] = "outside";
   if (variant / 3 % 2 == 0) return node;
   std::vector<std::pair<double, Face>> ranked;
   for (const Face face : faces(solid)) {

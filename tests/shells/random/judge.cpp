@@ -1,16 +1,19 @@
 #include <brep/mesh/tessellate.hpp>
 #include <brep/model/shell.hpp>
-#include <brep/query/edge_join.hpp>
 #include <brep/query/locate.hpp>
+#include <brep/query/mass.hpp>
 #include <brep/query/measure.hpp>
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
 #include <random>
 #include <ranges>
+#include <set>
 
 #include "cases/case_model.hpp"
+#include "cases/case_values.hpp"
 #include "core/message.hpp"
-#include "io/file/text.hpp"
+#include "oracles/offered_size.hpp"
+#include "oracles/wall_oracle.hpp"
 #include "query/solid_index.hpp"
 #include "shells/random/shell_cases.hpp"
 #include "support/mesh_checks.hpp"
@@ -19,58 +22,6 @@ namespace brep::test {
 namespace {
 
 using detail::message;
-
-// Away from the corners that stay sharp, a wall is the points within its thickness of the faces that have one.
-class WallByDistance {
- public:
-  WallByDistance(const Solid& solid, const std::vector<Face>& open, double thickness, bool outward)
-      : solid_(solid), open_(open), thickness_(thickness), outward_(outward) {
-    for (const Edge edge : edges(solid)) {
-      const EdgeJoin join = edge_join(solid, edge);
-      const bool opens =
-          join.convexity != Convexity::smooth && join.convexity != (outward ? Convexity::concave : Convexity::convex);
-      const auto open_sides = std::ranges::count_if(faces(solid, edge), [&](Face face) { return is_open(face); });
-      double reach = 0;
-      if (opens) reach = 1 / std::sin(join.dihedral.radians() / 2);
-      if (open_sides == 1) reach = 1 / std::abs(std::sin(join.dihedral.radians()));
-      if (join.convexity == Convexity::mixed) reach = detail::infinity;
-      const bool flat =
-          std::ranges::all_of(faces(solid, edge), [&](Face face) { return detail::is_planar(solid, face); });
-      if (reach > 0) corners_.emplace_back(detail::arc_of(solid, edge), (flat ? 1.5 : 3) * reach * thickness);
-    }
-  }
-
-  /// Nothing where distances do not tell.
-  std::optional<bool> holds(const Vec3& point) const {
-    const double doubt = 1e-4 * thickness_;
-    const BoundaryPoint nearest = nearest_point(solid_, point);
-    if (nearest.distance < doubt) return std::nullopt;
-    if ((locate(solid_, point) == Location::inside) == outward_) return false;
-    const bool near_corner = std::ranges::any_of(
-        corners_, [&](const auto& corner) { return corner.first.distance(point) <= corner.second; });
-    if (open_.empty() && nearest.distance < thickness_ - doubt) return true;
-    if (near_corner) return std::nullopt;
-    if (!is_open(nearest.face) && nearest.distance < thickness_ - doubt) return true;
-    for (const Face face : faces(solid_)) {
-      const detail::FaceShape& shape = detail::shape_of(solid_, face);
-      if (!is_open(face) && shape.nearest(point, thickness_ + doubt)) return std::nullopt;
-      const auto is_apex = [&](Vertex vertex) {
-        return shape.chart().apex_at(solid_.point(vertex), doubt).has_value();
-      };
-      if (face == nearest.face && std::ranges::any_of(vertices(solid_, face), is_apex)) return std::nullopt;
-    }
-    return false;
-  }
-
- private:
-  bool is_open(Face face) const { return std::ranges::count(open_, face) > 0; }
-
-  const Solid& solid_;
-  const std::vector<Face>& open_;
-  double thickness_;
-  bool outward_;
-  std::vector<std::pair<detail::Arc, double>> corners_;
-};
 
 // Points anywhere, and points just on each side of where a wall should end.
 std::vector<Vec3> trial_points(const Solid& solid, double distance) {
@@ -89,55 +40,93 @@ std::vector<Vec3> trial_points(const Solid& solid, double distance) {
   return points;
 }
 
-std::string fault_of(const Solid& solid, const std::vector<Face>& open, double thickness, bool outward,
-                     const Solid& result) {
-  if (const Validation validation = validate(result); !validation.valid()) return validation.problems[0].message;
-  const WallByDistance wall(solid, open, thickness, outward);
-  for (const Vec3& point : trial_points(solid, outward ? thickness : -thickness)) {
-    const std::optional<bool> expected = wall.holds(point);
+template <class Oracle>
+std::string point_fault(const Oracle& oracle, const std::vector<Vec3>& points, const Solid& result) {
+  for (const Vec3& point : points) {
+    const std::optional<bool> expected = oracle.holds(point);
     if (expected && *expected != (locate(result, point) == Location::inside))
       return message("the point ", point, *expected ? " is missing" : " is extra");
   }
-  for (const Face face : faces(result) | std::views::take(80)) {
-    const Vec3 point = detail::shape_of(result, face).inner_foot().point;
-    if (open.empty() && !solid.contains(face) && nearest_point(solid, point).distance < 0.99999 * thickness)
-      return message("the wall is too thin at ", point);
+  return "";
+}
+
+// One point of each cell between the planes in which the walls of blocks can end.
+std::vector<Vec3> cell_points(double thickness) {
+  std::set<double> planes;
+  for (int i = 0; i <= GridPart::extent; ++i) planes.insert({i - thickness, 1.0 * i, i + thickness});
+  std::vector<double> levels;
+  for (auto above = std::next(planes.begin()); above != planes.end(); ++above) {
+    if (*above - *std::prev(above) > 1e-6) levels.push_back((*std::prev(above) + *above) / 2);
   }
-  return tessellation_fault(result, bounds(result).sizes().norm() / 200);
+  std::vector<Vec3> points;
+  for (const double x : levels) {
+    for (const double y : levels) {
+      for (const double z : levels) points.emplace_back(x, y, z);
+    }
+  }
+  return points;
+}
+
+std::string fault_of(const Solid& solid, const Walls& walls, const Solid& result, const GridPart* blocks) {
+  if (const Validation validation = validate(result); !validation.valid()) return validation.problems[0].message;
+  if (!(volume(result) > 0)) return "there is no volume";
+  const double thickness = std::abs(walls.distance);
+  if (blocks) return point_fault(BlockWallOracle(*blocks, solid, walls), cell_points(thickness), result);
+  const WallOracle oracle(solid, walls, default_mitre_limit);
+  std::vector<Vec3> points = trial_points(solid, walls.distance);
+  std::ranges::copy(oracle.corner_points(), std::back_inserter(points));
+  for (const Face face : faces(result) | std::views::take(80)) {
+    const detail::Foot foot = detail::shape_of(result, face).inner_foot();
+    if (solid.contains(face)) continue;
+    if (walls.open.empty() && nearest_point(solid, foot.point).distance < 0.99999 * thickness)
+      return message("the wall is too thin at ", foot.point);
+    for (const double side : {-0.003, 0.003}) points.emplace_back(foot.point + side * thickness * foot.normal);
+  }
+  const std::string fault = point_fault(oracle, points, result);
+  return fault.empty() ? tessellation_fault(result, bounds(result).sizes().norm() / 200) : fault;
+}
+
+Judgement judge(nlohmann::json model, const GridPart* blocks) {
+  const Solid solid = build_model(model.at("of"));
+  Walls walls;
+  for (const nlohmann::json& point : model.at("open"))
+    walls.open.push_back(nearest_point(solid, case_vector(point)).face);
+  double thickness = model.at("thickness");
+  const bool outward = model.value("side", "inside") == "outside";
+  std::optional<Solid> result;
+  std::string fault;
+  try {
+    result = with_offered_size(thickness, [&] {
+      model["thickness"] = thickness;
+      return shell(solid, walls.open, thickness, {.side = outward ? WallSide::outside : WallSide::inside});
+    });
+    walls.distance = outward ? thickness : -thickness;
+    fault = fault_of(solid, walls, *result, blocks);
+  } catch (const Error& error) {
+    fault = error.what();
+  }
+  return {fault.empty() ? Outcome::right : (result ? Outcome::wrong : Outcome::refused), fault, model};
 }
 
 }  // namespace
 
-Judgement judge_shell(const nlohmann::json& model) {
-  const Solid solid = build_model(model.at("of"));
-  std::vector<Face> open;
-  for (const nlohmann::json& point : model.at("open"))
-    open.push_back(nearest_point(solid, Vec3(point.get<std::array<double, 3>>().data())).face);
-  double thickness = model.at("thickness");
-  const bool outward = model.contains("outward");
-  const auto build = [&] {
-    return shell(solid, open, thickness, {.side = outward ? WallSide::outside : WallSide::inside});
-  };
-  Solid result;
-  try {
-    result = build();
-  } catch (const Error& error) {
-    const std::string text = error.what();
-    if (error.code() != ErrorCode::does_not_fit || text.find("fits is ") == std::string::npos)
-      return {Outcome::refused, text, model};
-    thickness = detail::parse_number(text.substr(text.rfind(' ') + 1)).value();
-    try {
-      result = build();
-    } catch (const Error& again) {
-      return {Outcome::refused, again.what(), model};
-    }
+Judgement judge_shell(const nlohmann::json& model) { return judge(model, nullptr); }
+
+Judgement judge_grid_shell(unsigned number) {
+  Dice dice(number);
+  const auto shapes = static_cast<GridShapes>(number % 3);
+  std::optional<GridPart> part;
+  Solid solid;
+  while (solid.empty()) solid = build_model(part.emplace(dice, shapes).model());
+  nlohmann::json model = {{"op", "shell"}, {"of", part->model()}, {"open", nlohmann::json::array()}};
+  model["thickness"] = dice.one_of(std::array{0.1, 0.2, 0.25, 0.4, 0.5, 0.7, 1.0});
+  if (dice.below(3) == 0) model["side"] = "outside";
+  const std::vector<Face> all = faces(solid);
+  for (int count = dice.one_of(std::array{0, 0, 1, 1, 2}); count > 0; --count) {
+    const Vec3 point = detail::shape_of(solid, dice.one_of(all)).inner_foot().point;
+    model["open"].push_back({point.x(), point.y(), point.z()});
   }
-  try {
-    const std::string fault = fault_of(solid, open, thickness, outward, result);
-    return {fault.empty() ? Outcome::right : Outcome::wrong, fault, model};
-  } catch (const Error& error) {
-    return {Outcome::wrong, error.what(), model};
-  }
+  return judge(model, shapes == GridShapes::blocks ? &*part : nullptr);
 }
 
 }  // namespace brep::test

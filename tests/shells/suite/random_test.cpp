@@ -21,3 +21,14 @@ TEST_CASE("generated shells of every family hold the points that their distances
   }
   CHECK(refused <= 2);
 }
+
+TEST_CASE("shells of parts on a grid hold the points that their walls say they do") {
+  int refused = 0;
+  for (unsigned number = 0; number < 80; ++number) {
+    const Judgement judgement = judge_grid_shell(number);
+    INFO("case " << number << ": " << judgement.reason << "\n" << judgement.model);
+    CHECK(judgement.outcome != Outcome::wrong);
+    if (judgement.outcome == Outcome::refused) ++refused;
+  }
+  CHECK(refused <= 8);
+}

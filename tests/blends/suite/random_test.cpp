@@ -1,0 +1,21 @@
+#include "blends/random/judge.hpp"
+#include "support/catch.hpp"
+
+using namespace brep::test;
+
+TEST_CASE("Blends of parts on a grid hold the points that the oracle says they do") {
+  int refused = 0;
+  for (unsigned number = 0; number < 60; ++number) {
+    const Judgement judgement = judge_grid_blend(number);
+    INFO("case " << number << ": " << judgement.reason << "\n" << judgement.model);
+    CHECK(judgement.outcome != Outcome::wrong);
+    if (judgement.outcome == Outcome::refused) ++refused;
+  }
+  CHECK(refused <= 6);
+}
+
+TEST_CASE("A blend that rolls around another as large is not drawn out over a whole turn") {
+  const Judgement judgement = judge_grid_blend(103291);
+  INFO(judgement.reason << "\n" << judgement.model);
+  CHECK(judgement.outcome == Outcome::right);
+}
