@@ -35,6 +35,7 @@ inline constexpr auto rows = std::to_array<Row>({
     {"parts", "machine parts, from primitives to solid", 10},
     {"booleans", "Booleans of primitives and sweeps", 10},
     {"fillet-box", "all 12 edges of a box", 10},
+    {"clearance", "between a tilted ring and the plate", 10},
     {"corpus-read", "real STEP files", 10, Agreement::roughly},
     {"corpus-tessellate", "those, at a thousandth of the diagonal", 5, Agreement::few_triangles},
 });

@@ -54,6 +54,7 @@ class KernelRows {
     for (const auto& [row, subtractions] : {std::pair("holes-at-once", 1), std::pair("holes-one-by-one", 400)})
       enrol(side_, row, making([model = drilled_plate(subtractions)] { return Kernel::build(model); }));
     enrol(side_, "fillet-box", making([] { return Kernel::rounded_box({4, 5, 6}, 1); }), "", {.runs = 100});
+    enrol_clearance();
     enrol_cases("parts", {.runs = 5, .seconds = 0.3});
     enrol_cases("booleans", {.runs = 3, .seconds = 0.05});
     enrol_corpus({.runs = 3, .seconds = 0.3});
@@ -112,6 +113,19 @@ class KernelRows {
     enrol(side_, "step-read", [path, reading = making([=] { return Kernel::read(path); })](Meter& meter) {
       if (Kernel::is_peer && !std::filesystem::exists(path)) Kernel::write(large_rosette(), path);
       return reading(meter);
+    });
+  }
+
+  void enrol_clearance() const {
+    const nlohmann::json ring{{"op", "move"},
+                              {"of", {{"op", "torus"}, {"radius", 40}, {"tube_radius", 5}}},
+                              {"rotate", {1, 2, 0, 16}},
+                              {"by", {96, 103, 25}}};
+    enrol(side_, "clearance", [ring](Meter& meter) {
+      const std::array shapes = {Kernel::build(drilled_plate(1)), Kernel::build(ring)};
+      double distance = 0;
+      meter.seconds([&] { distance = Kernel::distance(shapes[0], shapes[1]); });
+      return distance;
     });
   }
 

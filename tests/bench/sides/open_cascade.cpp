@@ -6,6 +6,7 @@
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepCheck_Analyzer.hxx>
+#include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepGProp.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
@@ -69,6 +70,8 @@ struct OpenCascade {
     BRepGProp::VolumeProperties(shape, mass, 1e-9);
     return mass.MatrixOfInertia()(3, 3);
   }
+
+  static double distance(const Shape& a, const Shape& b) { return BRepExtrema_DistShapeShape(a, b).Value(); }
 
   static void write(const Shape& shape, const std::filesystem::path& path) {
     STEPControl_Writer writer;

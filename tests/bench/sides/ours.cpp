@@ -1,6 +1,7 @@
 #include <brep/io/step.hpp>
 #include <brep/mesh/tessellate.hpp>
 #include <brep/model/blend.hpp>
+#include <brep/model/clearance.hpp>
 #include <brep/model/primitives.hpp>
 #include <brep/query/validate.hpp>
 #include <brep/topology/adjacency.hpp>
@@ -24,6 +25,7 @@ struct OurKernel {
   }
   static bool is_valid(const Solid& solid) { return validate(solid, Validity::geometric).valid(); }
   static double inertia_about_z(const Solid& solid) { return mass_properties(solid).inertia(2, 2); }
+  static double distance(const Solid& a, const Solid& b) { return clearance(a, b).distance; }
   static void write(const Solid& solid, const std::filesystem::path& path) { write_step(solid, path); }
   static Model read(const std::filesystem::path& path) { return read_step(path); }
   static Model solids_of(Model model) { return model; }
