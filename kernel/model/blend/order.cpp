@@ -20,7 +20,8 @@ std::vector<Tip> waiting_tips(const Site& site, const std::vector<Chain>& chains
   };
   std::size_t shared = 0;
   for (std::size_t i = 0; i < tips.size(); ++i) shared += shares_face(site, junction, i) ? 1U : 0U;
-  const bool whole = tips.size() > 2 && shared == tips.size();
+  const auto needs_cap = [&](const Tip& tip) { return static_cast<bool>(cap_face(site, tip)); };
+  const bool whole = tips.size() > 2 && shared == tips.size() && std::ranges::none_of(tips, needs_cap);
   const Chain& first = chains[tips[0].chain];
   if (whole && first.gauge.style == Style::bevel) return {};
   if (!those([&](const Chain& chain) { return chain.convexity != first.convexity; }).empty()) {
@@ -37,7 +38,7 @@ std::vector<Tip> waiting_tips(const Site& site, const std::vector<Chain>& chains
   }
   // A blend that needs a cap gets it by itself.
   const auto mitres = [&](std::size_t i) {
-    return shares_face(site, junction, i) && !cap_face(site, tips[i]) && !cap_face(site, tips[(i + 1) % tips.size()]);
+    return shares_face(site, junction, i) && !needs_cap(tips[i]) && !needs_cap(tips[(i + 1) % tips.size()]);
   };
   std::size_t lead = 0;
   while (lead + 1 < tips.size() && !mitres(lead)) ++lead;

@@ -201,9 +201,25 @@ class ContactFinder {
       overlay_.give_up("the section is too intricate", *pair.seeds.undecided, {pair.sheets[0], pair.sheets[1]});
   }
 
+  // Where surfaces are tangent, or an apex barely reaches the other face, the section is as small as its error.
+  bool grazes(const SheetPair& pair) const {
+    if (!pair.seeds.close.empty() || !pair.seeds.tangencies.empty()) return true;
+    constexpr double apex_reach = 100;  // In tolerances.
+    for (const Operand operand : both_operands) {
+      const Chart& chart = overlay_.shape(pair.sheets[operand]).chart();
+      for (const Side side : all_sides) {
+        if (chart.surface().kind() != SurfaceKind::cone || !chart.is_pole(side)) continue;
+        const double height =
+            std::abs(overlay_.shape(pair.sheets[other(operand)]).chart().foot(chart.pole_point(side)).height);
+        if (height > overlay_.tolerance && height < apex_reach * overlay_.tolerance) return true;
+      }
+    }
+    return false;
+  }
+
   void meet_faces(const SheetPair& pair) {
     find_branch_points(overlay_, pair, [&](const Vec3& point) { add_contact(point, overlay_.tolerance); });
-    overlay_.snapped = overlay_.snapped || !pair.seeds.close.empty();
+    overlay_.snapped = overlay_.snapped || grazes(pair);
     if (pair.section ? pair.section->coincide : !pair.seeds.shared.empty()) {
       for (const Operand operand : both_operands)
         overlay_.sheets[pair.sheets[operand]].coincident.push_back(pair.sheets[other(operand)]);
