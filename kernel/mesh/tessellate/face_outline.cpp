@@ -109,7 +109,10 @@ class Outliner {
       const bool at_high_side = axis == fixed_axis(side) || uv[axis] == domain_.box().max()[axis];
       if (at_high_side && chart_.extent(axis).repeats) uv[axis] = domain_.box().min()[axis];
     }
-    return cut_nodes_.emplace(std::pair(uv.x(), uv.y()), static_cast<Index>(result_.nodes.size())).first->second;
+    // Where different edges touch the two sides of a cut, its ends there agree only to rounding.
+    constexpr double grain = 1e-10;
+    const Vec2 place = ((uv - domain_.box().min()).cwiseQuotient(domain_.box().sizes()) / grain).array().round();
+    return cut_nodes_.emplace(std::pair(place.x(), place.y()), static_cast<Index>(result_.nodes.size())).first->second;
   }
 
   Face face_across(const Track& track) const {

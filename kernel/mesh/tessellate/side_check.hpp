@@ -43,10 +43,15 @@ class SideCheck {
     if (length > fineness_.smallest && first.dot(second) < cosine_) return true;
     if (length <= fineness_.chord || (ruled_ && from.x() == to.x())) return false;
     const double limit = fineness_.chord * (ruled_ ? 1 : side_share);
-    const auto sags_at = [&](double s) {
-      return sag(a.point + s * (b.point - a.point), from + s * (to - from)) > limit;
-    };
-    return sags_at(deepest_place(from, to)) || (chart_.free_form() && (sags_at(0.24) || sags_at(0.76)));
+    const auto sag_at = [&](double s) { return sag(a.point + s * (b.point - a.point), from + s * (to - from)); };
+    const double middle = sag_at(deepest_place(from, to));
+    if (middle > limit || !chart_.free_form()) return middle > limit;
+    const double early = sag_at(0.24);
+    const double late = sag_at(0.76);
+    if (std::max(early, late) > limit) return true;
+    // The deepest place may lie between two samples, and is then up to a fifth deeper than either.
+    const bool may_peak = std::max({early, middle, late}) > 0.8 * limit && std::max(early, late) > 0.85 * middle;
+    return may_peak && sag_at(early > late ? 0.34 : 0.66) > limit;
   }
 
  private:

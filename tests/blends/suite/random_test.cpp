@@ -19,3 +19,9 @@ TEST_CASE("A blend that rolls around another as large is not drawn out over a wh
   INFO(judgement.reason << "\n" << judgement.model);
   CHECK(judgement.outcome == Outcome::right);
 }
+
+TEST_CASE("A bevel in a corner of several does not run on along the ridge in line with its valley") {
+  const Judgement judgement = judge_grid_blend(302522);
+  INFO(judgement.reason << "\n" << judgement.model);
+  CHECK(judgement.outcome != Outcome::wrong);
+}

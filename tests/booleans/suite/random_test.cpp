@@ -57,6 +57,10 @@ TEST_CASE("generated Booleans that show a rare kind of trouble are right") {
       {841870, "a very short track halfway between two samples of an edge on a torus"},
       {859140, "the mass of a spline face whose edge grazes its pole"},
       {863052, "a wall between two tori that tapers to less than the tolerance"},
+      {867806, "edges that touch the two sides of a torus's cut at places that differ by rounding"},
+      {868639, "a rim that grazes a large torus"},
+      {869284, "an apex that is three tolerances deep in a cylinder"},
+      {877469, "a side of a triangle on a cubic wall that sags most a third of the way along"},
       {702658, "a lobe of a section that is smaller than the facets"},
   }));
   const Judgement judgement = judge_booleans(random_boolean(number));
@@ -71,7 +75,7 @@ TEST_CASE("a sliver is not let out as all the rest of its surface, nor a torus l
 }
 
 TEST_CASE("edges that cross where a section grazes a line of tangency are not let out") {
-  const Judgement judgement = judge_booleans(random_boolean(828334));
+  const Judgement judgement = judge_booleans(random_boolean(GENERATE(828334U, 867815U)));
   INFO(judgement.reason);
   CHECK(judgement.outcome != Outcome::wrong);
 }
