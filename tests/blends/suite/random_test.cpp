@@ -1,17 +1,10 @@
 #include "blends/random/judge.hpp"
-#include "support/catch.hpp"
+#include "oracles/check_cases.hpp"
 
 using namespace brep::test;
 
 TEST_CASE("Blends of parts on a grid hold the points that the oracle says they do") {
-  int refused = 0;
-  for (unsigned number = 0; number < 60; ++number) {
-    const Judgement judgement = judge_grid_blend(number);
-    INFO("case " << number << ": " << judgement.reason << "\n" << judgement.model);
-    CHECK(judgement.outcome != Outcome::wrong);
-    if (judgement.outcome == Outcome::refused) ++refused;
-  }
-  CHECK(refused <= 6);
+  check_generated_cases(judge_grid_blend, 60, 6);
 }
 
 TEST_CASE("A blend that rolls around another as large is not drawn out over a whole turn") {
